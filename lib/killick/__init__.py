@@ -1,0 +1,84 @@
+"""Find the genes and regions that two genomes still share.
+
+The names in `__all__` are the public interface; every submodule is private. Each loads on first use,
+so that a command pays only for the imports it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from killick.core.errors import DataError, KillickError, KillickWarning, UsageError
+from killick.core.version import VERSION
+
+if TYPE_CHECKING:
+    from killick.align.chain_align import chain_align
+    from killick.anchors.game import game_filter
+    from killick.anchors.mems import find_mems
+    from killick.anchors.mums import find_mums
+    from killick.anchors.segments import find_segments
+    from killick.anchors.xmismatch import find_xmismatch
+    from killick.genes.calling import call_genes
+    from killick.genes.evaluation import evaluate
+    from killick.genomes.genome import Genome
+    from killick.genomes.reading import read_genome
+    from killick.pipeline.compare import compare
+    from killick.select.greedy import greedy_cluster
+    from killick.select.msa import msa
+    from killick.select.noisy import maxmin_cluster, mincard_cluster
+    from killick.tables.files import read_table, write_table
+
+__version__ = VERSION
+__all__ = [
+    "DataError",
+    "Genome",
+    "KillickError",
+    "KillickWarning",
+    "UsageError",
+    "call_genes",
+    "chain_align",
+    "compare",
+    "evaluate",
+    "find_mems",
+    "find_mums",
+    "find_segments",
+    "find_xmismatch",
+    "game_filter",
+    "greedy_cluster",
+    "maxmin_cluster",
+    "mincard_cluster",
+    "msa",
+    "read_genome",
+    "read_table",
+    "write_table",
+]
+
+_MODULES = {
+    "Genome": "genomes.genome",
+    "call_genes": "genes.calling",
+    "chain_align": "align.chain_align",
+    "compare": "pipeline.compare",
+    "evaluate": "genes.evaluation",
+    "find_mems": "anchors.mems",
+    "find_mums": "anchors.mums",
+    "find_segments": "anchors.segments",
+    "find_xmismatch": "anchors.xmismatch",
+    "game_filter": "anchors.game",
+    "greedy_cluster": "select.greedy",
+    "maxmin_cluster": "select.noisy",
+    "mincard_cluster": "select.noisy",
+    "msa": "select.msa",
+    "read_genome": "genomes.reading",
+    "read_table": "tables.files",
+    "write_table": "tables.files",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'killick' has no attribute {name!r}")
+        return getattr(import_module(f"killick.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

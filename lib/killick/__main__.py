@@ -1,0 +1,3 @@
+from killick.cli.console import killick
+
+killick()

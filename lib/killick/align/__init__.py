@@ -1,0 +1,1 @@
+"""Turning anchors into gapped alignments."""

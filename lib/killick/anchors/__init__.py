@@ -1,0 +1,1 @@
+"""Finding anchors between two genomes."""

@@ -1,0 +1,1 @@
+"""The command line: how options are declared, parsed and run."""

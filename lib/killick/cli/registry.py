@@ -1,0 +1,21 @@
+"""The tools, grouped by stage."""
+
+from importlib import import_module
+
+from killick.cli.options import Tool
+
+STAGES = {
+    "Start here": ("compare",),
+    "Find anchors": ("find-segments", "find-mums", "find-xmismatch", "find-mems", "game-filter"),
+    "Select anchors": ("maxmin-cluster", "mincard-cluster", "greedy-cluster", "msa"),
+    "Align and pair genes": ("chain-align", "call-genes"),
+    "Look at results": ("show", "plot", "report", "evaluate"),
+    "Exchange and make data": ("export", "import", "simulate"),
+}
+TOOL_NAMES = tuple(name for names in STAGES.values() for name in names)
+
+
+def load_tool(name: str) -> Tool:
+    module = "import_" if name == "import" else name.replace("-", "_")
+    tool: Tool = import_module(f"killick.tools.{module}").TOOL
+    return tool

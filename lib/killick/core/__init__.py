@@ -1,0 +1,1 @@
+"""What every stage needs: errors, limits, safe output, threads and progress."""

@@ -1,0 +1,6 @@
+cdef extern from "killick/core/cpu.h":
+    bint cpu_has_avx2()
+
+
+def has_avx2():
+    return cpu_has_avx2()

@@ -1,0 +1,39 @@
+"""Threads for compiled work that has released the GIL."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from typing import TypeVar
+
+from killick.core.limits import MAX_THREADS, require_integer
+from killick.core.progress import track
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+
+def ordered_map(work: Callable[[Job], Result], jobs: Sequence[Job], threads: int, label: str = "") -> Iterator[Result]:
+    """The results in the jobs' order, few of them waiting at a time. A `label` asks for a progress bar."""
+    threads = min(require_integer("--threads", threads, 1, MAX_THREADS), len(jobs))
+    return track(map(work, jobs) if threads <= 1 else _threaded(work, jobs, threads), label, len(jobs))
+
+
+def spans(total: int, size: int) -> list[tuple[int, int]]:
+    """`range(total)` cut into (start, stop) pieces of at most `size`."""
+    return list(pairwise([*range(0, total, size), total]))
+
+
+def _threaded(work: Callable[[Job], Result], jobs: Sequence[Job], threads: int) -> Iterator[Result]:
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(threads)
+    waiting: deque[Future[Result]] = deque()
+    try:
+        for job in jobs:
+            waiting.append(pool.submit(work, job))
+            if len(waiting) > 4 * threads:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

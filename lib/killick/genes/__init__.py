@@ -1,0 +1,1 @@
+"""From tables to gene pairs, and scoring against true pairs."""

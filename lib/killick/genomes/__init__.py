@@ -1,0 +1,1 @@
+"""Reading genomes and their genes."""

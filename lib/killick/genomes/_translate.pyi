@@ -1,0 +1,3 @@
+from killick.genomes.genome import Codes
+
+def translate_into(codes: Codes, forward: Codes, reverse: Codes, letters: Codes, stride: int, margin: int) -> None: ...

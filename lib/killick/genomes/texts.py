@@ -1,0 +1,113 @@
+"""A genome read in every way that can match: both strands, or all six frames."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.core.limits import require_choice
+from killick.genomes._translate import translate_into
+from killick.genomes.constants import GENETIC_CODES, RESIDUES
+from killick.genomes.genome import BOUNDARY, MARGIN, UNKNOWN, Codes, Genome
+
+# Residues are numbered as in RESIDUES.
+STOP = 20
+UNKNOWN_RESIDUE = 21
+RESIDUE_BOUNDARY = 22
+
+
+class Places(NamedTuple):
+    """Stretches of a text in forward-strand bases; `frame` is 0 for DNA."""
+
+    record: NDArray[np.int32]
+    start: NDArray[np.int64]
+    end: NDArray[np.int64]
+    reverse: NDArray[np.bool_]
+    frame: NDArray[np.int8]
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    """Equally long parts laid end to end, each the whole genome in one reading, the forward ones first.
+
+    DNA has two parts. A translation has six: part p (and, backwards, p + 3) holds the codons that start at
+    positions p, p + 3, ... of the genome's codes. Every part begins and ends with at least MARGIN boundaries.
+    Letters below `alphabet` can match; the next two codes are the unknown letter and the boundary.
+    """
+
+    genome: Genome
+    letters: Codes
+    translated: bool
+
+    @property
+    def alphabet(self) -> int:
+        return UNKNOWN_RESIDUE if self.translated else UNKNOWN
+
+    @property
+    def width(self) -> int:
+        """Bases to a letter."""
+        return 3 if self.translated else 1
+
+    @property
+    def stride(self) -> int:
+        """Letters to a part."""
+        return len(self.letters) // (2 * self.width)
+
+    def places(self, positions: NDArray[np.int64], lengths: NDArray[np.int64]) -> Places:
+        """Where the stretches of `lengths` letters from `positions` lie in the genome."""
+        part, index = np.divmod(positions, self.stride)
+        reverse = part >= self.width
+        first = np.where(reverse, self.stride - index - lengths, index)
+        record, start = self.genome.locate((first - self._lead) * self.width + part % self.width)
+        end = start + lengths * self.width
+        frame = np.zeros(len(start), np.int8)
+        if self.translated:
+            frame[:] = np.where(reverse, -1 - (self.genome.catalog.lengths[record] - end) % 3, 1 + start % 3)
+        return Places(record, start, end, reverse, frame)
+
+    def positions(
+        self, record: NDArray[np.int32], start: NDArray[np.int64], end: NDArray[np.int64], reverse: NDArray[np.bool_]
+    ) -> NDArray[np.int64]:
+        """The inverse of `places`: where each stretch's first letter lies in `letters`."""
+        first, phase = np.divmod(self.genome.starts[record] + np.where(reverse, end - self.width, start), self.width)
+        first += self._lead
+        return np.where(reverse, (self.width + phase + 1) * self.stride - 1 - first, phase * self.stride + first)
+
+    @property
+    def _lead(self) -> int:
+        return MARGIN if self.translated else 0
+
+
+def both_strands(genome: Genome, unmasked: bool = False) -> Text:
+    codes = genome.unmasked if unmasked else genome.codes
+    letters = np.empty(2 * len(codes), np.uint8)
+    letters[: len(codes)] = codes
+    mirrored = letters[len(codes) :]
+    mirrored[:] = codes[::-1]
+    mirrored ^= (mirrored < UNKNOWN).view(np.uint8) * np.uint8(3)
+    return Text(genome, letters, translated=False)
+
+
+def six_frames(genome: Genome, genetic_code: int, unmasked: bool = False) -> Text:
+    codes = genome.unmasked if unmasked else genome.codes
+    stride = len(codes) // 3 + 2 * MARGIN
+    letters = np.full(6 * stride, RESIDUE_BOUNDARY, np.uint8)
+    translate_into(codes, *_codon_tables(genetic_code), letters, stride, MARGIN)
+    return Text(genome, letters, translated=True)
+
+
+def require_genetic_code(genetic_code: int) -> None:
+    require_choice("--genetic-code", genetic_code, GENETIC_CODES)
+
+
+def _codon_tables(genetic_code: int) -> tuple[Codes, Codes]:
+    require_genetic_code(genetic_code)
+    residues = [(RESIDUES + "*").index(letter) for letter in GENETIC_CODES[genetic_code]]
+    forward, reverse = np.full((2, 512), RESIDUE_BOUNDARY, np.uint8)
+    for x, y, z in product(range(BOUNDARY), repeat=3):
+        key, known = x << 6 | y << 3 | z, UNKNOWN not in (x, y, z)
+        forward[key] = residues[16 * x + 4 * y + z] if known else UNKNOWN_RESIDUE
+        reverse[key] = residues[63 - 16 * z - 4 * y - x] if known else UNKNOWN_RESIDUE
+    return forward, reverse

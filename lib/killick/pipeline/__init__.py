@@ -1,0 +1,1 @@
+"""The whole comparison, built from the stages."""

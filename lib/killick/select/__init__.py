@@ -1,0 +1,1 @@
+"""Selecting the anchors that are not noise."""

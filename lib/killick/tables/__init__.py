@@ -1,0 +1,1 @@
+"""Anchor, cluster and alignment tables: in memory, as Arrow, and on disk."""

@@ -1,0 +1,46 @@
+"""Tying a table to the genomes that it is about."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from killick.core.errors import DataError, quoted
+from killick.genomes.catalog import Catalog
+from killick.genomes.genome import Genome
+from killick.tables.matches import Column, Matches, build_matches
+
+
+def bind(matches: Matches, a: Genome, b: Genome) -> Matches:
+    """The table with its records numbered as in the genomes; refused if it was made from others."""
+    if matches.a is a.catalog and matches.b is b.catalog:
+        return matches
+    swapped = _same_records(matches.a, b.catalog) and _same_records(matches.b, a.catalog)
+    remedy = "swap the two genomes" if swapped else "give the genomes that the table was made from"
+    columns = dict(matches.columns)
+    for side, catalog, genome in (("a", matches.a, a), ("b", matches.b, b)):
+        try:
+            columns[f"seq_{side}"] = _renumbering(catalog, genome.catalog)[matches[f"seq_{side}"]]
+        except LookupError as error:
+            problem = f"{genome.name} is not genome {side.upper()} of {matches.source}: {error.args[0]}"
+            raise DataError(f"{problem}; {remedy}.") from None
+    return replace(build_matches(matches.kind, a.catalog, b.catalog, columns, matches.steps), source=matches.source)
+
+
+def _same_records(first: Catalog, second: Catalog) -> bool:
+    return first.ids == second.ids and first.checksums == second.checksums
+
+
+def _renumbering(old: Catalog, new: Catalog) -> Column:
+    for name in old.ids:
+        if name not in new.numbers:
+            raise LookupError(f"it has no record {quoted(name)}")
+    numbers = np.array([new.numbers[name] for name in old.ids], np.int32)
+    lengths = new.lengths[numbers]
+    if old.checksums is None or new.checksums is None:
+        differs, problem = old.lengths > lengths, "is too short for the table's coordinates"
+    else:
+        changed = np.array([new.checksums[n] != c for n, c in zip(numbers, old.checksums, strict=True)], bool)
+        differs, problem = changed | (old.lengths != lengths), "has another sequence"
+    if differs.any():
+        raise LookupError(f"its record {quoted(old.ids[differs.argmax()])} {problem}")
+    return numbers

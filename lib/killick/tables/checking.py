@@ -1,0 +1,130 @@
+"""From any `pyarrow.Table` to checked columns. Compiled code trusts what has passed through here."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from killick.core.errors import DataError, quoted
+from killick.core.limits import MAX_COORDINATE, MAX_RECORDS, MAX_ROWS, MAX_TOTAL_WEIGHT
+from killick.genomes.catalog import Catalog
+from killick.tables.buffers import to_numbers, to_numpy_column
+from killick.tables.cigar import first_bad_alignment
+from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, Kind
+from killick.tables.matches import Column, Matches, build_matches
+from killick.tables.metadata import Metadata, decode_metadata
+
+
+def from_arrow(table: pa.Table, source: str) -> Matches:
+    metadata = decode_metadata(table.schema, source) or Metadata("anchors", None, None, ())
+    names = _usable_columns(table, source)
+    typed = {name: _typed_column(table, name, source) for name in names}
+    columns = {name: to_numpy_column(typed[name], DTYPES[name]) for name in names if name not in _NAMED}
+    columns["strand"] = _strands(typed["strand"], source)
+    catalogs = []
+    for side, known in (("a", metadata.a), ("b", metadata.b)):
+        start, end = columns[f"start_{side}"], columns[f"end_{side}"]
+        _refuse(start < 0, source, f"start_{side} is negative; coordinates count from 0")
+        _refuse(start >= end, source, f"start_{side} is not below end_{side}; swap them and set strand to '-'")
+        _refuse(end > MAX_COORDINATE, source, f"end_{side} is beyond the limit of {MAX_COORDINATE:,}; check its unit")
+        columns[f"seq_{side}"], catalog = _records(typed[f"seq_{side}"], end, known, side, source)
+        catalogs.append(catalog)
+    kind: Kind = "clusters" if "cluster" in columns else "alignments" if "cigar" in columns else "anchors"
+    if kind == "clusters":
+        columns.setdefault("noise", np.zeros(table.num_rows, bool))
+    if kind == "alignments" and metadata.kind == "anchors" and metadata.steps:
+        kind = "anchors"
+    _check_values(columns, source)
+    return replace(build_matches(kind, catalogs[0], catalogs[1], columns, metadata.steps), source=source)
+
+
+_NAMED = ("seq_a", "seq_b", "strand")
+
+
+def _usable_columns(table: pa.Table, source: str) -> list[str]:
+    present = table.schema.names
+    missing = [name for name in PLACE_COLUMNS if name not in present]
+    if missing:
+        raise DataError(f"{source} lacks the column {missing[0]}; a table needs {', '.join(PLACE_COLUMNS)}.")
+    if table.num_rows > MAX_ROWS:
+        raise DataError(f"{source} has more than the limit of {MAX_ROWS:,} rows; filter or split it.")
+    ignored = set() if "cluster" in present else set(CLUSTER_COLUMNS)
+    if not all(name in present for name in ALIGNMENT_COLUMNS):
+        ignored.update(ALIGNMENT_COLUMNS)
+    names = [name for name in TYPES if name in present and name not in ignored]
+    for name in names:
+        if present.count(name) > 1:
+            raise DataError(f"{source} has two columns named {name}; drop one.")
+    return names
+
+
+def _typed_column(table: pa.Table, name: str, source: str) -> pa.ChunkedArray:
+    column, wanted = table.column(name), TYPES[name]
+    try:
+        column.validate(full=True)
+        if column.type != wanted:
+            column = column.cast(wanted) if len(column) else pa.chunked_array([], wanted)
+    except pa.ArrowException as error:
+        raise DataError(f"{source} has values in column {name} that are not {wanted}; convert the column.") from error
+    if column.null_count:
+        _refuse(to_numpy_column(column.is_null(), "bool"), source, f"{name} is missing; fill it in or drop the row")
+    return column
+
+
+def _strands(column: pa.ChunkedArray, source: str) -> Column:
+    numbers, values = to_numbers(column)
+    _refuse(np.array([v not in ("+", "-") for v in values], bool)[numbers], source, "strand must be '+' or '-'")
+    return np.array([value == "-" for value in values], bool)[numbers]
+
+
+def _records(
+    column: pa.ChunkedArray, end: Column, known: Catalog | None, side: str, source: str
+) -> tuple[Column, Catalog]:
+    numbers, ids = to_numbers(column)
+    if max(len(ids), len(known or ())) > MAX_RECORDS:
+        raise DataError(f"{source} names more than the limit of {MAX_RECORDS:,} records; drop the smallest.")
+    unusable = np.array([not re.fullmatch(r"[^ \t-\r]+", name) for name in ids], bool)
+    _refuse(unusable[numbers], source, f"seq_{side} is empty or holds white space; keep only the header's first word")
+    catalog = known or Catalog(sorted(ids, key=_natural), np.zeros(len(ids), np.int64), None)
+    for name in ids:
+        if name not in catalog.numbers:
+            problem = f"{quoted(name)} is no record of the table's genome {side.upper()}; drop the row or the metadata"
+            _refuse(numbers == ids.index(name), source, problem)
+    records = np.array([catalog.numbers[name] for name in ids], np.int32)[numbers]
+    if catalog.is_measured:
+        _refuse(end > catalog.lengths[records], source, f"end_{side} lies beyond its record's end; correct the row")
+    else:
+        np.maximum.at(catalog.lengths, records, end)
+    return records, catalog
+
+
+def _natural(name: str) -> tuple[list[tuple[int, str]], str]:
+    """chr2 before chr10."""
+    parts = re.split(r"([0-9]+)", name)
+    return [(len(part.lstrip("0")), part.lstrip("0")) if i % 2 else (0, part) for i, part in enumerate(parts)], name
+
+
+def _check_values(columns: dict[str, Column], source: str) -> None:
+    for name in ("mismatches", "cluster", "block"):
+        if name in columns:
+            _refuse(columns[name] < 0, source, f"{name} is negative; correct or drop the row")
+    weight = columns.get("weight", columns["end_a"] - columns["start_a"])
+    _refuse(weight < 1, source, "weight is not positive; correct or drop the row")
+    if weight.sum(dtype=np.float64) > MAX_TOTAL_WEIGHT:
+        raise DataError(f"{source} has weights that add up to more than {MAX_TOTAL_WEIGHT:,}; scale them down.")
+    if "frame" in columns:
+        _refuse((columns["frame"] < -3) | (columns["frame"] > 3), source, "frame must lie between -3 and 3")
+    if "cigar" in columns:
+        _refuse(~((columns["identity"] >= 0) & (columns["identity"] <= 1)), source, "identity must lie between 0 and 1")
+        _refuse(~(columns["evalue"] >= 0), source, "evalue must be 0 or more")
+        row = first_bad_alignment(columns)
+        if row is not None:
+            raise DataError(
+                f"{source}, row {row + 1}: cigar or bases do not fit the coordinates; run chain-align again."
+            )
+
+
+def _refuse(bad: Column, source: str, problem: str) -> None:
+    if bad.any():
+        raise DataError(f"{source}, row {int(bad.argmax()) + 1}: {problem}.")

@@ -1,0 +1,106 @@
+"""A checked table as NumPy columns: what the stages compute on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from killick.core.errors import DataError
+from killick.core.limits import MAX_ROWS
+from killick.core.version import VERSION
+from killick.genomes.catalog import Catalog
+from killick.tables.columns import CLUSTER_COLUMNS, DTYPES, Kind
+from killick.tables.order import anchor_order, dense_numbers
+
+Column = NDArray[Any]
+
+
+class Step(NamedTuple):
+    """One tool's run: its options (never threads or paths) and what it found out, both as plain JSON values."""
+
+    tool: str
+    options: Mapping[str, Any]
+    findings: Mapping[str, Any] = {}
+    version: str = VERSION
+
+
+@dataclass(frozen=True, eq=False)
+class Matches:
+    """Contiguous columns of the types in `columns.DTYPES`, in anchor order, every row inside its records.
+
+    The seven place columns, `weight`, `mismatches` and `frame` are always there. `source` names the table in messages.
+    """
+
+    kind: Kind
+    a: Catalog
+    b: Catalog
+    columns: Mapping[str, Column]
+    steps: tuple[Step, ...] = ()
+    source: str = field(default="the table")
+
+    def __len__(self) -> int:
+        return len(self.columns["start_a"])
+
+    def __getitem__(self, name: str) -> Column:
+        return self.columns[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def take(self, rows: Column | slice) -> "Matches":
+        """The rows of a mask, a slice or rising row numbers."""
+        return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
+
+    def kept(self) -> "Matches":
+        """The rows that are not noise."""
+        return self.take(~self["noise"]) if "noise" in self and self["noise"].any() else self
+
+    def as_anchors(self) -> "Matches":
+        """Any table as a selector sees it: its kept rows, in no cluster."""
+        columns = {name: column for name, column in self.kept().columns.items() if name not in CLUSTER_COLUMNS}
+        return replace(self, kind="anchors", columns=columns)
+
+    def clustered(self, cluster: Column, noise: Column | None = None, block: Column | None = None) -> "Matches":
+        """A cluster table from any label for each row; rows labelled -1 are left out."""
+        added = {"cluster": cluster, "noise": np.zeros(len(self), bool) if noise is None else noise}
+        if block is not None:
+            added["block"] = block
+        labelled = replace(self, columns={**self.columns, **_typed(added)}).take(cluster >= 0)
+        columns = {**labelled.columns, "cluster": dense_numbers(labelled["cluster"])}
+        return replace(labelled, kind="clusters", columns=columns)
+
+    def after(self, step: Step) -> "Matches":
+        return replace(self, steps=(*self.steps, step))
+
+    def setting(self, option: str) -> Any:
+        """What the latest step that has `option` found or was given for it, else None."""
+        for step in reversed(self.steps):
+            for values in (step.findings, step.options):
+                if values.get(option) is not None:
+                    return values[option]
+        return None
+
+
+def build_matches(
+    kind: Kind, a: Catalog, b: Catalog, columns: Mapping[str, ArrayLike], steps: tuple[Step, ...] = ()
+) -> Matches:
+    """Trusted rows in any order. `weight` defaults to the length in A, `mismatches` and `frame` to 0."""
+    typed = _typed(columns)
+    count = len(typed["start_a"])
+    if count > MAX_ROWS:
+        raise DataError(f"The table would have more than {MAX_ROWS:,} rows; ask for longer anchors with -l.")
+    if "weight" not in typed:
+        typed["weight"] = typed["end_a"] - typed["start_a"]
+    for name in ("mismatches", "frame"):
+        typed.setdefault(name, np.zeros(count, DTYPES[name]))
+    order = anchor_order(typed)
+    if order is not None:
+        for name in typed:
+            typed[name] = typed[name][order]
+    return Matches(kind, a, b, typed, steps)
+
+
+def _typed(columns: Mapping[str, ArrayLike]) -> dict[str, Column]:
+    return {name: np.ascontiguousarray(column, DTYPES[name]) for name, column in columns.items()}

@@ -1,0 +1,96 @@
+"""The JSON document in a table's schema metadata."""
+
+import json
+import zlib
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from killick.core.errors import DataError
+from killick.genomes.catalog import Catalog
+from killick.tables.columns import Kind
+from killick.tables.matches import Step
+from killick.tables.schemas import schema_violation
+
+FORMAT_VERSION = 1
+KEY = b"killick"
+
+
+class Metadata(NamedTuple):
+    """A catalog is None for a genome that no step has seen."""
+
+    kind: Kind
+    a: Catalog | None
+    b: Catalog | None
+    steps: tuple[Step, ...]
+
+
+def encode_metadata(metadata: Metadata) -> dict[bytes, bytes]:
+    document = {
+        "kind": metadata.kind,
+        "format_version": FORMAT_VERSION,
+        "genomes": {"a": _describe(metadata.a), "b": _describe(metadata.b)},
+        "steps": [step._asdict() for step in metadata.steps],
+    }
+    return {KEY: _dump({**document, "digest": _digest(document)})}
+
+
+def decode_metadata(schema: pa.Schema, source: str) -> Metadata | None:
+    raw = (schema.metadata or {}).get(KEY)
+    if raw is None:
+        return None
+    try:
+        document = json.loads(raw)
+        _check(document, source)
+        a, b = (_catalog(document["genomes"][side]) for side in "ab")
+    except (ValueError, RecursionError) as error:
+        raise DataError(f"{source} has damaged metadata ({error}); make the table again.") from error
+    steps = tuple(Step(s["tool"], s["options"], s.get("findings", {}), s["version"]) for s in document["steps"])
+    return Metadata(document["kind"], a, b, steps)
+
+
+def last_findings(table: pa.Table) -> dict[str, Any]:
+    """What the tool that has just made `table` found out, for its summary."""
+    return dict(json.loads(table.schema.metadata[KEY])["steps"][-1]["findings"])
+
+
+def _check(document: Any, source: str) -> None:
+    if isinstance(document, dict):
+        version = document.get("format_version")
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise DataError(
+                f"{source} has format version {version}, newer than this killick's {FORMAT_VERSION}; upgrade killick."
+            )
+        # Importing jsonschema takes longer than a small run, so a document exactly as killick wrote it is spared.
+        if document.get("digest") == _digest({key: value for key, value in document.items() if key != "digest"}):
+            return
+    violation = schema_violation(document, "table-metadata")
+    if violation:
+        raise ValueError(violation)
+
+
+def _describe(catalog: Catalog | None) -> dict[str, Any] | None:
+    if catalog is None or catalog.checksums is None:
+        return None
+    records = zip(catalog.ids, catalog.lengths.tolist(), catalog.checksums, strict=True)
+    return {"records": [{"id": name, "length": length, "checksum": checksum} for name, length, checksum in records]}
+
+
+def _catalog(description: dict[str, Any] | None) -> Catalog | None:
+    if description is None:
+        return None
+    records = description["records"]
+    lengths = np.array([record["length"] for record in records], np.int64)
+    catalog = Catalog([record["id"] for record in records], lengths, [record["checksum"] for record in records])
+    if len(catalog.numbers) != len(catalog):
+        raise ValueError("two records share an id")
+    return catalog
+
+
+def _dump(document: dict[str, Any]) -> bytes:
+    return json.dumps(document, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _digest(document: dict[str, Any]) -> str:
+    return f"{zlib.crc32(_dump(document)):08x}"

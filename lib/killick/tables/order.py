@@ -1,0 +1,42 @@
+"""Anchor order, and numbering along it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_COORDINATE_BITS = 40
+# After `frame` come columns that only make the order of otherwise equal rows repeatable.
+_TIE_BREAKERS = ("seq_b", "start_b", "end_a", "strand", "frame", "end_b", "weight", "mismatches")
+
+
+def place_key(record: NDArray[Any], coordinate: NDArray[Any]) -> NDArray[np.int64]:
+    """One number that sorts by record, then coordinate."""
+    key: NDArray[np.int64] = record.astype(np.int64) << _COORDINATE_BITS | coordinate
+    return key
+
+
+def anchor_order(columns: Mapping[str, NDArray[Any]]) -> NDArray[np.intp] | None:
+    """The permutation that puts the rows in anchor order, or None if they are in it."""
+    key = place_key(columns["seq_a"], columns["start_a"])
+    rising = bool((key[1:] >= key[:-1]).all())
+    order = np.arange(len(key)) if rising else np.argsort(key)
+    key = key if rising else key[order]
+    tied = np.zeros(len(key), bool)
+    tied[1:] = key[1:] == key[:-1]
+    tied[:-1] |= tied[1:]
+    rows = order[tied]
+    settled = rows[np.lexsort((rows, *(columns[name][rows] for name in reversed(_TIE_BREAKERS)), key[tied]))]
+    if rising and np.array_equal(settled, rows):
+        return None
+    order[tied] = settled
+    return order
+
+
+def dense_numbers(labels: NDArray[Any]) -> NDArray[np.int64]:
+    """The labels renumbered from 0 in order of first appearance."""
+    _, first, inverse = np.unique(labels, return_index=True, return_inverse=True)
+    numbers = np.empty(len(first), np.int64)
+    numbers[np.argsort(first)] = np.arange(len(first))
+    return numbers[inverse]

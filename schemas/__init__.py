@@ -1,0 +1,1 @@
+"""JSON Schemas of killick's tables and JSON files."""

@@ -1,0 +1,53 @@
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from killick.cli.main import main
+from killick.core._cpu import has_avx2
+
+ROOT = Path(__file__).parent.parent
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: bytes
+    err: str
+
+    def refused(self, *words, status=1):
+        """Whether the command ended in one line that holds all the words."""
+        return self.status == status and self.err.count("\n") == 1 and all(str(w) in self.err for w in words)
+
+
+@pytest.fixture
+def run(capsysbinary):
+    """Run a killick command in this process."""
+
+    def run_command(*arguments):
+        status = main([str(argument) for argument in arguments])
+        captured = capsysbinary.readouterr()
+        return Outcome(status, captured.out, captured.err.decode())
+
+    return run_command
+
+
+@pytest.fixture(params=["portable", "avx2"])
+def backend(request, monkeypatch):
+    if request.param == "avx2" and not has_avx2():
+        pytest.skip("this processor has no AVX2")
+    monkeypatch.setenv("KILLICK_BACKEND", request.param)
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def test_data():
+    return ROOT / "test-data"
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    folder = Path(os.environ.get("KILLICK_DATA", ROOT.parent / "shared" / "data"))
+    if not (folder / "pairs.tsv").exists():
+        pytest.skip("the benchmark genomes are absent; set KILLICK_DATA")
+    return folder
