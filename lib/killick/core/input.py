@@ -1,0 +1,214 @@
+"""The one way in for text: any compression, encoding and line end, from a file, a pipe or standard input."""
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import chain
+from typing import IO, Any
+
+from killick.core.errors import DataError, UsageError
+from killick.core.paths import STANDARD_STREAM, StrPath, input_name
+
+CHUNK_BYTES = 1 << 18
+HEAD_BYTES = 1 << 16
+
+_MAX_LAYERS = 3
+# Parallel zstd starts with a skippable frame.
+_COMPRESSIONS = {b"\x1f\x8b": "gz", b"\xfd7zXZ\0": "xz", b"\x28\xb5\x2f\xfd": "zst", b"\x50\x2a\x4d\x18": "zst"}
+_COMPRESSIONS |= {b"BZh%d%s" % (level, mark): "bz2" for level in range(1, 10) for mark in (b"1AY&SY", b"\x17rE8P")}
+_MARKED_ENCODINGS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_A_TABLE = "a Parquet or Arrow table, not text; check the order of the arguments"
+_NOT_TEXT = {
+    b"PAR1\x15": _A_TABLE,
+    b"ARROW1\0": _A_TABLE,
+    b"\xff\xff\xff\xff": _A_TABLE,
+    b"PK\x03\x04": "a zip archive or an office document; unpack it, or save it as plain text",
+    b"\xd0\xcf\x11\xe0": "an office document; save it as plain text",
+    b"{\\rtf": "a rich-text document; save it as plain text",
+    b"%PDF-": "a PDF document; get the data as plain text",
+    b"BAM\x01": "a BAM file of reads; give an assembled genome",
+    b"\x43\x27\x41\x1a": "a 2bit file; convert it with twoBitToFa",
+    b"version https://git-lfs": "a Git LFS pointer, not the data; fetch the file with 'git lfs pull'",
+}
+_WEB_PAGE_STARTS = (b"<!doctype", b"<html", b"<?xml", b"<head", b"<body", b"<!--")
+
+
+class TextInput:
+    """Text with LF line ends and no byte-order mark. `head` is its beginning; the whole can be read once."""
+
+    def __init__(self, name: str, chunks: Iterator[bytes]) -> None:
+        self.name = name
+        self.head, self._rest = _peek(chunks)
+
+    def chunks(self) -> Iterator[bytes]:
+        return chain([self.head], self._rest)
+
+    def lines(self) -> Iterator[str]:
+        """Every line, without its end."""
+        unfinished: list[bytes] = []
+        for chunk in self.chunks():
+            whole, line_end, rest = chunk.rpartition(b"\n")
+            if line_end:
+                yield from _decoded_lines(b"".join([*unfinished, whole]))
+                unfinished.clear()
+            unfinished.append(rest)
+        if any(unfinished):
+            yield from _decoded_lines(b"".join(unfinished))
+
+    def error(self, line: int, problem: str) -> DataError:
+        """`problem` ends with the remedy; lines count from 1."""
+        return DataError(f"{self.name}, line {line}: {problem}.")
+
+
+@contextmanager
+def open_text(path: StrPath) -> Iterator[TextInput]:
+    """Recognises everything by content. What is not text, a web page or a damaged archive is a DataError."""
+    with open_bytes(path) as raw:
+        name = input_name(path)
+        text = TextInput(name, _with_unix_line_ends(_without_encoding(raw, name)))
+        _require_text(text.head, name)
+        yield text
+
+
+@contextmanager
+def open_bytes(path: StrPath) -> Iterator[Iterator[bytes]]:
+    """A file's bytes in chunks, decompressed."""
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"A file must be given by its path, not as {type(path).__name__}.")
+    name = input_name(path)
+    with ExitStack() as stack:
+        try:
+            stream = sys.stdin.buffer if os.fspath(path) == STANDARD_STREAM else stack.enter_context(open(path, "rb"))
+        except OSError as error:
+            raise _cannot_read(name, error) from error
+        head, rest = _peek(_file_chunks(stream, name))
+        for _ in range(_MAX_LAYERS):
+            compression = next((kind for magic, kind in _COMPRESSIONS.items() if head.startswith(magic)), None)
+            if compression:
+                head, rest = _peek(_decompressed(chain([head], rest), compression, name))
+        yield chain([head], rest)
+
+
+def decode(raw: bytes) -> str:
+    """UTF-8 if it is that, else the Windows superset of Latin-1."""
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            return raw.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return raw.decode("latin-1")
+
+
+def _decoded_lines(raw: bytes) -> Iterable[str]:
+    if raw.isascii():
+        return raw.decode().split("\n")
+    # Files joined with cat keep their byte-order marks.
+    return (decode(line.removeprefix(codecs.BOM_UTF8)) for line in raw.split(b"\n"))
+
+
+def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= HEAD_BYTES:
+            break
+    return head, chunks
+
+
+def _cannot_read(name: str, error: OSError) -> DataError:
+    if isinstance(error, IsADirectoryError):
+        return DataError(f"{name} is a folder; name a file in it instead.")
+    return DataError(f"Cannot read {name}: {str(error.strerror or error).lower()}; check the path.")
+
+
+def _file_chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:
+    try:
+        while chunk := stream.read(CHUNK_BYTES):
+            yield chunk
+    except OSError as error:
+        raise _cannot_read(name, error) from error
+
+
+class _ChunkStream(io.RawIOBase):
+    """Chunks as the file that a decompressor wants."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self._waiting = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._waiting = self._waiting or memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(self._waiting))
+        buffer[:size], self._waiting = self._waiting[:size], self._waiting[size:]
+        return size
+
+
+def _decompressed(chunks: Iterator[bytes], compression: str, name: str) -> Iterator[bytes]:
+    from xopen import xopen
+
+    try:
+        with xopen(io.BufferedReader(_ChunkStream(chunks)), "rb", threads=0, format=compression) as stream:
+            while chunk := stream.read(CHUNK_BYTES):
+                yield chunk
+    except (DataError, MemoryError, ImportError):
+        raise
+    except Exception as error:  # Each decompressor has exceptions of its own, with no common base.
+        raise DataError(f"{name} is a cut-off or damaged archive; download or copy it again.") from error
+
+
+def _without_encoding(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    head, rest = _peek(chunks)
+    encoding = _wide_encoding(head)
+    if encoding is None:
+        yield head.removeprefix(codecs.BOM_UTF8)
+        yield from rest
+        return
+    try:
+        for text in codecs.iterdecode(chain([head], rest), encoding):
+            yield text.encode()
+    except UnicodeError as error:
+        raise DataError(f"{name} is cut-off or damaged {encoding[:6].upper()} text; save it again as UTF-8.") from error
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKED_ENCODINGS.items():
+        if head.startswith(mark):
+            return encoding
+    zeros = tuple(byte == 0 for byte in head[:4])
+    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(zeros)
+
+
+def _with_unix_line_ends(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    held = b""
+    for chunk in chunks:
+        if held or b"\r" in chunk:
+            chunk = held + chunk
+            # A line end may straddle two chunks. CR CR LF is what converting a file twice leaves.
+            kept = max(len(chunk.rstrip(b"\r")), len(chunk) - 2)
+            chunk, held = chunk[:kept], chunk[kept:]
+            chunk = chunk.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        yield chunk
+    yield b"\n" * len(held)
+
+
+def _require_text(head: bytes, name: str) -> None:
+    for magic, problem in _NOT_TEXT.items():
+        if head.startswith(magic):
+            raise DataError(f"{name} is {problem}.")
+    if head[257:262] == b"ustar" and b"\0" in head[:257]:
+        raise DataError(f"{name} is a tar archive; unpack it and name a file from it.")
+    if head.lstrip()[:16].lower().startswith(_WEB_PAGE_STARTS):
+        raise DataError(f"{name} is a web page, not data; download the raw file again.")
+    if b"\0" in head[:512]:
+        raise DataError(f"{name} is not a text file; check that it is the right one.")

@@ -1,0 +1,3 @@
+from array import array
+
+def encode(text: bytes, start: int, table: bytes, codes: bytearray, counts: array[int]) -> tuple[int, int]: ...

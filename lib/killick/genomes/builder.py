@@ -1,0 +1,136 @@
+"""Gathers a genome's records as a file streams past, at one byte a base, and checks them."""
+
+import string
+from array import array
+
+import numpy as np
+
+from killick.core import limits
+from killick.core.errors import DataError, quoted, warn
+from killick.core.input import TextInput
+from killick.core.wording import counted
+from killick.genomes._fasta import encode
+from killick.genomes.genome import BOUNDARY, MARGIN, UNKNOWN, Codes, Genome, catalog_of, record_starts
+
+# The kinds of byte that `encode` counts. Those up to _GAP take a position.
+_AMBIGUOUS, _PROTEIN_ONLY, _GAP, _LINE_END, _SKIPPED, _STOP = 1, 2, 3, 4, 5, 7
+_LOWER_CASE = 8
+# A third of a protein's letters are no IUPAC code, and two thirds are none of A, C, G, T and N.
+_PROTEIN_ONLY_SHARE, _PROTEIN_AMBIGUOUS_SHARE = 0.1, 0.45
+_SHORTEST_TELLING_RECORD = 30
+_BLOCK = 1 << 20
+
+
+def _encoding_table(mark_lower_case: bool) -> bytes:
+    entries = dict.fromkeys(string.ascii_uppercase, _PROTEIN_ONLY << 4 | UNKNOWN)
+    entries |= dict.fromkeys("RYSWKMBDHV", _AMBIGUOUS << 4 | UNKNOWN)
+    entries |= {"A": 0, "C": 1, "G": 2, "T": 3, "U": 3, "N": UNKNOWN, "X": UNKNOWN}
+    entries |= {letter.lower(): entry | _LOWER_CASE * mark_lower_case for letter, entry in entries.items()}
+    entries |= dict.fromkeys("-.*?~", _GAP << 4 | UNKNOWN)
+    # Ctrl-Z ends some DOS files.
+    entries |= dict.fromkeys(string.digits + " \t\v\f\x1a", _SKIPPED << 4)
+    entries["\n"] = _LINE_END << 4
+    return bytes(entries.get(chr(byte), _STOP << 4) for byte in range(256))
+
+
+class GenomeBuilder:
+    def __init__(self, text: TextInput, mask_lowercase: bool) -> None:
+        self._text = text
+        self._mask_lowercase = mask_lowercase
+        self._table = _encoding_table(mask_lowercase)
+        # A bytearray grows in place, and its spare room takes no memory until it is written.
+        self._codes = bytearray([BOUNDARY]) * MARGIN
+        self._scratch = bytearray()
+        self._counts = array("q", [0] * 16)
+        self._counts_before = self._counts[:]
+        self._header_lines: dict[str, int] = {}
+        self._lengths: list[int] = []
+        self._current = ""
+        self._size = 0
+
+    @property
+    def has_record(self) -> bool:
+        return bool(self._lengths)
+
+    @property
+    def line_ends(self) -> int:
+        """How many have passed through `add_letters`."""
+        return self._counts[_LINE_END]
+
+    def start_record(self, name: str, line: int) -> None:
+        self._end_record()
+        if name in self._header_lines:
+            problem = f"the id {quoted(name)} is already used on line {self._header_lines[name]}"
+            raise self._text.error(line, f"{problem}; give each record a first word of its own")
+        if len(self._lengths) == limits.MAX_RECORDS:
+            raise self._text.error(line, f"a genome may have at most {limits.MAX_RECORDS:,} records; drop the smallest")
+        self._header_lines[name] = line
+        self._lengths.append(0)
+        self._current = name
+
+    def add_letters(self, chunk: bytes, start: int = 0) -> int:
+        """Add to the current record up to the first byte that is not sequence text, and return where that is."""
+        if len(self._scratch) < len(chunk):
+            self._scratch = bytearray(len(chunk))
+        stop, count = encode(chunk, start, self._table, self._scratch, self._counts)
+        self._size += count
+        if self._size > limits.MAX_GENOME_BASES:
+            problem = f"record {quoted(self._current)} takes the genome past the limit of {limits.MAX_GENOME_BASES:,}"
+            raise self._error(f"{problem} bases; compare some chromosomes at a time")
+        self._codes += memoryview(self._scratch)[:count]
+        self._lengths[-1] += count
+        return stop
+
+    def finish(self) -> Genome:
+        self._end_record()
+        if not self._size:
+            raise DataError(f"{self._text.name} holds no bases; check that it was downloaded or written whole.")
+        if _is_protein(self._size, self._counts[_AMBIGUOUS], self._counts[_PROTEIN_ONLY]):
+            raise self._protein_error()
+        self._codes += bytes([BOUNDARY]) * MARGIN
+        ids, lengths = list(self._header_lines), np.array(self._lengths, np.int64)
+        self._warn_of_oddities([ids[number] for number in np.flatnonzero(lengths == 0)])
+        unmasked = np.frombuffer(self._codes, np.uint8)
+        codes = self._masked(unmasked) if self._mask_lowercase else unmasked
+        return Genome(self._text.name, catalog_of(ids, lengths, unmasked), codes, unmasked, record_starts(lengths))
+
+    def _end_record(self) -> None:
+        if not self._lengths:
+            return
+        self._codes.append(BOUNDARY)
+        ambiguous, protein_only = (self._counts[k] - self._counts_before[k] for k in (_AMBIGUOUS, _PROTEIN_ONLY))
+        if self._lengths[-1] >= _SHORTEST_TELLING_RECORD and _is_protein(self._lengths[-1], ambiguous, protein_only):
+            raise self._protein_error()
+        self._counts_before = self._counts[:]
+
+    def _protein_error(self) -> DataError:
+        return self._error(f"{quoted(self._current)} looks like protein, not DNA; give the genome's nucleotides (.fna)")
+
+    def _error(self, problem: str) -> DataError:
+        return self._text.error(self._header_lines[self._current], problem)
+
+    def _warn_of_oddities(self, empty: list[str]) -> None:
+        if empty:
+            shown = ", ".join(map(quoted, empty[:3])) + (", ..." if len(empty) > 3 else "")
+            warn(f"{self._text.name} has {counted(len(empty), 'empty record')} ({shown}).")
+        if self._counts[_GAP]:
+            gaps = counted(self._counts[_GAP], "gap sign")
+            warn(f"{self._text.name} has {gaps} such as '-' or '*'; each counts as one unknown base.")
+
+    def _masked(self, marked: Codes) -> Codes:
+        """A copy with lower case unknown. `marked` loses its marks."""
+        codes, count = np.empty_like(marked), 0
+        for start in range(0, len(marked), _BLOCK):
+            block = marked[start : start + _BLOCK]
+            lower = block >= _LOWER_CASE
+            count += np.count_nonzero(lower)
+            block &= _LOWER_CASE - 1
+            codes[start : start + _BLOCK] = np.where(lower, np.uint8(UNKNOWN), block)
+        remedy = "; leave out --mask-lowercase to find matches in it" if count > 0.99 * self._size else ""
+        if count:
+            warn(f"{count / self._size:.1%} of {self._text.name} is lower case and was masked{remedy}.")
+        return codes if count else marked
+
+
+def _is_protein(length: int, ambiguous: int, protein_only: int) -> bool:
+    return protein_only > _PROTEIN_ONLY_SHARE * length and ambiguous + protein_only > _PROTEIN_AMBIGUOUS_SHARE * length

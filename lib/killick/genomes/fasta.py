@@ -1,0 +1,110 @@
+"""FASTA, read in chunks so that the width of a line never matters."""
+
+import codecs
+import re
+from collections.abc import Iterator
+
+from killick.core.errors import DataError, quoted, warn
+from killick.core.input import TextInput, decode
+from killick.genomes.builder import GenomeBuilder
+from killick.genomes.genome import Genome
+
+# What pasting from a web page, or joining files, leaves between letters.
+_INVISIBLE = (codecs.BOM_UTF8, "\N{NO-BREAK SPACE}".encode(), "\N{ZERO WIDTH SPACE}".encode(), b"\xa0")
+_COMMENTS = (b";", b"#", b"//")
+_LOOKAHEAD = 3
+_CONTROL = re.compile(rb"[\0-\x1f\x7f]")
+
+
+def read_fasta(text: TextInput, mask_lowercase: bool) -> Genome:
+    """Whatever stands before the first header is skipped."""
+    return _FastaReader(text, mask_lowercase).read()
+
+
+class _FastaReader:
+    def __init__(self, text: TextInput, mask_lowercase: bool) -> None:
+        self._text = text
+        self._builder = GenomeBuilder(text, mask_lowercase)
+        self._chunks: Iterator[bytes] = filter(None, text.chunks())
+        self._chunk, self._at = b"", 0
+        self._lines_taken = 0
+        self._byte_before_chunk = b"\n"
+        self._warned_of_joined_line = False
+
+    def read(self) -> Genome:
+        while self._has_more():
+            if self._builder.has_record:
+                self._at = self._builder.add_letters(self._chunk, self._at)
+                if self._at < len(self._chunk):
+                    self._take_interruption()
+            else:
+                line, content = self._line, self._take_line().strip()
+                if content.startswith(b">"):
+                    self._start_record(content, line)
+        return self._builder.finish()
+
+    @property
+    def _line(self) -> int:
+        return 1 + self._lines_taken + self._builder.line_ends
+
+    def _has_more(self) -> bool:
+        if self._at == len(self._chunk):
+            self._extend()
+        return self._at < len(self._chunk)
+
+    def _extend(self) -> bool:
+        """Join the next chunk to what is left of this one."""
+        following = next(self._chunks, b"")
+        self._byte_before_chunk = self._previous_byte()
+        self._chunk, self._at = self._chunk[self._at :] + following, 0
+        return bool(following)
+
+    def _previous_byte(self) -> bytes:
+        return self._chunk[self._at - 1 : self._at] if self._at else self._byte_before_chunk
+
+    def _take_line(self) -> bytes:
+        pieces = []
+        while self._has_more():
+            start, self._at = self._at, self._chunk.find(b"\n", self._at) + 1 or len(self._chunk)
+            pieces.append(self._chunk[start : self._at])
+            if pieces[-1].endswith(b"\n"):
+                self._lines_taken += 1
+                break
+        return b"".join(pieces)
+
+    def _take_interruption(self) -> None:
+        """A header, a comment, or something that has no place in a sequence."""
+        while len(self._chunk) - self._at < _LOOKAHEAD and self._extend():
+            pass
+        line, previous = self._line, self._previous_byte()
+        if self._chunk.startswith(b">", self._at):
+            if previous.isalpha() and not self._warned_of_joined_line:
+                self._warned_of_joined_line = True
+                warn(f"{self._text.name}, line {line}: a header follows bases on one line; it starts a new record.")
+            self._start_record(self._take_line(), line)
+        elif previous == b"\n" and self._chunk.startswith(_COMMENTS, self._at):
+            self._take_line()
+        else:
+            self._skip_invisible(line)
+
+    def _skip_invisible(self, line: int) -> None:
+        for mark in _INVISIBLE:
+            if self._chunk.startswith(mark, self._at):
+                self._at += len(mark)
+                return
+        raise self._stray_error(line)
+
+    def _stray_error(self, line: int) -> DataError:
+        stray = self._chunk[self._at : self._at + _LOOKAHEAD]
+        if stray.startswith(b"\0"):
+            return self._text.error(line, "the text turns into binary data; download or copy the file again")
+        character = stray.decode(errors="replace")[0].replace("\N{REPLACEMENT CHARACTER}", decode(stray[:1]))
+        return self._text.error(line, f"{quoted(character)} is no base; remove it, or write N if a base is meant")
+
+    def _start_record(self, header: bytes, line: int) -> None:
+        words = header[1:].split(None, 1)
+        if not words:
+            raise self._text.error(line, "the header has no id; write a name after the '>'")
+        if _CONTROL.search(words[0]):
+            raise self._text.error(line, f"the id {quoted(decode(words[0]))} holds a control character; remove it")
+        self._builder.start_record(decode(words[0]), line)

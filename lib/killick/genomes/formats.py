@@ -1,0 +1,41 @@
+"""Telling the formats of genomes and genes apart by their first lines."""
+
+import re
+from typing import Literal
+
+from killick.core.errors import DataError
+from killick.core.input import TextInput
+
+Format = Literal["fasta", "genbank", "embl", "gff", "fastq", "bare sequence", "other"]
+
+_FIRST_CONTENT = re.compile(rb"^[ \t]*([^\s;#].*)", re.MULTILINE)
+_GFF_ROW = re.compile(rb"^(?:[^\t\n]*\t){3} *\d+ *\t *\d+ *\t[^\t\n]*\t *[-+.?] *\t *[.012] *(?:\t|$)", re.MULTILINE)
+# NCBI's release files, and mail, put a few lines of prose before the first record.
+_FLAT_FILE_STARTS: dict[Format, re.Pattern[bytes]] = {
+    "genbank": re.compile(rb"^LOCUS\s", re.MULTILINE),
+    "embl": re.compile(rb"^ID   \S", re.MULTILINE),
+}
+
+
+def format_of(text: TextInput) -> Format:
+    if not text.head.strip():
+        raise DataError(f"{text.name} is empty; check that it was downloaded or written whole.")
+    content = _FIRST_CONTENT.search(text.head)
+    first = content[1] if content else b""
+    if text.head.lstrip().startswith(b"##gff-version") or _GFF_ROW.match(first):
+        return "gff"
+    if first.startswith(b">"):
+        return "fasta"
+    if first.startswith(b"@") and b"\t" not in first:
+        return "fastq"
+    for name, start in _FLAT_FILE_STARTS.items():
+        if start.search(text.head):
+            return name
+    if _GFF_ROW.search(text.head):
+        return "gff"
+    return "bare sequence" if re.fullmatch(rb"[\d ]*[ACGTUN][ACGTUN\d ]*", first, re.IGNORECASE) else "other"
+
+
+def first_content_line(text: TextInput) -> int:
+    content = _FIRST_CONTENT.search(text.head)
+    return 1 + text.head.count(b"\n", 0, content.start()) if content else 1

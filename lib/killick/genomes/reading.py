@@ -1,0 +1,41 @@
+"""Reading a genome from a file."""
+
+import os
+
+from killick.core.errors import UsageError
+from killick.core.input import open_text
+from killick.core.paths import StrPath
+from killick.genomes.fasta import read_fasta
+from killick.genomes.formats import first_content_line, format_of
+from killick.genomes.genome import Genome
+
+GenomeLike = Genome | StrPath
+
+_NO_GENOME = {
+    "fastq": "this is FASTQ, which holds reads; assemble them, or convert the file to FASTA",
+    "bare sequence": "the sequence has no header; put a line such as '>name' above it",
+    "gff": "this is annotation with no sequence; give the genome's FASTA file",
+    "other": "this is not FASTA, GenBank or EMBL; give a genome in one of these formats",
+}
+
+
+def read_genome(path: StrPath, *, mask_lowercase: bool = False) -> Genome:
+    """Read a genome once, to pass it to several functions.
+
+    `path` is a FASTA, GenBank or EMBL file, plain or compressed; "-" is standard input. With `mask_lowercase`,
+    no match starts in lower-case letters.
+    """
+    with open_text(path) as text:
+        kind = format_of(text)
+        if kind == "fasta":
+            return read_fasta(text, mask_lowercase)
+        raise text.error(first_content_line(text), _NO_GENOME[kind])
+
+
+def as_genome(genome: GenomeLike, mask_lowercase: bool = False) -> Genome:
+    """A genome that has been read keeps the mask that it was read with."""
+    if isinstance(genome, Genome):
+        return genome
+    if not isinstance(genome, str | os.PathLike):
+        raise UsageError(f"A genome must be a path or what read_genome returns, not {type(genome).__name__}.")
+    return read_genome(genome, mask_lowercase=mask_lowercase)
