@@ -1,0 +1,42 @@
+import numpy as np
+from numpy.typing import NDArray
+
+MAX_SPAN: int
+UNUSABLE: int
+NO_KEY: int
+
+class KeySource:
+    size: int
+    key_count: int
+    def write(self, start: int, keys: NDArray[np.uint32]) -> None: ...
+
+class LetterKeys(KeySource):
+    def __init__(
+        self,
+        letters: NDArray[np.uint8],
+        classes: NDArray[np.uint8],
+        offsets: NDArray[np.int32],
+        span: int,
+        radix: int,
+        hash_bits: int,
+        key_count: int,
+        step: int,
+        avx2: bool,
+    ) -> None: ...
+
+def count_partitions(
+    source: KeySource, start: int, stop: int, low: int, high: int, shift: int, counts: NDArray[np.int64]
+) -> None: ...
+def scatter(
+    source: KeySource,
+    start: int,
+    stop: int,
+    low: int,
+    high: int,
+    shift: int,
+    cursors: NDArray[np.int64],
+    entries: NDArray[np.uint64],
+) -> None: ...
+def sort_partition(
+    entries: NDArray[np.uint64], first: int, ends: NDArray[np.uint32], positions: NDArray[np.uint32]
+) -> None: ...

@@ -1,0 +1,74 @@
+// Vector primitives of the seed index, each with its portable twin.
+#pragma once
+#include <cstdint>
+
+#include "killick/core/cpu.h"
+
+// keys[i] = the digits at i + offsets[...], read as a number in base `radix`, modulo 2^32.
+static KILLICK_INLINE void read_digits_portable(const uint8_t* __restrict digits, const int32_t* offsets, int weight,
+                                                uint32_t radix, int count, uint32_t* __restrict keys) {
+    for (int i = 0; i < count; i++) keys[i] = 0;
+    for (int j = 0; j < weight; j++) {
+        const uint8_t* __restrict column = digits + offsets[j];
+        for (int i = 0; i < count; i++) keys[i] = keys[i] * radix + column[i];
+    }
+}
+
+// The numbers of the keys in [low, low + width). `kept` needs 8 spare slots.
+static KILLICK_INLINE int keys_within_portable(const uint32_t* keys, int first, int count, uint32_t low,
+                                               uint32_t width, uint16_t* kept) {
+    int found = 0;
+    for (int i = first; i < count; i++) {
+        kept[found] = i;
+        found += keys[i] - low < width;
+    }
+    return found;
+}
+
+#if KILLICK_X86
+KILLICK_AVX2 static inline void read_digits_avx2(const uint8_t* digits, const int32_t* offsets, int weight,
+                                                 uint32_t radix, int count, uint32_t* keys) {
+    read_digits_portable(digits, offsets, weight, radix, count, keys);
+}
+
+// For each byte, the numbers of its set bits.
+struct SetBits {
+    alignas(16) uint16_t of[256][8];
+    constexpr SetBits() : of() {
+        for (int byte = 0; byte < 256; byte++)
+            for (int bit = 0, found = 0; bit < 8; bit++)
+                if (byte >> bit & 1) of[byte][found++] = bit;
+    }
+};
+static constexpr SetBits SET_BITS;
+
+KILLICK_AVX2 static inline int keys_within_avx2(const uint32_t* keys, int count, uint32_t low, uint32_t width,
+                                                uint16_t* kept) {
+    const __m256i lowest = _mm256_set1_epi32(low), highest = _mm256_set1_epi32(width - 1);
+    __m128i number = _mm_setzero_si128();
+    int found = 0, i = 0;
+    for (; i + 8 <= count; i += 8) {
+        __m256i above = _mm256_sub_epi32(_mm256_loadu_si256((const __m256i*)(keys + i)), lowest);
+        int within = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(_mm256_min_epu32(above, highest), above)));
+        _mm_storeu_si128((__m128i*)(kept + found), _mm_add_epi16(number, _mm_load_si128((const __m128i*)SET_BITS.of[within])));
+        found += __builtin_popcount(within);
+        number = _mm_add_epi16(number, _mm_set1_epi16(8));
+    }
+    return found + keys_within_portable(keys, i, count, low, width, kept + found);
+}
+#endif
+
+static inline void read_digits(bool avx2, const uint8_t* digits, const int32_t* offsets, int weight, uint32_t radix,
+                               int count, uint32_t* keys) {
+#if KILLICK_X86
+    if (avx2) return read_digits_avx2(digits, offsets, weight, radix, count, keys);
+#endif
+    read_digits_portable(digits, offsets, weight, radix, count, keys);
+}
+
+static inline int keys_within(bool avx2, const uint32_t* keys, int count, uint32_t low, uint32_t width, uint16_t* kept) {
+#if KILLICK_X86
+    if (avx2) return keys_within_avx2(keys, count, low, width, kept);
+#endif
+    return keys_within_portable(keys, 0, count, low, width, kept);
+}
