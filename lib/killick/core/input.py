@@ -4,12 +4,12 @@ import codecs
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any
 
-from killick.core.errors import DataError, UsageError
+from killick.core.errors import DataError, UsageError, quoted
 from killick.core.paths import STANDARD_STREAM, StrPath, input_name
 
 CHUNK_BYTES = 1 << 18
@@ -105,6 +105,11 @@ def decode(raw: bytes) -> str:
         except UnicodeDecodeError:
             continue
     return raw.decode("latin-1")
+
+
+def examples(names: Sequence[str]) -> str:
+    """The first few of a file's names, for a message."""
+    return ", ".join(map(quoted, names[:3])) + (", ..." if len(names) > 3 else "")
 
 
 def _decoded_lines(raw: bytes) -> Iterable[str]:

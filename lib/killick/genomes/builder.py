@@ -7,7 +7,7 @@ import numpy as np
 
 from killick.core import limits
 from killick.core.errors import DataError, quoted, warn
-from killick.core.input import TextInput
+from killick.core.input import TextInput, examples
 from killick.core.wording import counted
 from killick.genomes._fasta import encode
 from killick.genomes.genome import BOUNDARY, MARGIN, UNKNOWN, Codes, Genome, catalog_of, record_starts
@@ -51,6 +51,10 @@ class GenomeBuilder:
     @property
     def has_record(self) -> bool:
         return bool(self._lengths)
+
+    @property
+    def record_length(self) -> int:
+        return self._lengths[-1]
 
     @property
     def line_ends(self) -> int:
@@ -111,8 +115,7 @@ class GenomeBuilder:
 
     def _warn_of_oddities(self, empty: list[str]) -> None:
         if empty:
-            shown = ", ".join(map(quoted, empty[:3])) + (", ..." if len(empty) > 3 else "")
-            warn(f"{self._text.name} has {counted(len(empty), 'empty record')} ({shown}).")
+            warn(f"{self._text.name} has {counted(len(empty), 'empty record')} ({examples(empty)}).")
         if self._counts[_GAP]:
             gaps = counted(self._counts[_GAP], "gap sign")
             warn(f"{self._text.name} has {gaps} such as '-' or '*'; each counts as one unknown base.")

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from killick.core.errors import DataError, quoted, warn
 from killick.core.input import TextInput, decode
@@ -16,9 +16,9 @@ _LOOKAHEAD = 3
 _CONTROL = re.compile(rb"[\0-\x1f\x7f]")
 
 
-def read_fasta(text: TextInput, mask_lowercase: bool) -> Genome:
-    """Whatever stands before the first header is skipped."""
-    return _FastaReader(text, mask_lowercase).read()
+def read_fasta(text: TextInput, mask_lowercase: bool, preamble: Callable[[int, str], None] | None = None) -> Genome:
+    """The lines above the first header go to `preamble`, with their numbers."""
+    return _FastaReader(text, mask_lowercase).read(preamble)
 
 
 class _FastaReader:
@@ -31,7 +31,7 @@ class _FastaReader:
         self._byte_before_chunk = b"\n"
         self._warned_of_joined_line = False
 
-    def read(self) -> Genome:
+    def read(self, preamble: Callable[[int, str], None] | None) -> Genome:
         while self._has_more():
             if self._builder.has_record:
                 self._at = self._builder.add_letters(self._chunk, self._at)
@@ -41,6 +41,10 @@ class _FastaReader:
                 line, content = self._line, self._take_line().strip()
                 if content.startswith(b">"):
                     self._start_record(content, line)
+                elif preamble:
+                    preamble(line, decode(content))
+        if not self._builder.has_record:
+            raise DataError(f"{self._text.name} holds no sequence; give the genome's FASTA file.")
         return self._builder.finish()
 
     @property

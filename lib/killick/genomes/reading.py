@@ -14,7 +14,6 @@ GenomeLike = Genome | StrPath
 _NO_GENOME = {
     "fastq": "this is FASTQ, which holds reads; assemble them, or convert the file to FASTA",
     "bare sequence": "the sequence has no header; put a line such as '>name' above it",
-    "gff": "this is annotation with no sequence; give the genome's FASTA file",
     "other": "this is not FASTA, GenBank or EMBL; give a genome in one of these formats",
 }
 
@@ -29,6 +28,14 @@ def read_genome(path: StrPath, *, mask_lowercase: bool = False) -> Genome:
         kind = format_of(text)
         if kind == "fasta":
             return read_fasta(text, mask_lowercase)
+        if kind in ("genbank", "embl"):
+            from killick.genomes.flatfile import read_flat_genome
+
+            return read_flat_genome(text, mask_lowercase)
+        if kind == "gff":
+            from killick.genomes.gff import read_gff_genome
+
+            return read_gff_genome(text, mask_lowercase)
         raise text.error(first_content_line(text), _NO_GENOME[kind])
 
 

@@ -1,0 +1,60 @@
+"""BED, with three to twelve columns."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from killick.core.input import TextInput
+from killick.core.spreadsheet import DELIMITERS, coordinate, split_rows, strand_sign
+from killick.genomes.formats import first_content_line
+from killick.genomes.genes import Gene, Genes, Piece, build_gene, genes_of
+
+_NOT_A_ROW = re.compile(r'\s*"?(?:#|(?:track|browser)(?: |$))')
+_NUMBER = re.compile(r'[ "]*-?[0-9][0-9.,eE+ ]*"?')
+_TITLE_LINES = 10
+_BLOCK_LIST = re.compile(r"[0-9]+(?:,[0-9]+)*,?")
+
+
+def read_bed_genes(text: TextInput) -> Genes:
+    lines = ((line, content) for line, content in enumerate(text.lines(), 1) if not _NOT_A_ROW.match(content))
+    return genes_of(text.name, [_gene(text, line, cells) for line, cells in _rows(text, lines)])
+
+
+def _rows(text: TextInput, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
+    """From the first line with a number for a coordinate; a title and a header may stand above it."""
+    for line, content in islice(filter(lambda numbered: numbered[1].strip(), lines), _TITLE_LINES):
+        rest = chain([(line, content)], lines)
+        for delimiter in DELIMITERS:
+            cells = content.split(delimiter)
+            if len(cells) > 2 and any(map(_NUMBER.fullmatch, cells[1:3])):
+                return split_rows(text, rest, delimiter)
+        if len(cells := content.split()) > 2 and all(map(_NUMBER.fullmatch, cells[1:3])):
+            return ((line, content.split()) for line, content in rest if content.strip())
+    problem = "this is not GenBank, EMBL, GFF3, GTF or BED; give the genes in one of these formats"
+    raise text.error(first_content_line(text), problem)
+
+
+def _gene(text: TextInput, line: int, cells: list[str]) -> Gene:
+    if len(cells) < 3 or not cells[0]:
+        raise text.error(line, "a BED row needs a record id, a start and an end; complete the row")
+    cells = cells + [""] * (12 - len(cells))
+    start, end = coordinate(text, line, "start", cells[1]), coordinate(text, line, "end", cells[2])
+    if start >= end:
+        raise text.error(line, "start is not below end; swap them, and let the strand column give the direction")
+    whole = Piece(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
+    has_blocks = cells[9].isdigit() and all(map(_BLOCK_LIST.fullmatch, cells[10:12]))
+    pieces = _coding_blocks(text, line, cells, whole) if has_blocks else [whole]
+    return build_gene("" if cells[3] == "." else cells[3], cells[0], pieces, line)
+
+
+def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Piece) -> list[Piece]:
+    """The blocks within the thick stretch, or all of them if there is none."""
+    sizes, offsets = (
+        [coordinate(text, line, "a block", n) for n in cell.rstrip(",").split(",")] for cell in cells[10:12]
+    )
+    blocks = [(whole.start + offset, whole.start + offset + size) for offset, size in zip(offsets, sizes, strict=False)]
+    if len(sizes) != len(offsets) or not all(start < end <= whole.end for start, end in blocks):
+        raise text.error(line, "the blocks do not fit between start and end; correct columns 11 and 12")
+    low, high = (coordinate(text, line, "the thick stretch", cell) for cell in cells[6:8])
+    coding = [(max(start, low), min(end, high)) for start, end in blocks if max(start, low) < min(end, high)]
+    return [Piece(start, end, whole.strand) for start, end in coding or blocks]
