@@ -15,7 +15,7 @@ _REMEDY = "give a GenBank, EMBL, GFF3, GTF or BED file with its genes"
 
 
 def read_genes(path: StrPath) -> Genes:
-    """The protein-coding genes of a GenBank, EMBL, GFF3 or GTF file (failing those, any), or every row of a BED file."""
+    """The protein-coding genes of a GenBank, EMBL, GFF3 or GTF file (failing those, any), or the rows of a BED file."""
     with open_text(path) as text:
         genes = _read(text)
     if not len(genes):

@@ -1,0 +1,1 @@
+"""Two related genomes whose shared genes and rearrangements are known."""

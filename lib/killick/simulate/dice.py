@@ -1,0 +1,41 @@
+"""Random numbers that stay the same from one NumPy release to the next."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Dice:
+    """NumPy promises a fixed stream only for a bit generator's raw output, so everything is derived from that."""
+
+    def __init__(self, seed: int) -> None:
+        self._bits = np.random.PCG64(seed)
+
+    def fractions(self, count: int) -> NDArray[np.float64]:
+        return (self._bits.random_raw(count) >> np.uint64(11)) / 2.0**53
+
+    def chance(self, probability: float) -> bool:
+        return bool(self.fractions(1)[0] < probability)
+
+    def between(self, lowest: int, highest: int) -> int:
+        return lowest + int(self.fractions(1)[0] * (highest - lowest + 1))
+
+    def waiting_time(self, mean: float) -> int:
+        return int(-mean * np.log1p(-self.fractions(1)[0]))
+
+    def order(self, count: int) -> list[int]:
+        """`range(count)`, shuffled."""
+        return [int(number) for number in np.argsort(self.fractions(count), kind="stable")]
+
+
+class Choices:
+    """For each row of some weights, a way to draw a column."""
+
+    def __init__(self, weights: NDArray[np.float64]) -> None:
+        self._columns = weights.shape[-1]
+        sums = weights.reshape(-1, self._columns).cumsum(axis=1)
+        # Row r owns the stretch from r to r + 1 of one rising list, so that one search serves all rows.
+        self._bounds = (sums / sums[:, -1:] + np.arange(len(sums))[:, None]).ravel()
+
+    def draw(self, dice: Dice, rows: NDArray[np.int64]) -> NDArray[np.int64]:
+        targets = np.minimum(rows + dice.fractions(len(rows)), np.nextafter(rows + 1.0, 0))
+        return (np.searchsorted(self._bounds, targets, side="right") - rows * self._columns).astype(np.int64)

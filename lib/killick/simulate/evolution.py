@@ -1,0 +1,110 @@
+"""Making DNA and genes, and letting them change.
+
+Between genes, bases change freely. In genes, codons change one base at a time, never into a stop, and a change of
+residue is held back the more, the worse BLOSUM62 scores it and the more conserved the gene and the site are.
+"""
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.genomes.constants import BLOSUM62, GENETIC_CODES, RESIDUES
+from killick.simulate.dice import Choices, Dice
+
+GENETIC_CODE = 11
+# A base is 0 to 3; a codon is its three bases as a number in base 4.
+Letters = NDArray[np.int64]
+Rates = NDArray[np.float64]
+
+# Percent in proteins, in the order of RESIDUES (Robinson and Robinson 1991).
+_RESIDUE_SHARES = (7.8, 5.1, 4.5, 5.4, 1.9, 4.3, 6.3, 7.4, 2.2, 5.1, 9.0, 5.7, 2.2, 3.9, 5.2, 7.1, 5.8, 1.3, 3.2, 6.4)
+_CODON_BASES = np.array(list(product(range(4), repeat=3)))
+_RESIDUE_OF = np.array([RESIDUES.find(letter) for letter in GENETIC_CODES[GENETIC_CODE]])
+_START = np.array([0, 3, 2])
+_STOPS = _CODON_BASES[_RESIDUE_OF < 0]
+_TRANSITION_BIAS = 2.5
+# How readily a site takes another residue. A gene's sites use three neighbouring entries.
+_TOLERANCES = (0.01, 0.04, 0.12, 0.3, 0.6, 1.0)
+_SITE_KINDS = 3
+GENE_KINDS = len(_TOLERANCES) - _SITE_KINDS + 1
+_MEAN_INDEL = 2
+_MOST_INDELS = 0.1
+_INDELS_PER_CODON = 0.15
+_DOUBLINGS = 12
+
+
+class Evolution:
+    """`divergence` is the number of substitutions at a free site, and `indels` their number for each substitution."""
+
+    def __init__(self, dice: Dice, gc: float, divergence: float, indels: float) -> None:
+        self._dice = dice
+        base_shares = np.array([1 - gc, gc, gc, 1 - gc]) / 2
+        codon_shares = _codon_shares(base_shares)
+        base_rates = _base_rates(base_shares)
+        self._bases, self._codons = Choices(base_shares), Choices(codon_shares)
+        self._base_changes = Choices(_after(base_rates, divergence))
+        codon_rates = [_codon_rates(base_rates, base_shares, codon_shares, tolerance) for tolerance in _TOLERANCES]
+        self._codon_changes = Choices(np.array([_after(rates, divergence) for rates in codon_rates]))
+        self._indel_rate = min(divergence * indels, _MOST_INDELS)
+
+    def bases(self, count: int) -> Letters:
+        return self._bases.draw(self._dice, np.zeros(count, np.int64))
+
+    def codons(self, count: int) -> Letters:
+        return self._codons.draw(self._dice, np.zeros(count, np.int64))
+
+    def changed_bases(self, bases: Letters) -> Letters:
+        return self._with_indels(self._base_changes.draw(self._dice, bases), self._indel_rate, self.bases)
+
+    def changed_codons(self, codons: Letters, gene_kind: int) -> Letters:
+        """Genes of a lower kind are more conserved."""
+        tolerance = gene_kind + (self._dice.fractions(len(codons)) * _SITE_KINDS).astype(np.int64)
+        changed = self._codon_changes.draw(self._dice, tolerance * len(_CODON_BASES) + codons)
+        return self._with_indels(changed, self._indel_rate * _INDELS_PER_CODON, self.codons)
+
+    def _with_indels(self, letters: Letters, rate: float, new: Callable[[int], Letters]) -> Letters:
+        pieces, taken = [], 0
+        for place in np.flatnonzero(self._dice.fractions(len(letters)) < rate).tolist():
+            size = 1 + self._dice.waiting_time(_MEAN_INDEL)
+            if place > taken:
+                is_insertion = self._dice.chance(0.5)
+                pieces += [letters[taken:place], new(size * is_insertion)]
+                taken = place if is_insertion else place + size
+        return np.concatenate([*pieces, letters[taken:]])
+
+
+def gene_bases(codons: Letters, stop: int) -> Letters:
+    """With a start codon and one of the stop codons."""
+    return np.concatenate([_START, _CODON_BASES[codons].ravel(), _STOPS[stop % len(_STOPS)]])
+
+
+def _codon_shares(base_shares: Rates) -> Rates:
+    synonyms = np.bincount(_RESIDUE_OF + 1)[_RESIDUE_OF + 1]
+    shares: Rates = np.array([*_RESIDUE_SHARES, 0])[_RESIDUE_OF] / synonyms * base_shares[_CODON_BASES].prod(axis=1)
+    return shares
+
+
+def _base_rates(shares: Rates) -> Rates:
+    """Scaled to one substitution a site in unit time."""
+    distance = abs(np.arange(4)[:, None] - np.arange(4))
+    rates: Rates = shares * np.array([0, 1, _TRANSITION_BIAS, 1])[distance]
+    return rates / float((shares[:, None] * rates).sum())
+
+
+def _codon_rates(base_rates: Rates, base_shares: Rates, shares: Rates, tolerance: float) -> Rates:
+    old, new = _CODON_BASES[:, None], _CODON_BASES[None, :]
+    mutation = base_rates[old, new].sum(axis=2) * ((old != new).sum(axis=2) == 1)
+    similarity = 2 ** (np.array(BLOSUM62)[_RESIDUE_OF[:, None], _RESIDUE_OF] / 2)
+    selection = np.where(_RESIDUE_OF[:, None] == _RESIDUE_OF, 1, np.minimum(tolerance * similarity, 1))
+    # Metropolis's rule keeps the codons' shares as they are, and stops out.
+    preference = shares / base_shares[_CODON_BASES].prod(axis=1)
+    rates: Rates = mutation * selection * np.minimum(preference / np.maximum(preference, 1e-9)[:, None], 1)
+    return rates
+
+
+def _after(rates: Rates, time: float) -> Rates:
+    """The chance of each letter turning into each other."""
+    step = rates * time / 2**_DOUBLINGS
+    return np.linalg.matrix_power(step + np.diag(1 - step.sum(axis=1)), 2**_DOUBLINGS)

@@ -1,0 +1,64 @@
+import os
+import shlex
+
+from killick.cli.options import Call, Option, Tool
+from killick.core.errors import UsageError
+from killick.core.paths import STANDARD_STREAM
+from killick.core.wording import bases, counted
+from killick.simulate.settings import RANGES, Settings, flag_of
+
+_HELP = {
+    "length": "bases in genome A; about one gene for each 1,000",
+    "divergence": "substitutions per base between genes: 0.02 for strains, 0.2 for species, 3 for distant relatives",
+    "indels": "insertions and deletions for each substitution; genes take fewer, in whole codons",
+    "reversals": "runs of genes to turn round",
+    "transpositions": "runs of genes to move",
+    "reversed_transpositions": "runs of genes to move and turn round",
+    "unshared": "share of the genes that B replaces with unrelated ones",
+    "paralogs": "share of the genes that are old copies of another",
+    "contigs": "pieces to break B into, in any order and orientation",
+    "gc": "rough share of G and C",
+    "seed": "the same seed gives the same genomes",
+}
+
+
+def _option(name: str) -> Option:
+    default, (lowest, highest) = Settings._field_defaults[name], RANGES[name]
+    return Option(flag_of(name), _HELP[name], type(default), default, minimum=lowest, maximum=highest)
+
+
+def run(call: Call) -> str:
+    from killick.simulate.files import write_simulation
+    from killick.simulate.simulation import simulate
+
+    folder = call.files["output"]
+    if folder == STANDARD_STREAM:
+        raise UsageError("simulate writes several files; name a folder with -o.")
+    simulation = simulate(Settings(**call.settings))
+    write_simulation(simulation, folder)
+    shared = counted(simulation.pairs.relations.count("ortholog"), "gene")
+    genomes = shlex.join(os.path.join(folder, name) for name in ("a.gb", "b.gb"))
+    return (
+        f"Wrote two genomes of about {bases(call.settings['length'])} that share {shared} to {folder}.\n"
+        f"Next: killick compare {genomes} -o results"
+    )
+
+
+TOOL = Tool(
+    name="simulate",
+    summary="Make two related genomes whose shared genes are known",
+    description=(
+        "Make a random genome A with protein-coding genes, and a genome B descended from it by substitutions, "
+        "indels, reversals and transpositions. Genes change more slowly than the DNA between them, and mostly in "
+        "ways that spare the protein.\n\n"
+        "The folder gets each genome as FASTA and GenBank (a.fa, a.gb), its genes as GFF3 and BED (a.gff3, a.bed), "
+        "the true gene pairs for 'killick evaluate' (truth.tsv) and the planted events (rearrangements.tsv)."
+    ),
+    example="killick simulate -o pair --length 200000 --divergence 2 --reversals 3",
+    options=(
+        Option("--output", "the folder to write into", short="-o", metavar="DIR", role="output folder", required=True),
+        *map(_option, Settings._fields),
+    ),
+    run=run,
+    memory_remedy="lower --length",
+)
