@@ -1,0 +1,98 @@
+"""From a table and two annotations to gene pairs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from killick.core.limits import MAX_THREADS, require_integer
+from killick.core.output import write_text
+from killick.core.paths import StrPath
+from killick.core.tsv import tsv_lines
+from killick.genes.limits import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN_OVERLAP_OF_ANCHORS
+from killick.genes.links import linked_genes
+from killick.genes.orthology import classify
+from killick.genes.overlap import on_table
+from killick.genes.pairs import HOMOLOG, ORTHOLOG, gene_cells
+from killick.genomes.annotation import as_genes
+from killick.genomes.genes import Genes
+from killick.genomes.reading import GenomeLike
+from killick.tables.buffers import to_arrow_column
+from killick.tables.files import TableLike, load
+from killick.tables.matches import Matches
+
+_DECIMALS = 4
+_DTYPES = {str: "object", int: "int64", float: "float64", bool: "bool"}
+
+
+class GenePair(NamedTuple):
+    """A row of the output. `aligned_a` is the share of the A gene, without its introns, aligned into the B gene."""
+
+    gene_a: str
+    seq_a: str
+    start_a: int
+    end_a: int
+    strand_a: str
+    gene_b: str
+    seq_b: str
+    start_b: int
+    end_b: int
+    strand_b: str
+    relation: str
+    identity: float
+    aligned_a: float
+    aligned_b: float
+    conserved_order: bool
+    product_a: str
+    product_b: str
+
+
+def call_genes(
+    table: TableLike, genes_a: GenomeLike, genes_b: GenomeLike, *, min_overlap: int | None = None, threads: int = 1
+) -> pa.Table:
+    """The pairs of genes that a table of any kind links, in order along A.
+
+    The genes come from GenBank, EMBL, GFF3, GTF or BED files, or from genomes that were read with theirs. A pair's
+    `relation` is "ortholog" if each gene is the other's best, neighbours breaking ties, and else "homolog".
+    A pair needs `min_overlap` aligned bases: by default 60 from alignments and 20 from anchors, or half a short gene.
+    """
+    require_integer("--threads", threads, 1, MAX_THREADS)
+    if min_overlap is not None:
+        require_integer("--min-overlap", min_overlap, 1, MAX_MIN_OVERLAP)
+    pairs = pair_genes(load(table), as_genes(genes_a), as_genes(genes_b), min_overlap)
+    kinds = GenePair.__annotations__.values()
+    columns = [np.array([pair[number] for pair in pairs], _DTYPES[kind]) for number, kind in enumerate(kinds)]
+    return pa.Table.from_arrays([to_arrow_column(column) for column in columns], list(GenePair._fields))
+
+
+def pair_genes(matches: Matches, genes_a: Genes, genes_b: Genes, min_overlap: int | None = None) -> list[GenePair]:
+    a, b = on_table(matches, genes_a, genes_b)
+    links = linked_genes(matches.kept(), a, b)
+    usual = MIN_OVERLAP_OF_ALIGNMENTS if "cigar" in matches else MIN_OVERLAP_OF_ANCHORS
+    needed = min_overlap or np.minimum(usual, np.minimum(a.lengths[links.gene_a], b.lengths[links.gene_b]) / 2)
+    links = links.take(np.minimum(links.bases_a, links.bases_b) >= needed)
+    sides = ((b.places, links.gene_b), (a.places, links.gene_a))
+    links = links.take(np.lexsort([key[gene] for at, gene in sides for key in (at.end, at.start, at.record)]))
+    shares = links.identity, links.bases_a / a.lengths[links.gene_a], links.bases_b / b.lengths[links.gene_b]
+    columns = links.gene_a, links.gene_b, *classify(links, a, b), *(share.round(_DECIMALS) for share in shares)
+    return [
+        GenePair(
+            *gene_cells(a[gene_a]),
+            *gene_cells(b[gene_b]),
+            ORTHOLOG if is_ortholog else HOMOLOG,
+            identity,
+            aligned_a,
+            aligned_b,
+            is_in_order,
+            a[gene_a].product,
+            b[gene_b].product,
+        )
+        for gene_a, gene_b, is_ortholog, is_in_order, identity, aligned_a, aligned_b in zip(
+            *(column.tolist() for column in columns), strict=True
+        )
+    ]
+
+
+def write_gene_pairs(pairs: Sequence[Sequence[object]], path: StrPath) -> None:
+    write_text(path, tsv_lines(GenePair._fields, pairs))

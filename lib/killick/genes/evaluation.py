@@ -1,0 +1,69 @@
+"""Scoring a table against true gene pairs."""
+
+from typing import Any
+
+import numpy as np
+
+from killick.core.errors import warn
+from killick.core.limits import MAX_THREADS, require_integer
+from killick.core.paths import StrPath
+from killick.genes.overlap import Columns, Numbers, Runs, on_table, overlapping, strands_agree
+from killick.genes.pairs import ORTHOLOG, GenePairs, read_gene_pairs
+from killick.genomes.genes import Spans
+from killick.tables.files import TableLike, load
+from killick.tables.matches import Column, Matches
+
+COVERING_BASES = 8
+
+
+def evaluate(table: TableLike, truth: StrPath, *, threads: int = 1) -> dict[str, Any]:
+    """Score a table of any kind against a file of true gene pairs.
+
+    A row hits a pair when it overlaps both genes on the strand that they imply. `coverage` is the share of the pairs
+    whose hits add up to 8 bases; `anchor_sensitivity` and `region_sensitivity` are the shares of the kept rows and
+    of the regions that hit a pair. The counts behind them come too. A share of nothing is 0.
+    """
+    require_integer("--threads", threads, 1, MAX_THREADS)
+    return score(load(table), read_gene_pairs(truth))
+
+
+def score(matches: Matches, truth: GenePairs) -> dict[str, Any]:
+    kept = matches.kept()
+    is_true = np.array([relation == ORTHOLOG for relation in truth.relations], bool)
+    if not is_true.any():
+        warn(f"{truth.a.source} has no row whose relation is 'ortholog', so nothing can score.")
+    genes_a, genes_b = on_table(kept, truth.a, truth.b, keep_strays=True)
+    row, pair, bases = _hits(kept, Columns(kept).runs, genes_a.places, genes_b.places, is_true)
+    region = kept["cluster"] if "cluster" in kept else np.arange(len(kept))
+    counts = {
+        "true_pairs": int(is_true.sum()),
+        "covered_pairs": int((np.bincount(pair, bases) >= COVERING_BASES).sum()),
+        "anchors": len(kept),
+        "hitting_anchors": _distinct(row),
+        "regions": _distinct(region),
+        "hitting_regions": _distinct(region[row]),
+    }
+    return {
+        "coverage": counts["covered_pairs"] / max(counts["true_pairs"], 1),
+        "anchor_sensitivity": counts["hitting_anchors"] / max(counts["anchors"], 1),
+        "region_sensitivity": counts["hitting_regions"] / max(counts["regions"], 1),
+        "kind": matches.kind,
+        **counts,
+    }
+
+
+def _hits(kept: Matches, runs: Runs, a: Spans, b: Spans, is_true: Column) -> tuple[Numbers, ...]:
+    """The row, the pair and the smaller overlap of each hit."""
+    run, pair = overlapping(a, kept["seq_a"][runs.row], runs.start_a, runs.end_a)
+    row = runs.row[run]
+    bases = np.minimum(
+        np.minimum(runs.end_a[run], a.end[pair]) - np.maximum(runs.start_a[run], a.start[pair]),
+        np.minimum(runs.end_b[run], b.end[pair]) - np.maximum(runs.start_b[run], b.start[pair]),
+    )
+    hit = is_true[pair] & (bases > 0) & (kept["seq_b"][row] == b.record[pair])
+    hit &= strands_agree(a.strand[pair], b.strand[pair], kept["strand"][row])
+    return row[hit], pair[hit], bases[hit]
+
+
+def _distinct(labels: Numbers) -> int:
+    return int(np.count_nonzero(np.diff(np.sort(labels), prepend=-1)))

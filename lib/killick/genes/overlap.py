@@ -1,0 +1,117 @@
+"""Which parts of a table's rows lie in which genes."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.core.errors import DataError
+from killick.genomes.catalog import Catalog
+from killick.genomes.genes import Genes, Spans
+from killick.tables.cigar import DELETION, INSERTION, MATCH, Operations, operations
+from killick.tables.matches import Column, Matches
+from killick.tables.order import place_key
+
+Numbers = NDArray[np.int64]
+
+
+class Runs(NamedTuple):
+    """Each anchor, or each gap-free run of each alignment, in forward-strand coordinates."""
+
+    row: Numbers
+    start_a: Numbers
+    end_a: Numbers
+    start_b: Numbers
+    end_b: Numbers
+
+
+class Columns:
+    """A table's rows as runs, and how many bases match in any part of one."""
+
+    def __init__(self, matches: Matches) -> None:
+        self._matches = matches
+        self._operations = operations(matches["cigar"]) if "cigar" in matches else None
+        if self._operations is None:
+            self.runs = Runs(np.arange(len(matches)), *(matches[name] for name in Runs._fields[1:]))
+        else:
+            self.runs = _gap_free_runs(matches, self._operations)
+
+    def matching(self, row: Numbers, start_a: Numbers, end_a: Numbers) -> NDArray[np.float64]:
+        """An anchor does not say where its mismatches are, so they are spread evenly."""
+        matches, parsed = self._matches, self._operations
+        span = matches["end_a"] - matches["start_a"]
+        if parsed is None:
+            identity = np.maximum(1 - matches["mismatches"] * np.where(matches["frame"], 3, 1) / span, 0)
+            return np.asarray(identity[row] * (end_a - start_a), np.float64)
+        if not len(row):
+            return np.zeros(0)
+        # With the rows laid end to end along A, the running count of matches is a broken line.
+        in_a = parsed.code != INSERTION
+        corners = np.cumsum(np.append(0, parsed.length[in_a]))
+        counts = np.cumsum(np.append(0, (parsed.length * (parsed.code == MATCH))[in_a]))
+        shift = (np.cumsum(span) - matches["end_a"])[row]
+        return np.asarray(np.interp(end_a + shift, corners, counts) - np.interp(start_a + shift, corners, counts))
+
+
+def overlapping(spans: Spans, record: Column, start: Numbers, end: Numbers) -> tuple[Numbers, Numbers]:
+    """The numbers of every stretch and span that share a base."""
+    found = [(np.zeros(0, np.int64), np.zeros(0, np.int64))]
+    lengths = spans.end - spans.start
+    # Spans of like length are searched together, so that one long gene does not make all its neighbours candidates.
+    size_class = np.frexp(lengths)[1] // 3
+    query_ends = place_key(record, end)
+    for size in np.flatnonzero(np.bincount(size_class)):
+        members = np.flatnonzero(size_class == size)
+        keys = place_key(spans.record[members], spans.start[members])
+        order = np.argsort(keys, kind="stable")
+        members, keys = members[order], keys[order]
+        first = np.searchsorted(keys, place_key(record, np.maximum(start - lengths[members].max(), 0)))
+        stretch, candidate = _expanded(first, np.searchsorted(keys, query_ends))
+        touching = spans.end[members[candidate]] > start[stretch]
+        found.append((stretch[touching], members[candidate[touching]]))
+    return np.concatenate([stretch for stretch, _ in found]), np.concatenate([span for _, span in found])
+
+
+def strands_agree(strand_a: Numbers, strand_b: Numbers, reverse: Column) -> NDArray[np.bool_]:
+    """A gene of unknown strand agrees with either."""
+    return np.asarray(strand_a * strand_b != np.where(reverse, 1, -1))
+
+
+def on_table(matches: Matches, a: Genes, b: Genes, keep_strays: bool = False) -> tuple[Genes, Genes]:
+    """Both genomes' genes with the table's record numbers."""
+    if _fits(a, matches.b) and _fits(b, matches.a) and not (_fits(a, matches.a) or _fits(b, matches.b)):
+        problem = (
+            f"The genes of A in {a.source} lie on records of genome B of {matches.source}, and the other way round"
+        )
+        raise DataError(f"{problem}; swap A and B.")
+    return (
+        a.on(matches.a, f"genome A of {matches.source}", keep_strays),
+        b.on(matches.b, f"genome B of {matches.source}", keep_strays),
+    )
+
+
+def _fits(genes: Genes, catalog: Catalog) -> bool:
+    return any(gene.record in catalog.numbers for gene in genes.genes)
+
+
+def _expanded(first: Numbers, stop: Numbers) -> tuple[Numbers, Numbers]:
+    """Each number from `first` to before `stop`, and the place in those arrays that it came from."""
+    counts = stop - first
+    origin = np.repeat(np.arange(len(first)), counts)
+    return origin, np.arange(len(origin)) + (stop - np.cumsum(counts))[origin]
+
+
+def _gap_free_runs(matches: Matches, parsed: Operations) -> Runs:
+    is_column = (parsed.code != INSERTION) & (parsed.code != DELETION)
+    continues = is_column[1:] & is_column[:-1] & (parsed.row[1:] == parsed.row[:-1])
+    first = np.flatnonzero(is_column & ~np.append(False, continues))
+    last = np.flatnonzero(is_column & ~np.append(continues, False))
+    row = parsed.row[first]
+    offsets = []
+    for side, absent in (("a", INSERTION), ("b", DELETION)):
+        span = matches[f"end_{side}"] - matches[f"start_{side}"]
+        passed, before_row = np.cumsum(parsed.length * (parsed.code != absent)), (np.cumsum(span) - span)[row]
+        offsets += [passed[first] - parsed.length[first] - before_row, passed[last] - before_row]
+    from_a, to_a, from_b, to_b = offsets
+    start_b = np.where(matches["strand"][row], matches["end_b"][row] - to_b, matches["start_b"][row] + from_b)
+    return Runs(row, matches["start_a"][row] + from_a, matches["start_a"][row] + to_a, start_b, start_b + to_b - from_b)

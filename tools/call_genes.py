@@ -1,0 +1,44 @@
+from killick.cli.common import GENES_A, GENES_B, OUTPUT, TABLE, closing
+from killick.cli.options import Call, Option, Tool
+from killick.core.wording import counted
+from killick.genes.limits import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN_OVERLAP_OF_ANCHORS
+
+
+def run(call: Call) -> str:
+    from killick.genes.calling import call_genes, write_gene_pairs
+
+    files = call.files
+    pairs = call_genes(files["table"], files["genes_a"], files["genes_b"], **call.settings, threads=call.threads)
+    columns = pairs.to_pydict()
+    write_gene_pairs(list(zip(*columns.values(), strict=True)), files["output"])
+    orthologs = columns["relation"].count("ortholog")
+    return closing(f"{counted(len(pairs), 'gene pair')} ({orthologs:,} of them orthologs)", files["output"])
+
+
+TOOL = Tool(
+    name="call-genes",
+    summary="List the genes that the two genomes share",
+    description=(
+        "List the pairs of genes that a table links, as tab-separated text. Alignments serve best; anchors and "
+        "clusters work too.\n\n"
+        "A pair is marked 'ortholog' when each gene is the other's best, neighbours breaking ties, and 'homolog' "
+        "otherwise. Each comes with its identity, the share of each gene that is aligned, and whether it lies in "
+        "conserved order, that is, in line with a pair of orthologs at most three genes away."
+    ),
+    example="killick call-genes alignments.parquet --genes-a a.gb --genes-b b.gff3 -o genes.tsv",
+    options=(
+        TABLE,
+        GENES_A._replace(required=True),
+        GENES_B._replace(required=True),
+        OUTPUT._replace(required=True),
+        Option(
+            "--min-overlap",
+            f"aligned bases that a pair needs (default: {MIN_OVERLAP_OF_ALIGNMENTS} from alignments and "
+            f"{MIN_OVERLAP_OF_ANCHORS} from anchors, or half of a shorter gene)",
+            int,
+            minimum=1,
+            maximum=MAX_MIN_OVERLAP,
+        ),
+    ),
+    run=run,
+)
