@@ -5,19 +5,27 @@ import io
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
 from itertools import chain
-from typing import IO, Any
+from typing import IO, Any, BinaryIO, Literal
 
-from killick.core.errors import DataError, UsageError, quoted
+from killick.core.errors import DataError, UsageError, quoted, warn
 from killick.core.paths import STANDARD_STREAM, StrPath, input_name
 
 CHUNK_BYTES = 1 << 18
 HEAD_BYTES = 1 << 16
 
 _MAX_LAYERS = 3
+_BGZIP_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
+_Compression = Literal["gz", "bz2", "xz", "zst"]
 # Parallel zstd starts with a skippable frame.
-_COMPRESSIONS = {b"\x1f\x8b": "gz", b"\xfd7zXZ\0": "xz", b"\x28\xb5\x2f\xfd": "zst", b"\x50\x2a\x4d\x18": "zst"}
+_COMPRESSIONS: dict[bytes, _Compression] = {
+    b"\x1f\x8b": "gz",
+    b"\xfd7zXZ\0": "xz",
+    b"\x28\xb5\x2f\xfd": "zst",
+    b"\x50\x2a\x4d\x18": "zst",
+}
 _COMPRESSIONS |= {b"BZh%d%s" % (level, mark): "bz2" for level in range(1, 10) for mark in (b"1AY&SY", b"\x17rE8P")}
 _MARKED_ENCODINGS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -86,7 +94,7 @@ def open_bytes(path: StrPath) -> Iterator[Iterator[bytes]]:
     name = input_name(path)
     with ExitStack() as stack:
         try:
-            stream = sys.stdin.buffer if os.fspath(path) == STANDARD_STREAM else stack.enter_context(open(path, "rb"))
+            stream = _stdin() if os.fspath(path) == STANDARD_STREAM else stack.enter_context(open(path, "rb"))
         except OSError as error:
             raise _cannot_read(name, error) from error
         head, rest = _peek(_file_chunks(stream, name))
@@ -128,6 +136,12 @@ def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return head, chunks
 
 
+def _stdin() -> BinaryIO:
+    if sys.stdin is None:
+        raise DataError("Cannot read standard input: it is closed; name a file instead.")
+    return sys.stdin.buffer
+
+
 def _cannot_read(name: str, error: OSError) -> DataError:
     if isinstance(error, IsADirectoryError):
         return DataError(f"{name} is a folder; name a file in it instead.")
@@ -159,17 +173,38 @@ class _ChunkStream(io.RawIOBase):
         return size
 
 
-def _decompressed(chunks: Iterator[bytes], compression: str, name: str) -> Iterator[bytes]:
-    from xopen import xopen
-
+def _decompressed(chunks: Iterator[bytes], compression: _Compression, name: str) -> Iterator[bytes]:
+    if compression == "gz":
+        chunks = _watching_for_bgzip_end(chunks, name)
     try:
-        with xopen(io.BufferedReader(_ChunkStream(chunks)), "rb", threads=0, format=compression) as stream:
+        with _decompressor(io.BufferedReader(_ChunkStream(chunks)), compression) as stream:
             while chunk := stream.read(CHUNK_BYTES):
                 yield chunk
-    except (DataError, MemoryError, ImportError):
+    except (DataError, MemoryError, ImportError, Warning):
         raise
     except Exception as error:  # Each decompressor has exceptions of its own, with no common base.
         raise DataError(f"{name} is a cut-off or damaged archive; download or copy it again.") from error
+
+
+def _decompressor(stream: BinaryIO, compression: _Compression) -> Any:
+    if compression == "gz":
+        # Importing xopen takes longer than reading a bacterium, so the commonest case goes straight to its back end.
+        with suppress(ImportError):
+            return import_module("isal.igzip").open(stream)
+    from xopen import xopen
+
+    return xopen(stream, "rb", threads=0, format=compression)
+
+
+def _watching_for_bgzip_end(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    """Cut off between two blocks, a bgzip file is still a sound gzip file."""
+    head, rest = _peek(chunks)
+    tail = b""
+    for chunk in chain([head], rest):
+        tail = (tail + chunk[-len(_BGZIP_END) :])[-len(_BGZIP_END) :]
+        yield chunk
+    if head[10:16] == _BGZIP_END[10:16] and tail != _BGZIP_END:
+        warn(f"{name} lacks bgzip's end marker and may be cut off.")
 
 
 def _without_encoding(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
@@ -190,8 +225,7 @@ def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKED_ENCODINGS.items():
         if head.startswith(mark):
             return encoding
-    zeros = tuple(byte == 0 for byte in head[:4])
-    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(zeros)
+    return {b"\1\0\1\0": "utf-16-le", b"\0\1\0\1": "utf-16-be"}.get(bytes(map(bool, head[:4])))
 
 
 def _with_unix_line_ends(chunks: Iterator[bytes]) -> Iterator[bytes]:

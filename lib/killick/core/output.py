@@ -1,5 +1,7 @@
 """Outputs that appear whole or not at all."""
 
+import errno
+import io
 import os
 import stat
 import sys
@@ -11,6 +13,8 @@ from typing import BinaryIO
 from killick.core.errors import DataError
 from killick.core.paths import STANDARD_STREAM, StrPath, output_name
 
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
 _unfinished: set[str] = set()
 _held_back: ContextVar[list[tuple[str, str]] | None] = ContextVar("held_back", default=None)
 
@@ -21,8 +25,8 @@ def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
     name = os.fspath(path)
     try:
         if name == STANDARD_STREAM:
-            yield sys.stdout.buffer
-            sys.stdout.buffer.flush()
+            with _standard_output() as stream:
+                yield stream
         elif _is_stream(name):
             with open(name, "ab") as stream:
                 yield stream
@@ -38,6 +42,9 @@ def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
 @contextmanager
 def outputs_together() -> Iterator[None]:
     """Hold back the outputs written in the block, so that a failure leaves every earlier file as it was."""
+    if _held_back.get() is not None:
+        yield
+        return
     held: list[tuple[str, str]] = []
     token = _held_back.set(held)
     try:
@@ -73,13 +80,30 @@ def check_output(output: StrPath, inputs: Iterable[StrPath]) -> None:
         raise DataError(f"{name} is a folder; name a file to write instead.")
     if not os.path.isdir(os.path.dirname(name) or "."):
         raise DataError(f"Cannot write {name}: its folder does not exist; create it or choose another place.")
+    if not _is_stream(name) and not os.access(os.path.dirname(os.path.realpath(name)), os.W_OK | os.X_OK):
+        raise DataError(f"Cannot write {name}: its folder is read-only; choose another place.")
     if os.path.isfile(name) and any(_is_same_file(source, name) for source in inputs):
         raise DataError(f"Writing {name} would overwrite an input; choose another name for the output.")
 
 
 def cannot_write(path: StrPath, error: OSError) -> DataError:
     reason = (os.strerror(error.errno) if error.errno else str(error)).lower()
-    return DataError(f"Cannot write {output_name(path)}: {reason}; make room or choose another place.")
+    remedy = "make room or choose another place" if error.errno in _NO_ROOM else "choose another place"
+    return DataError(f"Cannot write {output_name(path)}: {reason}; {remedy}.")
+
+
+@contextmanager
+def _standard_output() -> Iterator[BinaryIO]:
+    if sys.stdout is None:
+        raise OSError("it is closed")
+    sys.stdout.flush()
+    if isinstance(sys.stdout.buffer, io.FileIO):
+        # Under PYTHONUNBUFFERED, a write may take only part of what it is given.
+        with open(sys.stdout.fileno(), "wb", closefd=False) as stream:
+            yield stream
+    else:
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
 
 
 def _is_same_file(source: StrPath, name: str) -> bool:
@@ -102,8 +126,7 @@ def _replacing(final: str) -> Iterator[BinaryIO]:
     try:
         with open(temporary, "xb") as stream:
             yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
+            _sync(stream)
         with suppress(OSError):
             os.chmod(temporary, stat.S_IMODE(os.stat(final).st_mode))
         held = _held_back.get()
@@ -114,6 +137,16 @@ def _replacing(final: str) -> Iterator[BinaryIO]:
     except BaseException:
         _discard(temporary)
         raise
+
+
+def _sync(stream: BinaryIO) -> None:
+    """A network disk may report that it is full only now; a few cannot be synchronised at all."""
+    stream.flush()
+    try:
+        os.fsync(stream.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
 
 
 def _publish(temporary: str, final: str) -> None:

@@ -126,7 +126,7 @@ class GenomeBuilder:
         for start in range(0, len(marked), _BLOCK):
             block = marked[start : start + _BLOCK]
             lower = block >= _LOWER_CASE
-            count += np.count_nonzero(lower)
+            count += int(np.count_nonzero(lower))
             block &= _LOWER_CASE - 1
             codes[start : start + _BLOCK] = np.where(lower, np.uint8(UNKNOWN), block)
         remedy = "; leave out --mask-lowercase to find matches in it" if count > 0.99 * self._size else ""

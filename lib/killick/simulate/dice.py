@@ -38,4 +38,4 @@ class Choices:
 
     def draw(self, dice: Dice, rows: NDArray[np.int64]) -> NDArray[np.int64]:
         targets = np.minimum(rows + dice.fractions(len(rows)), np.nextafter(rows + 1.0, 0))
-        return (np.searchsorted(self._bounds, targets, side="right") - rows * self._columns).astype(np.int64)
+        return np.asarray(np.searchsorted(self._bounds, targets, side="right") - rows * self._columns, np.int64)

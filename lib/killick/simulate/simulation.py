@@ -136,7 +136,7 @@ def _assembled(name: str, loci: list[_Locus], records: list[list[Slot]]) -> tupl
 
 def _spelled(locus: _Locus, strand: int) -> str:
     bases = np.concatenate([locus.before, gene_bases(locus.codons, stop=locus.kind), locus.after])
-    letters = _LETTERS[bases].tobytes().decode()
+    letters: str = _LETTERS[bases].tobytes().decode()
     return letters if strand > 0 else letters.translate(_COMPLEMENT)[::-1]
 
 

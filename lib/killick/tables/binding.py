@@ -14,20 +14,24 @@ def bind(matches: Matches, a: Genome, b: Genome) -> Matches:
     """The table with its records numbered as in the genomes; refused if it was made from others."""
     if matches.a is a.catalog and matches.b is b.catalog:
         return matches
-    swapped = _same_records(matches.a, b.catalog) and _same_records(matches.b, a.catalog)
-    remedy = "swap the two genomes" if swapped else "give the genomes that the table was made from"
     columns = dict(matches.columns)
     for side, catalog, genome in (("a", matches.a, a), ("b", matches.b, b)):
         try:
             columns[f"seq_{side}"] = _renumbering(catalog, genome.catalog)[matches[f"seq_{side}"]]
         except LookupError as error:
+            swapped = _fits(matches.a, b.catalog) and _fits(matches.b, a.catalog)
+            remedy = "swap the two genomes" if swapped else "give the genomes that the table was made from"
             problem = f"{genome.name} is not genome {side.upper()} of {matches.source}: {error.args[0]}"
             raise DataError(f"{problem}; {remedy}.") from None
     return replace(build_matches(matches.kind, a.catalog, b.catalog, columns, matches.steps), source=matches.source)
 
 
-def _same_records(first: Catalog, second: Catalog) -> bool:
-    return first.ids == second.ids and first.checksums == second.checksums
+def _fits(old: Catalog, new: Catalog) -> bool:
+    try:
+        _renumbering(old, new)
+    except LookupError:
+        return False
+    return True
 
 
 def _renumbering(old: Catalog, new: Catalog) -> Column:
@@ -39,8 +43,15 @@ def _renumbering(old: Catalog, new: Catalog) -> Column:
     if old.checksums is None or new.checksums is None:
         differs, problem = old.lengths > lengths, "is too short for the table's coordinates"
     else:
-        changed = np.array([new.checksums[n] != c for n, c in zip(numbers, old.checksums, strict=True)], bool)
+        # An empty checksum stands for a record of which only the length is known.
+        sums = zip(numbers, old.checksums, strict=True)
+        changed = np.array([checksum not in ("", new.checksums[number]) for number, checksum in sums], bool)
         differs, problem = changed | (old.lengths != lengths), "has another sequence"
     if differs.any():
         raise LookupError(f"its record {quoted(old.ids[differs.argmax()])} {problem}")
+    if old.checksums and all(old.checksums) and new.total_length > old.total_length:
+        added = next(
+            name for name, length in zip(new.ids, new.lengths, strict=True) if length and name not in old.numbers
+        )
+        raise LookupError(f"it has the extra record {quoted(added)}")
     return numbers

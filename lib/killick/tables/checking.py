@@ -36,6 +36,8 @@ def from_arrow(table: pa.Table, source: str) -> Matches:
     if kind == "alignments" and metadata.kind == "anchors" and metadata.steps:
         kind = "anchors"
     _check_values(columns, source)
+    if kind == "clusters":
+        _check_clusters(columns, source)
     return replace(build_matches(kind, catalogs[0], catalogs[1], columns, metadata.steps), source=source)
 
 
@@ -43,7 +45,10 @@ _NAMED = ("seq_a", "seq_b", "strand")
 
 
 def _usable_columns(table: pa.Table, source: str) -> list[str]:
-    present = table.schema.names
+    try:
+        present = table.schema.names
+    except UnicodeError as error:
+        raise DataError(f"{source} has a damaged column name; copy or make the table again.") from error
     missing = [name for name in PLACE_COLUMNS if name not in present]
     if missing:
         raise DataError(f"{source} lacks the column {missing[0]}; a table needs {', '.join(PLACE_COLUMNS)}.")
@@ -64,6 +69,9 @@ def _typed_column(table: pa.Table, name: str, source: str) -> pa.ChunkedArray:
     try:
         column.validate(full=True)
         if column.type != wanted:
+            # Arrow would turn dates and truth values into numbers without a word.
+            if len(column) and (pa.types.is_temporal(column.type) or pa.types.is_boolean(column.type)):
+                raise pa.ArrowTypeError
             column = column.cast(wanted) if len(column) else pa.chunked_array([], wanted)
     except pa.ArrowException as error:
         raise DataError(f"{source} has values in column {name} that are not {wanted}; convert the column.") from error
@@ -74,7 +82,9 @@ def _typed_column(table: pa.Table, name: str, source: str) -> pa.ChunkedArray:
 
 def _strands(column: pa.ChunkedArray, source: str) -> Column:
     numbers, values = to_numbers(column)
-    _refuse(np.array([v not in ("+", "-") for v in values], bool)[numbers], source, "strand must be '+' or '-'")
+    _refuse(
+        np.array([v not in ("+", "-") for v in values], bool)[numbers], source, "strand must be '+' or '-'; correct it"
+    )
     return np.array([value == "-" for value in values], bool)[numbers]
 
 
@@ -120,9 +130,17 @@ def _check_values(columns: dict[str, Column], source: str) -> None:
         _refuse(~(columns["evalue"] >= 0), source, "evalue must be 0 or more")
         row = first_bad_alignment(columns)
         if row is not None:
-            raise DataError(
-                f"{source}, row {row + 1}: cigar or bases do not fit the coordinates; run chain-align again."
-            )
+            problem = "cigar (of =, X, I and D) or the bases do not fit the coordinates"
+            raise DataError(f"{source}, row {row + 1}: {problem}; run chain-align again.")
+
+
+def _check_clusters(columns: dict[str, Column], source: str) -> None:
+    kept = np.flatnonzero(~columns["noise"])
+    rows = kept[np.argsort(columns["cluster"][kept], kind="stable")]
+    changes = {name: columns[name][rows[1:]] != columns[name][rows[:-1]] for name in ("cluster", *_NAMED)}
+    strays = np.zeros(len(columns["noise"]), bool)
+    strays[rows[1:]] = ~changes["cluster"] & (changes["seq_a"] | changes["seq_b"] | changes["strand"])
+    _refuse(strays, source, "its cluster has rows on another record or strand; renumber or drop the cluster column")
 
 
 def _refuse(bad: Column, source: str, problem: str) -> None:

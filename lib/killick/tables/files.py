@@ -3,11 +3,12 @@
 import os
 import sys
 from collections.abc import Collection, Iterable
-from typing import TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 import pyarrow as pa
 
 from killick.core.errors import DataError, UsageError
+from killick.core.input import open_bytes
 from killick.core.output import atomic_output
 from killick.core.paths import STANDARD_STREAM, StrPath, input_name
 from killick.tables.arrow import to_arrow
@@ -19,7 +20,7 @@ TableLike: TypeAlias = "pa.Table | StrPath"
 
 _STREAM_START = b"\xff\xff\xff\xff"
 _STREAM_END = _STREAM_START + b"\0\0\0\0"
-_GENOME_STARTS = (b">", b"LOCUS", b"ID  ", b"\x1f\x8b")
+_GENOME_STARTS = (b">", b"LOCUS", b"ID  ")
 _REPETITIVE_COLUMNS = ["seq_a", "seq_b", "strand", "weight", "mismatches", "frame", "block"]
 
 
@@ -30,6 +31,7 @@ def read_table(path: StrPath) -> pa.Table:
 
 def write_table(table: pa.Table, path: StrPath) -> None:
     """Write a table whole or not at all: Arrow IPC if `path` ends in `.arrow` or is `-`, else Parquet."""
+    table = _as_arrow(table)
     write_batches(table.schema, [table], path)
 
 
@@ -37,10 +39,8 @@ def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS)) -> Matches:
     """A table or a file as checked columns, refused unless it is of one of the `kinds`."""
     if isinstance(table, str | os.PathLike):
         matches = from_arrow(_read(table), input_name(table))
-    elif isinstance(table, pa.Table) or hasattr(table, "__arrow_c_stream__"):
-        matches = from_arrow(table if isinstance(table, pa.Table) else pa.table(table), "The table")
     else:
-        raise UsageError(f"A table must be a pyarrow.Table or a path, not {type(table).__name__}.")
+        matches = from_arrow(_as_arrow(table), "The table")
     if matches.kind not in kinds:
         wanted = next(iter(kinds))
         problem = f"{matches.source} is {ARTICLES[matches.kind]}, but {ARTICLES[wanted]} is needed"
@@ -50,36 +50,62 @@ def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS)) -> Matches:
 
 def write_batches(schema: pa.Schema, batches: Iterable[pa.Table], path: StrPath) -> None:
     name = os.fspath(path)
-    if name == STANDARD_STREAM and sys.stdout.isatty():
+    if name == STANDARD_STREAM and sys.stdout and sys.stdout.isatty():
         raise UsageError("A table is not text for a terminal; pipe it into another tool or name a file with -o.")
     with atomic_output(name) as stream:
-        if name == STANDARD_STREAM:
-            writer = pa.ipc.new_stream(stream, schema)
-        elif name.lower().endswith(".arrow"):
-            writer = pa.ipc.new_file(stream, schema)
-        else:
-            import pyarrow.parquet as pq
-
-            writer = pq.ParquetWriter(stream, schema, use_dictionary=_REPETITIVE_COLUMNS, write_page_checksum=True)
+        sink = _Sink(stream)
         try:
+            writer = _writer(sink, schema, name)
             for batch in batches:
                 writer.write_table(batch)
+            writer.close()
         finally:
-            # A stream gets its end marker only on success, so that the next tool can tell when this one failed.
-            if name != STANDARD_STREAM or sys.exc_info()[0] is None:
-                writer.close()
+            sink.sever()
+
+
+class _Sink:
+    """A writer adds its end marker even after a failure, and the next tool in a pipe would take the table as whole."""
+
+    closed = False
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream: BinaryIO | None = stream
+
+    def write(self, content: bytes) -> None:
+        if self._stream is not None:
+            self._stream.write(content)
+
+    def sever(self) -> None:
+        self._stream = None
+
+
+def _writer(sink: _Sink, schema: pa.Schema, name: str) -> Any:
+    if name == STANDARD_STREAM:
+        return pa.ipc.new_stream(sink, schema)
+    if name.lower().endswith(".arrow"):
+        return pa.ipc.new_file(sink, schema)
+    import pyarrow.parquet as pq
+
+    return pq.ParquetWriter(sink, schema, use_dictionary=_REPETITIVE_COLUMNS, write_page_checksum=True)
+
+
+def _as_arrow(table: object) -> pa.Table:
+    """Also a frame of pandas or Polars, or a relation of DuckDB."""
+    if isinstance(table, pa.Table):
+        return table
+    if not hasattr(table, "__arrow_c_stream__"):
+        raise UsageError(f"A table must be a pyarrow.Table or a path, not {type(table).__name__}.")
+    try:
+        return pa.table(table)
+    except (pa.ArrowInvalid, pa.ArrowTypeError, ValueError) as error:
+        raise DataError("The table has a column of mixed types, or two of one name; convert or drop it.") from error
 
 
 def _read(path: StrPath) -> pa.Table:
-    name = input_name(path)
-    try:
-        if os.fspath(path) == STANDARD_STREAM:
-            content = sys.stdin.buffer.read()
-        else:
-            with open(path, "rb") as stream:
-                content = stream.read()
-    except OSError as error:
-        raise DataError(f"Cannot read {name}: {str(error.strerror).lower()}; check the path.") from error
+    name, content = input_name(path), bytearray()
+    with open_bytes(path) as chunks:
+        for chunk in chunks:
+            content += chunk
     try:
         return _parse(content, name)
     except MemoryError:
@@ -88,7 +114,7 @@ def _read(path: StrPath) -> pa.Table:
         raise DataError(f"{name} is cut off or damaged; copy or make the table again.") from error
 
 
-def _parse(content: bytes, name: str) -> pa.Table:
+def _parse(content: bytearray, name: str) -> pa.Table:
     source = pa.BufferReader(content)
     if content.startswith(b"PAR1"):
         import pyarrow.parquet as pq
@@ -103,6 +129,6 @@ def _parse(content: bytes, name: str) -> pa.Table:
         return pa.ipc.open_stream(source, options=serial).read_all()
     if not content:
         raise DataError(f"{name} is empty; check that the tool that should have made this table succeeded.")
-    if content.lstrip().startswith(_GENOME_STARTS):
+    if content[:1024].lstrip().startswith(_GENOME_STARTS):
         raise DataError(f"{name} looks like a genome, not a table; run {MAKERS['anchors']} on two genomes first.")
     raise DataError(f"{name} is not a Parquet or Arrow table; 'killick import' makes one from TSV, PAF or MUMmer text.")

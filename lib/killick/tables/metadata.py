@@ -1,6 +1,7 @@
 """The JSON document in a table's schema metadata."""
 
 import json
+import re
 import zlib
 from typing import Any, NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 
 from killick.core.errors import DataError
+from killick.core.limits import MAX_COORDINATE
 from killick.genomes.catalog import Catalog
 from killick.tables.columns import Kind
 from killick.tables.matches import Step
@@ -15,6 +17,8 @@ from killick.tables.schemas import schema_violation
 
 FORMAT_VERSION = 1
 KEY = b"killick"
+
+_NOT_IN_IDS = re.compile(r"[ \t-\r\ud800-\udfff]")
 
 
 class Metadata(NamedTuple):
@@ -44,10 +48,10 @@ def decode_metadata(schema: pa.Schema, source: str) -> Metadata | None:
         document = json.loads(raw)
         _check(document, source)
         a, b = (_catalog(document["genomes"][side]) for side in "ab")
-    except (ValueError, RecursionError) as error:
+        steps = tuple(map(_step, document["steps"]))
+        return Metadata(document["kind"], a, b, steps)
+    except (ValueError, RecursionError, LookupError, TypeError, OverflowError) as error:
         raise DataError(f"{source} has damaged metadata ({error}); make the table again.") from error
-    steps = tuple(Step(s["tool"], s["options"], s.get("findings", {}), s["version"]) for s in document["steps"])
-    return Metadata(document["kind"], a, b, steps)
 
 
 def last_findings(table: pa.Table) -> dict[str, Any]:
@@ -85,7 +89,17 @@ def _catalog(description: dict[str, Any] | None) -> Catalog | None:
     catalog = Catalog([record["id"] for record in records], lengths, [record["checksum"] for record in records])
     if len(catalog.numbers) != len(catalog):
         raise ValueError("two records share an id")
+    # Compiled code relies on these, so they are not left to the digest.
+    if lengths.ndim != 1 or (lengths < 0).any() or lengths.sum(dtype=np.float64) > MAX_COORDINATE:
+        raise ValueError("the records' lengths are out of range")
+    if not all(catalog.ids) or _NOT_IN_IDS.search("".join(catalog.ids)):
+        raise ValueError("an id is empty or holds white space")
     return catalog
+
+
+def _step(description: dict[str, Any]) -> Step:
+    options, findings = dict(description["options"]), dict(description.get("findings", {}))
+    return Step(str(description["tool"]), options, findings, str(description["version"]))
 
 
 def _dump(document: dict[str, Any]) -> bytes:
