@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.genomes.texts import Text
+from killick.genomes.texts import Places, Text
 from killick.tables.matches import Matches, Step, build_matches
 
 
@@ -22,7 +22,11 @@ def anchors_at(
     lengths = lengths.astype(np.int64, copy=False)
     in_a = a.places(positions_a.astype(np.int64, copy=False), lengths)
     in_b = b.places(positions_b.astype(np.int64, copy=False), lengths)
-    places: dict[str, NDArray[Any]] = {
+    return build_matches("anchors", a.genome.catalog, b.genome.catalog, {**place_columns(in_a, in_b), **columns}, steps)
+
+
+def place_columns(in_a: Places, in_b: Places) -> dict[str, NDArray[Any]]:
+    return {
         "seq_a": in_a.record,
         "seq_b": in_b.record,
         "start_a": in_a.start,
@@ -32,4 +36,3 @@ def anchors_at(
         "strand": in_a.reverse != in_b.reverse,
         "frame": in_a.frame,
     }
-    return build_matches("anchors", a.genome.catalog, b.genome.catalog, {**places, **columns}, steps)
