@@ -1,0 +1,58 @@
+"""What the writers share: batches of rows, record ids spelled out, and columns turned into lines."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from killick.core.errors import DataError
+from killick.genomes.catalog import Catalog
+from killick.tables.matches import Column, Matches
+
+BATCH_ROWS = 50_000
+_BATCH_BASES = 4_000_000
+_STRANDS = np.array(["+", "-"], object)
+
+
+def batches(matches: Matches) -> Iterator[Matches]:
+    """Runs of rows that are short enough, in rows and in bases, to be held as text."""
+    reach = np.cumsum(spans(matches, "a"))
+    first = 0
+    while first < len(matches):
+        stop = int(np.searchsorted(reach, reach[first] + _BATCH_BASES, side="right"))
+        stop = min(stop, first + BATCH_ROWS)
+        yield matches.take(slice(first, stop))
+        first = stop
+
+
+def lines(layout: str, *columns: Column | Iterable[Any]) -> str:
+    """`layout` filled in by the % operator, once for each row."""
+    values = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns]
+    return "".join(map(layout.__mod__, zip(*values, strict=True)))
+
+
+def record_names(catalog: Catalog, escape: Callable[[str], str] = str) -> Column:
+    return np.array([escape(name) for name in catalog.ids], object)
+
+
+def strands(matches: Matches) -> Column:
+    signs: Column = _STRANDS[matches["strand"].astype(np.intp)]
+    return signs
+
+
+def spans(matches: Matches, side: str) -> Column:
+    lengths: Column = matches[f"end_{side}"] - matches[f"start_{side}"]
+    return lengths
+
+
+def identities(matches: Matches) -> Column:
+    """Each row's identity: that of its alignment, or else of the letters compared (residues, if translated)."""
+    if "identity" in matches:
+        return matches["identity"]
+    letters = spans(matches, "a") / np.where(matches["frame"] == 0, 1, 3)
+    shares: Column = np.clip(1 - matches["mismatches"] / letters, 0, 1)
+    return shares
+
+
+def needs_genomes(matches: Matches, lacking: str) -> DataError:
+    return DataError(f"{matches.source} does not hold {lacking}; name the genomes A and B after the table.")

@@ -1,0 +1,45 @@
+"""The two genomes' genes, and which of them have a partner."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from killick.genes.pairs import ORTHOLOG
+from killick.genomes.catalog import Catalog
+from killick.genomes.genes import Genes
+from killick.tables.matches import Column
+
+if TYPE_CHECKING:
+    from killick.genes.calling import GenePair
+
+ALONE, WITH_HOMOLOG, WITH_ORTHOLOG = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Annotation:
+    """`genes` has the sides ("a", "b") whose genes are known. `pairs` is None if genes were not paired."""
+
+    genes: Mapping[str, Genes] = field(default_factory=dict)
+    pairs: Sequence["GenePair"] | None = None
+
+    def standing(self, side: str) -> Column:
+        """For each gene: ALONE, WITH_HOMOLOG or WITH_ORTHOLOG."""
+        best: dict[tuple[str, str], int] = {}
+        for pair in self.pairs or ():
+            key = (pair.gene_a, pair.seq_a) if side == "a" else (pair.gene_b, pair.seq_b)
+            best[key] = max(best.get(key, ALONE), WITH_ORTHOLOG if pair.relation == ORTHOLOG else WITH_HOMOLOG)
+        return np.array([best.get((gene.name, gene.record), ALONE) for gene in self.genes[side].genes], np.int8)
+
+    def records(self, side: str, catalog: Catalog) -> Column:
+        """Each gene's record in the catalog, or -1 if it lies outside what the catalog knows."""
+        genes = self.genes[side]
+        numbers = np.array([catalog.numbers.get(name, -1) for name in genes.records], np.int64)[genes.places.record]
+        return np.where(genes.places.end <= np.append(catalog.lengths, 0)[numbers], numbers, -1)
+
+
+def annotation_of(
+    genes_a: Genes | None, genes_b: Genes | None, pairs: Sequence["GenePair"] | None = None
+) -> Annotation:
+    return Annotation({side: genes for side, genes in (("a", genes_a), ("b", genes_b)) if genes is not None}, pairs)

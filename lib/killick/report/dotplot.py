@@ -1,0 +1,159 @@
+"""The dot plot: A along the bottom, B up the side."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Rectangle
+
+from killick.report import palette
+from killick.report.figures import add_axes, say_no_matches, set_ruler
+from killick.report.labels import NAME_POINTS, Labels, axis_note, boundaries, printable, record_labels
+from killick.report.layout import segments
+from killick.report.scene import Scene
+from killick.tables.matches import Column
+
+_WIDTH = 5.6
+_LEFT, _BOTTOM, _MARGIN = 0.95, 1.1, 0.22
+# Beyond this many lines, those shorter than a cell become shades on a grid, which stays legible and small.
+_MOST_LINES = 20_000
+_CELLS = 560
+_MOST_BOXES = 60
+
+
+def draw_dotplot(scene: Scene) -> Figure:
+    height = _WIDTH * min(max(scene.y.length / scene.x.length, 0.6), 1.2)
+    top, right = record_labels(scene.x, _WIDTH, True), record_labels(scene.y, height, False)
+    figure = Figure((_LEFT + _WIDTH + right.depth + _MARGIN, _BOTTOM + height + top.depth + _MARGIN))
+    axes = add_axes(figure, _LEFT, _BOTTOM, _WIDTH, height)
+    _draw_frame(axes, scene, height)
+    _name_records(axes, top, right)
+    legend = _draw_matches(axes, scene)
+    axes.set(xlim=(scene.x.start, scene.x.end), ylim=(scene.y.start, scene.y.end))
+    if legend:
+        axes.legend(handles=legend, loc="upper center", bbox_to_anchor=(0.5, -0.76 / height), ncols=len(legend))
+    if not len(scene.rows):
+        say_no_matches(axes)
+    return figure
+
+
+def _draw_frame(axes: Axes, scene: Scene, height: float) -> None:
+    unit_x, unit_y = set_ruler(axes.xaxis, scene.x, 8), set_ruler(axes.yaxis, scene.y, 8)
+    for title, note, turned in (
+        (f"{printable(scene.name_a, 56)} ({unit_x})", axis_note(scene.x, scene.name_b), False),
+        (f"{printable(scene.name_b, 40)} ({unit_y})", axis_note(scene.y, scene.name_a), True),
+    ):
+        # In points from the frame: the title reads first on both axes.
+        distances = (-55, -42) if turned else (-27, -40)
+        for text, distance, size, colour in zip(
+            (title, note), distances, (10.5, 8), (palette.INK, palette.FAINT_INK), strict=True
+        ):
+            at, shift = ((0, 0.5), (distance, 0)) if turned else ((0.5, 0), (0, distance))
+            style = {"ha": "center", "va": "center", "rotation": 90 * turned, "size": size, "color": colour}
+            axes.annotate(text, at, shift, xycoords="axes fraction", textcoords="offset points", **style)
+    axes.vlines(boundaries(scene.x, _WIDTH), scene.y.start, scene.y.end, palette.RULE, linewidth=0.5, zorder=0)
+    axes.hlines(boundaries(scene.y, height), scene.x.start, scene.x.end, palette.RULE, linewidth=0.5, zorder=0)
+
+
+def _name_records(axes: Axes, top: Labels, right: Labels) -> None:
+    style = {"textcoords": "offset points", "size": NAME_POINTS, "color": palette.FAINT_INK}
+    for place, name in zip(top.places, top.names, strict=True):
+        where = ("data", "axes fraction")
+        axes.annotate(name, (place, 1), (0, 4), where, ha="center", va="bottom", rotation=90 * top.across, **style)
+    for place, name in zip(right.places, right.names, strict=True):
+        axes.annotate(name, (1, place), (4, 0), ("axes fraction", "data"), ha="left", va="center", **style)
+
+
+def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
+    """Returns the legend's entries."""
+    ends = segments(scene.rows, scene.x, scene.y)
+    reverse = ends[:, 1] > ends[:, 3]
+    mutated = scene.rows["block"] > 0 if "block" in scene.rows else np.ones(len(ends), bool)
+    noise = segments(scene.noise, scene.x, scene.y)
+    _draw_layers(axes, scene, {palette.NOISE: noise}, bold=False)
+    layers = {
+        palette.BACKBONE: ends[~mutated],
+        palette.FORWARD: ends[mutated & ~reverse],
+        palette.REVERSE: ends[mutated & reverse],
+    }
+    _draw_layers(axes, scene, layers, bold=True)
+    entries = {"Backbone": palette.BACKBONE} if not mutated.all() else {}
+    entries |= {"Forward": palette.FORWARD, "Reverse": palette.REVERSE} if len(ends) else {}
+    entries |= {"Not kept": palette.NOISE} if len(noise) else {}
+    legend: list[Artist] = [Line2D([], [], color=colour, linewidth=2.2, label=text) for text, colour in entries.items()]
+    if "block" in scene.rows and mutated.any():
+        _box_blocks(axes, scene, ends[mutated], mutated)
+        legend.append(Patch(fill=False, edgecolor=palette.FAINT_INK, linewidth=0.5, label="Block"))
+    return legend
+
+
+def _draw_layers(axes: Axes, scene: Scene, layers: dict[str, Column], bold: bool) -> None:
+    count = sum(map(len, layers.values()))
+    width = float(np.interp(np.log10(count + 1), (2, 4.3), (1.9, 1.2))) * (1 if bold else 0.75)
+    cell = max(scene.x.length, scene.y.length) / _CELLS
+    specks = {}
+    for colour, ends in layers.items():
+        lengths = ends[:, 2] - ends[:, 0]
+        long = lengths >= cell
+        if long.sum() > 5 * _MOST_LINES:
+            long = lengths > np.partition(lengths, -5 * _MOST_LINES)[-5 * _MOST_LINES]
+        specks[colour] = ends[~long]
+        _draw_lines(axes, ends[long], colour, width, 3 if bold else 1)
+    if count > _MOST_LINES:
+        _draw_shades(axes, scene, specks, 2 if bold else 1)
+    else:
+        for colour, ends in specks.items():
+            _draw_lines(axes, ends, colour, 0.8 * width, 2 if bold else 1)
+
+
+def _draw_lines(axes: Axes, ends: Column, colour: str, width: float, layer: int) -> None:
+    """One path with breaks in it draws far faster than many lines."""
+    points = np.full((len(ends), 3, 2), np.nan)
+    points[:, :2] = ends.reshape(-1, 2, 2)
+    x, y = points.reshape(-1, 2).T
+    axes.plot(x, y, color=colour, linewidth=width, solid_capstyle="round", snap=False, zorder=layer)
+
+
+def _draw_shades(axes: Axes, scene: Scene, layers: dict[str, Column], layer: int) -> None:
+    """Each cell takes the colour with most bases in it, and is full where it holds as many as a typical diagonal."""
+    sums = np.stack([_bases_by_cell(scene, ends) for ends in layers.values()])
+    most = sums.max(axis=0)
+    if not most.any():
+        return
+    peaks = most.max(axis=0)
+    full = np.quantile(peaks[peaks > 0], 0.4)
+    # A lone speck must show, but a haze of them must not drown the diagonals.
+    crowding = np.count_nonzero(most) / most.size
+    faintest = np.interp(crowding, (0.01, 0.3), (0.35, 0.03))
+    opacity = faintest + (1 - faintest) * np.minimum(most / full, 1) ** np.interp(crowding, (0.01, 0.3), (0.6, 1.3))
+    colours = np.array([to_rgb(colour) for colour in layers])[sums.argmax(axis=0)]
+    extent = (scene.x.start, scene.x.end, scene.y.start, scene.y.end)
+    image = np.dstack([colours, opacity * (most > 0)])
+    axes.imshow(image, origin="lower", extent=extent, aspect="auto", interpolation="nearest", zorder=layer)
+
+
+def _bases_by_cell(scene: Scene, ends: Column) -> Column:
+    column, row = (
+        (((ends[:, i] + ends[:, i + 2]) / 2 - axis.start) * (_CELLS / axis.length)).astype(np.intp).clip(0, _CELLS - 1)
+        for i, axis in enumerate((scene.x, scene.y))
+    )
+    return np.bincount(row * _CELLS + column, ends[:, 2] - ends[:, 0], _CELLS**2).reshape(_CELLS, _CELLS)
+
+
+def _box_blocks(axes: Axes, scene: Scene, ends: Column, mutated: Column) -> None:
+    """A frame and its number for each of the heaviest blocks that `msa` set apart from the backbone."""
+    rows = scene.rows.take(mutated)
+    _, member = np.unique(rows["cluster"], return_inverse=True)
+    pad = np.array([scene.x.length, scene.y.length]) / 180
+    labelled: list[Column] = []
+    for block in np.argsort(-np.bincount(member, rows["weight"]), kind="stable")[:_MOST_BOXES]:
+        corners = ends[member == block].reshape(-1, 2)
+        low, high = corners.min(axis=0) - pad, corners.max(axis=0) + pad
+        axes.add_patch(Rectangle(low, *(high - low), fill=False, edgecolor=palette.FAINT_INK, linewidth=0.5))
+        at = np.minimum(high, np.array([scene.x.end, scene.y.end]) - 5 * pad)
+        if all((abs(at - earlier) > 4 * pad).any() for earlier in labelled):
+            labelled.append(at)
+            number = str(rows["block"][member == block][0])
+            axes.annotate(number, tuple(at), (1, 1), textcoords="offset points", size=7, color=palette.INK)

@@ -1,0 +1,72 @@
+"""What the figures share: their style, their rulers, and becoming a file without any display."""
+
+import io
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis as Ruler
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from killick.core.errors import warn
+from killick.report import palette
+from killick.report.labels import unit_of
+from killick.report.layout import Axis
+from killick.report.scene import Scene
+
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    # Names are text, never TeX.
+    "text.parse_math": False,
+    **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.labelcolor", "ytick.labelcolor"), palette.INK),
+    **dict.fromkeys(("axes.edgecolor", "xtick.color", "ytick.color"), palette.FAINT_INK),
+    **dict.fromkeys(("axes.linewidth", "xtick.major.width", "ytick.major.width"), 0.7),
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "legend.borderaxespad": 0,
+    "legend.columnspacing": 1.6,
+    "legend.handlelength": 1.4,
+    "legend.handletextpad": 0.6,
+    "agg.path.chunksize": 10_000,
+    # Journals want text that can be edited.
+    "svg.fonttype": "none",
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "killick",
+}
+# Without dates, the same table always gives the same bytes.
+_METADATA: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def render(draw: Callable[[Scene], Figure], scene: Scene, image_format: str, dpi: int) -> bytes:
+    """The figure as a file's content, whatever the user's own matplotlib settings."""
+    image = io.BytesIO()
+    with mpl.rc_context(), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        mpl.rcdefaults()
+        mpl.rcParams.update(_STYLE)
+        draw(scene).savefig(image, format=image_format, dpi=dpi, metadata=_METADATA[image_format])
+    if image_format != "svg" and any("missing from" in str(warning.message) for warning in caught):
+        warn("The figure's font lacks some letters of the names; 'killick plot --format svg' keeps them.")
+    return image.getvalue()
+
+
+def add_axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    """Axes placed in inches."""
+    full_width, full_height = figure.get_size_inches()
+    return figure.add_axes((left / full_width, bottom / full_height, width / full_width, height / full_height))
+
+
+def set_ruler(ruler: Ruler, axis: Axis, ticks: int) -> str:
+    """Ticks at round positions; returns their unit."""
+    unit, size = unit_of(axis.length)
+    places = MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10], integer=True).tick_values(axis.start, axis.end)
+    ruler.set_ticks([place for place in places if axis.start <= place <= axis.end])
+    ruler.set_major_formatter(FuncFormatter(lambda place, _: f"{place / size:,.10g}"))
+    return unit
+
+
+def say_no_matches(axes: Axes) -> None:
+    axes.text(0.5, 0.5, "No matches", transform=axes.transAxes, ha="center", va="center", size=14, color=palette.INK)

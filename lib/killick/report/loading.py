@@ -1,0 +1,22 @@
+"""From the files that `plot` and `report` are given to a scene."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from killick.genes.calling import pair_genes
+from killick.genomes.annotation import read_genes
+from killick.report.annotation import annotation_of
+from killick.report.scene import Scene, build_scene
+from killick.tables.files import load
+
+
+def load_scene(files: Mapping[str, Any], **settings: Any) -> Scene:
+    """`files` has the paths, or None, of `table`, `anchors`, `genes_a` and `genes_b`."""
+    table = load(files["table"])
+    background = load(files["anchors"]) if files["anchors"] else None
+    genes = {side: read_genes(path) for side in "ab" if (path := files[f"genes_{side}"])}
+    pairs = pair_genes(table, genes["a"], genes["b"]) if len(genes) == 2 else None
+    if pairs is None:
+        genes = {side: genes[side].on(getattr(table, side), f"genome {side.upper()}", True) for side in genes}
+    annotation = annotation_of(genes.get("a"), genes.get("b"), pairs)
+    return build_scene(table, background=background, annotation=annotation, **settings)

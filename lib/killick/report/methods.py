@@ -1,0 +1,66 @@
+"""How a table was made: as commands, and as prose for a methods section."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from killick.core.version import VERSION
+from killick.core.wording import bases
+from killick.report.phrases import Facts
+from killick.tables.matches import Matches, Step
+
+_DEEDS = {
+    "find-segments": "Similar gap-free segments were found",
+    "find-mums": "Maximal unique matches were found",
+    "find-xmismatch": "Unique matches with a limited number of mismatches were found",
+    "find-mems": "Maximal exact matches were found",
+    "game-filter": "Matches were filtered by gap-free extension",
+    "maxmin-cluster": "Anchors were grouped into noisy clusters, maximising the weight of the lightest,",
+    "mincard-cluster": "Anchors were grouped into the fewest noisy clusters",
+    "greedy-cluster": "Anchors were clustered greedily",
+    "chain-cluster": "Anchors were chained",
+    "msa": "Anchors were selected by the mutated subsequence algorithm",
+    "chain-align": "Chains of anchors were extended into gapped alignments",
+    "compare": "The steps and their settings were chosen",
+    "import": "Matches from another program were read",
+}
+_FLAGS = {"source_format": "--from"}
+
+
+def flags(options: Mapping[str, Any]) -> list[str]:
+    """Each option as it is typed. Those that were off or not given are left out."""
+    typed = []
+    for name, value in options.items():
+        flag = _FLAGS.get(name, f"-{name}" if len(name) == 1 else f"--{name.replace('_', '-')}")
+        if value is not None and value is not False:
+            typed.append(flag if value is True else f"{flag} {value}")
+    return typed
+
+
+def command(step: Step) -> str:
+    return " ".join([step.tool, *flags(step.options)])
+
+
+def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
+    versions = " and ".join(dict.fromkeys(step.version for step in table.steps)) or VERSION
+    sentences = [f"{_introduced(name_a, facts['a'])} and {_introduced(name_b, facts['b'])} were compared"]
+    sentences[0] += f" with killick {versions}."
+    for step in table.steps:
+        options = " ".join(flags(step.options))
+        deed = _DEEDS.get(step.tool, "The table was processed")
+        sentences.append(f"{deed} with {step.tool}{f' ({options})' if options else ''}.")
+    row = "alignment" if "cigar" in table else "anchor"
+    sentences.append(
+        f"A base was counted as conserved if a retained {row} covered it. Identity (the mean, weighted by length) and "
+        f"rearrangements were measured on the best one-to-one {row}s; those adjacent in both genomes were joined into "
+        f"blocks, and blocks under {bases(facts['arrangement']['min_block'])} were ignored."
+    )
+    if facts["genes"]:
+        sentences.append(
+            f"Genes joined by {row}s were paired with call-genes, and called orthologs if each was the other's best "
+            "partner."
+        )
+    return " ".join(sentences)
+
+
+def _introduced(name: str, genome: Facts) -> str:
+    return name if genome["length"] is None else f"{name} ({genome['length']:,} bp)"

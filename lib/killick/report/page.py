@@ -1,0 +1,88 @@
+"""The report: one HTML page that needs nothing else."""
+
+import json
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup
+
+from killick.core.output import atomic_output
+from killick.core.paths import StrPath
+from killick.core.version import VERSION
+from killick.core.wording import bases, counted
+from killick.report import palette, phrases
+from killick.report.conservation import conservation
+from killick.report.methods import flags, methods_text
+from killick.report.page_data import page_data
+from killick.report.page_tables import page_tables
+from killick.report.pictures import picture
+from killick.report.scene import Scene
+from killick.report.synteny import one_to_one
+
+MAX_BYTES = 9_500_000
+_MOST_ROWS = 20_000
+_LINES_PER_ROW = 3
+_SCRIPTS = ("axes.js", "dotplot.js", "ribbons.js", "tables.js", "start.js")
+
+
+def write_report(scene: Scene, path: StrPath, dotplot: bytes | None = None) -> None:
+    """`dotplot` is the scene's PNG, if that has been drawn already."""
+    page = report_page(scene, dotplot)
+    with atomic_output(path) as stream:
+        stream.write(page)
+
+
+def report_page(scene: Scene, dotplot: bytes | None = None) -> bytes:
+    """The tables and the zoomable figures hold as many rows as fit in `MAX_BYTES`."""
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment.filters.update(bases=bases, counted=counted, percent=phrases.percent, flags=flags, number="{:,}".format)
+    template, fixed = environment.from_string(_resource("report.html")), _fixed_parts(scene, dotplot)
+    most_rows = _MOST_ROWS
+    while True:
+        data = page_data(scene, most_rows * _LINES_PER_ROW)
+        parts = {"tables": page_tables(scene, most_rows), "data": _as_script(data), "drawn": len(data["lines"]["x"])}
+        page = template.render(**fixed, **parts).encode(errors="replace")
+        if len(page) <= MAX_BYTES or not most_rows:
+            return page
+        most_rows = int(most_rows * min(0.7, MAX_BYTES / len(page)))
+
+
+def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
+    facts = conservation(scene.table, scene.annotation)
+    script = '"use strict";\n{\n' + "\n".join(map(_resource, _SCRIPTS)) + "}\n"
+    return {
+        "scene": scene,
+        "names": {"a": scene.name_a, "b": scene.name_b},
+        "facts": facts,
+        "phrases": phrases,
+        "palette": palette,
+        "histogram": _identity_histogram(scene),
+        "methods": methods_text(scene.table, facts, scene.name_a, scene.name_b),
+        "version": VERSION,
+        "dotplot": b64encode(dotplot or picture(scene)).decode(),
+        "ribbons": b64encode(picture(scene, view="ribbons")).decode(),
+        "style": Markup(_resource("report.css")),
+        "script": Markup(script),
+        "script_digest": Markup(b64encode(sha256(script.encode()).digest()).decode()),
+    }
+
+
+def _identity_histogram(scene: Scene) -> dict[str, Any]:
+    """The bases at each identity, as heights from 0 to 1."""
+    best = scene.rows.take(one_to_one(scene.rows))
+    lowest = min(float(np.floor(10 * best["identity"].min(initial=1)) / 10), 0.8)
+    sums, _ = np.histogram(best["identity"], 30, (lowest, 1), weights=best["end_a"] - best["start_a"])
+    return {"lowest": lowest, "heights": (sums / max(sums.max(), 1)).tolist()}
+
+
+def _as_script(data: dict[str, Any]) -> Markup:
+    """Without a '<', no name can end the script element or open a comment in it."""
+    return Markup(json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"))
+
+
+def _resource(name: str) -> str:
+    return files("killick.report.assets").joinpath(name).read_text(encoding="utf-8")

@@ -1,0 +1,74 @@
+"""What the report's scripts draw from: columns of places on the two axes."""
+
+from typing import Any
+
+import numpy as np
+
+from killick.report import palette
+from killick.report.labels import axis_note
+from killick.report.layout import segments
+from killick.report.scene import Scene
+from killick.report.synteny import one_to_one
+from killick.tables.matches import Column, Matches
+
+
+def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:
+    rows, noise = _heaviest(scene.rows, most_lines), _heaviest(scene.noise, most_lines // 2)
+    lines = _lines(rows, scene) | {
+        "region": rows["cluster" if "cluster" in rows else "row"].tolist(),
+        "best": one_to_one(rows).astype(np.int8).tolist(),
+        "permille": np.rint(1000 * rows["identity"]).astype(np.int64).tolist(),
+        "block": rows["block"].tolist() if "block" in rows else None,
+    }
+    return {
+        "colours": {name.lower(): colour for name, colour in vars(palette).items() if name.isupper()},
+        "hasIdentity": "identity" in scene.table or scene.table.a.is_measured,
+        "a": _axis(scene, "a", rows, most_lines),
+        "b": _axis(scene, "b", rows, most_lines),
+        "lines": lines,
+        "noise": _lines(noise, scene),
+    }
+
+
+def _heaviest(rows: Matches, count: int) -> Matches:
+    return rows if len(rows) <= count else rows.take(np.sort(np.argsort(-rows["weight"], kind="stable")[:count]))
+
+
+def _lines(rows: Matches, scene: Scene) -> dict[str, Any]:
+    """Each line's start and its steps in x and y, which take fewer digits than its end."""
+    x0, y0, x1, y1 = segments(rows, scene.x, scene.y).T
+    return {"x": x0.tolist(), "y": y0.tolist(), "dx": (x1 - x0).tolist(), "dy": (y1 - y0).tolist()}
+
+
+def _axis(scene: Scene, side: str, rows: Matches, most: int) -> dict[str, Any]:
+    axis = scene.axis(side)
+    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
+    drawn = np.isin(axis.shown, rows[f"seq_{side}"])
+    named = axis.shown[_first(np.lexsort((-axis.catalog.lengths[axis.shown], ~drawn)), most)]
+    records = {
+        "name": [axis.catalog.ids[number] for number in named.tolist()],
+        "start": axis.offsets[named].tolist(),
+        "length": axis.catalog.lengths[named].tolist(),
+        "flipped": axis.flipped[named].astype(np.int8).tolist(),
+    }
+    note = axis_note(axis, other)
+    return {"name": name, "note": note, "length": axis.length, "records": records, "genes": _genes(scene, side, most)}
+
+
+def _genes(scene: Scene, side: str, most: int) -> dict[str, Any]:
+    placed = scene.placed_genes(side)
+    chosen = _first(np.argsort(placed.start - placed.end, kind="stable"), most)
+    genes = [scene.annotation.genes[side][number] for number in placed.number[chosen].tolist()]
+    return {
+        "name": [gene.name for gene in genes],
+        "product": [gene.product for gene in genes],
+        "start": placed.start[chosen].tolist(),
+        "length": (placed.end - placed.start)[chosen].tolist(),
+        "leftward": placed.leftward[chosen].astype(np.int8).tolist(),
+        "alone": placed.alone[chosen].astype(np.int8).tolist(),
+    }
+
+
+def _first(ranking: Column, count: int) -> Column:
+    """The top of a ranking, back in its own order."""
+    return np.sort(ranking[:count])

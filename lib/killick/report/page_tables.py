@@ -1,0 +1,123 @@
+"""The report's tables, as text for each cell."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from killick.exchange.regions import region_rows
+from killick.genes.calling import GenePair
+from killick.genes.pairs import ORTHOLOG
+from killick.genomes.genes import STRAND_SIGNS
+from killick.report.annotation import ALONE
+from killick.report.phrases import percent
+from killick.report.scene import Scene
+from killick.tables.matches import Matches
+
+
+class Heading(NamedTuple):
+    """`kind` tells the page how to sort and set a column: text, number, or a place in genome `a` or `b`."""
+
+    title: str
+    kind: str = "text"
+
+
+class Table(NamedTuple):
+    """`rows` may be only the first or best of `total`; `rest` then says where to find them all."""
+
+    key: str
+    title: str
+    caption: str
+    headings: list[Heading]
+    rows: list[tuple[str, ...]]
+    total: int
+    rest: str
+
+
+def page_tables(scene: Scene, most_rows: int) -> list[Table]:
+    tables = [_regions(scene, most_rows)]
+    if scene.annotation.pairs is not None:
+        tables.append(_pairs(scene.annotation.pairs, most_rows))
+        tables += [_lone_genes(scene, side, most_rows // 2) for side in "ab"]
+    return tables
+
+
+def _regions(scene: Scene, most_rows: int) -> Table:
+    every = region_rows(scene.table)
+    rows = every.take(np.sort(np.argsort(-every["weight"], kind="stable")[:most_rows]))
+    columns: dict[Heading, Iterable[str]] = {
+        Heading("Region", "number"): map(str, rows["region"].tolist()),
+        Heading("Place in A", "a"): _places(rows, "a"),
+        Heading("Place in B", "b"): _places(rows, "b"),
+        Heading("Strand"): ("-" if reverse else "+" for reverse in rows["strand"].tolist()),
+        Heading("Length in A", "number"): _counts((rows["end_a"] - rows["start_a"]).tolist()),
+    }
+    if "identity" in scene.table or scene.table.a.is_measured:
+        columns[Heading("Identity", "number")] = map(percent, rows["identity"].tolist())
+    if "evalue" in rows and rows["evalue"].any():
+        columns[Heading("E-value", "number")] = (f"{evalue:.1g}" for evalue in rows["evalue"].tolist())
+    if "cluster" in scene.table:
+        columns[Heading(f"{scene.noun.title()}s", "number")] = _counts(rows["anchors"].tolist())
+    if "block" in rows:
+        columns[Heading("Block", "number")] = map(str, rows["block"].tolist())
+    caption = f"One row for each {'cluster' if 'cluster' in scene.table else scene.noun}."
+    rest = "These are the heaviest; 'killick export --to tsv --regions' writes them all."
+    return _table("regions", "Conserved regions", caption, columns, len(every), rest)
+
+
+def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
+    pairs = sorted(every, key=lambda pair: pair.relation != ORTHOLOG)[:most_rows]
+    columns: dict[Heading, Iterable[str]] = {
+        Heading("Gene in A"): (pair.gene_a for pair in pairs),
+        Heading("Gene in B"): (pair.gene_b for pair in pairs),
+        Heading("Relation"): (pair.relation for pair in pairs),
+        Heading("Identity", "number"): (percent(pair.identity) for pair in pairs),
+        Heading("Of A", "number"): (f"{pair.aligned_a:.0%}" for pair in pairs),
+        Heading("Of B", "number"): (f"{pair.aligned_b:.0%}" for pair in pairs),
+        Heading("In order"): ("yes" if pair.conserved_order else "no" for pair in pairs),
+        Heading("Place in A", "a"): (_place(pair.seq_a, pair.start_a, pair.end_a) for pair in pairs),
+        Heading("Place in B", "b"): (_place(pair.seq_b, pair.start_b, pair.end_b) for pair in pairs),
+    }
+    if any(pair.product_a or pair.product_b for pair in pairs):
+        columns[Heading("Product", "prose")] = (pair.product_a or pair.product_b for pair in pairs)
+    caption = (
+        "Orthologs are each other's best partner; any other pair is a homolog. Of A and Of B give the share of each "
+        "gene that is aligned."
+    )
+    rest = "Orthologs come first; 'killick call-genes' writes them all."
+    return _table("pairs", "Gene pairs", caption, columns, len(every), rest)
+
+
+def _lone_genes(scene: Scene, side: str, most_rows: int) -> Table:
+    every = np.flatnonzero(scene.annotation.standing(side) == ALONE)
+    genes = [scene.annotation.genes[side][number] for number in every[:most_rows].tolist()]
+    columns: dict[Heading, Iterable[str]] = {
+        Heading("Gene"): (gene.name for gene in genes),
+        Heading(f"Place in {side.upper()}", side): (_place(gene.record, *gene.place[:2]) for gene in genes),
+        Heading("Strand"): (STRAND_SIGNS[gene.place.strand] for gene in genes),
+        Heading("Length", "number"): _counts(gene.place.end - gene.place.start for gene in genes),
+    }
+    if any(gene.product for gene in genes):
+        columns[Heading("Product", "prose")] = (gene.product for gene in genes)
+    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
+    caption = f"No {scene.noun} pairs these with a gene of {other}. There they may be absent, diverged or unannotated."
+    rest = "They are the genes that 'killick call-genes' does not list."
+    return _table(f"only-{side}", f"Genes only in {name}", caption, columns, len(every), rest)
+
+
+def _table(key: str, title: str, caption: str, columns: dict[Heading, Iterable[str]], total: int, rest: str) -> Table:
+    return Table(key, title, caption, list(columns), list(zip(*columns.values(), strict=True)), total, rest)
+
+
+def _places(rows: Matches, side: str) -> Iterable[str]:
+    ids = getattr(rows, side).ids
+    records = (ids[number] for number in rows[f"seq_{side}"].tolist())
+    return map(_place, records, rows[f"start_{side}"].tolist(), rows[f"end_{side}"].tolist())
+
+
+def _place(record: str, start: int, end: int) -> str:
+    return f"{record}:{start + 1:,}-{end:,}"
+
+
+def _counts(numbers: Iterable[int]) -> Iterable[str]:
+    return (f"{number:,}" for number in numbers)

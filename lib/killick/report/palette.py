@@ -1,0 +1,11 @@
+"""The colours of every figure. Forward and reverse are from Okabe and Ito's set for colour-blind readers."""
+
+FORWARD = "#0072b2"
+REVERSE = "#d55e00"
+BACKBONE = "#252d38"
+NOISE = "#c3c8ce"
+INK = "#252d38"
+FAINT_INK = "#5b6673"
+RULE = "#dde1e6"
+GENE = "#7d8895"
+LONE_GENE = "#f2c200"

@@ -1,0 +1,68 @@
+"""The headline facts in words, for the terminal and the report alike."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from killick.core.wording import bases, counted
+
+Facts = Mapping[str, Any]
+
+_VERDICTS = ((1.0, "Collinear"), (0.8, "Mostly collinear"), (0.35, "Rearranged"), (0.0, "Heavily rearranged"))
+MOVES = {
+    "in_order": "in order",
+    "inverted": "inverted",
+    "moved": "moved",
+    "translocated": "on another record",
+}
+
+
+def percent(share: float) -> str:
+    """Never rounded to all or to nothing unless it is."""
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return ">99.9%" if 0.9995 <= share < 1 else f"{100 * share:.1f}%"
+
+
+def genome_size(facts: Facts) -> str:
+    if facts["length"] is None:
+        return "size unknown"
+    return f"{bases(facts['length'])} in {counted(facts['records'], 'record')}"
+
+
+def conserved(facts: Facts) -> str:
+    share, size = facts["conserved_share"], bases(facts["conserved_bases"])
+    return size if share is None else f"{percent(share)} ({size})"
+
+
+def verdict(arrangement: Facts) -> str:
+    share = arrangement["share_in_order"]
+    return "No conserved order" if share is None else next(words for least, words in _VERDICTS if share >= least)
+
+
+def rearrangements(arrangement: Facts) -> str:
+    size = f"of {bases(arrangement['min_block'])} or more"
+    if not arrangement["blocks"]:
+        return f"no block {size}"
+    blocks = f"{counted(arrangement['blocks'], 'block')} {size}"
+    if arrangement["in_order"] == arrangement["blocks"]:
+        return f"{blocks}, with no inversion or move"
+    return f"{blocks}: " + ", ".join(
+        f"{arrangement[key]:,} {words}" for key, words in MOVES.items() if arrangement[key]
+    )
+
+
+def headline_lines(facts: Facts, name_a: str = "A", name_b: str = "B") -> list[tuple[str, str]]:
+    """What `conservation` found, as labels and their values."""
+    lines = [("Conserved", f"{conserved(facts['a'])} of {name_a}, {conserved(facts['b'])} of {name_b}")]
+    if facts["identity"] is not None:
+        lines.append(("Identity", f"{percent(facts['identity'])} of {facts['identity_of']}"))
+    if facts["regions"]:
+        lines.append(("Order", f"{verdict(facts['arrangement']).lower()}; {rearrangements(facts['arrangement'])}"))
+    if genes := facts["genes"]:
+        alone = (
+            f"{genes[side]['unpaired']:,} of {genes[side]['genes']:,} genes only in {name}"
+            for side, name in (("a", name_a), ("b", name_b))
+            if side in genes
+        )
+        lines.append(("Genes", "; ".join((counted(genes["ortholog_pairs"], "ortholog pair"), *alone))))
+    return lines

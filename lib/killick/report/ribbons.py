@@ -1,0 +1,181 @@
+"""The ribbon view: A above, B below, each with its genes, and a ribbon for each stretch that they share."""
+
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from killick.report import palette
+from killick.report.figures import add_axes, say_no_matches, set_ruler
+from killick.report.labels import NAME_POINTS, axis_note, printable, record_labels, spaced, text_inches
+from killick.report.layout import Axis, segments
+from killick.report.scene import Scene
+from killick.report.synteny import as_blocks, joined, one_to_one
+from killick.tables.matches import Column
+
+_WIDTH, _SIDE = 8.6, 0.3
+_RIBBONS, _BAR, _GENE_ROW, _RULER, _LEGEND = 1.9, 0.05, 0.115, 0.52, 0.42
+_MOST_RIBBONS = 4000
+_MOST_NAMED_GENES = 70
+_GENE_POINTS = 6.5
+_PALEST, _DARKEST = 0.16, 0.72
+
+
+class _Track(NamedTuple):
+    """One genome. Heights are inches out from the ribbons, which `outward` (1 or -1) turns into up or down."""
+
+    axes: Axes
+    axis: Axis
+    outward: int
+
+
+def draw_ribbons(scene: Scene) -> Figure:
+    longest = max(scene.x.length, scene.y.length)
+    # One scale for both, unless that would leave the shorter genome no room.
+    widths = {side: _WIDTH * max(axis.length / longest, 0.3) for side, axis in (("a", scene.x), ("b", scene.y))}
+    depths = {side: _track_depth(scene, side, widths[side]) for side in "ab"}
+    floor = _LEGEND + _RULER + depths["b"]
+    figure = Figure((_WIDTH + 2 * _SIDE, floor + _RIBBONS + depths["a"] + _RULER + 0.05))
+    for side, axis, bottom, outward in (("a", scene.x, floor + _RIBBONS, 1), ("b", scene.y, floor - depths["b"], -1)):
+        axes = add_axes(figure, _SIDE + (_WIDTH - widths[side]) / 2, bottom, widths[side], depths[side])
+        _draw_track(_Track(axes, axis, outward), scene, side, widths[side])
+        axes.set(xlim=(axis.start, axis.end), ylim=(0, depths[side])[::outward])
+    between = add_axes(figure, _SIDE, floor, _WIDTH, _RIBBONS)
+    identity_range = _draw_bands(between, scene, widths) if len(scene.rows) else None
+    between.set(xlim=(-_WIDTH / 2, _WIDTH / 2), ylim=(0, 1))
+    between.set_axis_off()
+    if identity_range is None:
+        say_no_matches(between)
+    _draw_legend(figure, scene, identity_range)
+    return figure
+
+
+def _named_genes(scene: Scene, side: str) -> list[tuple[float, str]]:
+    genes = scene.placed_genes(side)
+    if len(genes.number) > _MOST_NAMED_GENES:
+        return []
+    names = (printable(scene.annotation.genes[side][number].name, 18) for number in genes.number.tolist())
+    return list(zip(((genes.start + genes.end) / 2).tolist(), names, strict=True))
+
+
+def _genes_depth(scene: Scene, side: str) -> float:
+    names = max((text_inches(name, _GENE_POINTS) + 0.04 for _, name in _named_genes(scene, side)), default=0)
+    return _BAR + 0.06 + (2 * _GENE_ROW + names if side in scene.annotation.genes else 0)
+
+
+def _track_depth(scene: Scene, side: str, width: float) -> float:
+    return _genes_depth(scene, side) + record_labels(scene.axis(side), width, True).depth + 0.03
+
+
+def _draw_track(track: _Track, scene: Scene, side: str, width: float) -> None:
+    axes, axis = track.axes, track.axis
+    edge = "top" if track.outward > 0 else "bottom"
+    axes.spines[[name for name in axes.spines if name != edge]].set_visible(False)
+    axes.set_yticks([])
+    axes.xaxis.set_ticks_position("top" if track.outward > 0 else "bottom")
+    axes.tick_params(labelsize=8)
+    unit = set_ruler(axes.xaxis, axis, max(3, int(1.3 * width)))
+    name, other = (scene.name_a, scene.name_b)[:: track.outward]
+    left = -(_WIDTH - width) / 2 / width
+    style = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
+    at, shift = float(track.outward > 0), (0, 28 * track.outward)
+    axes.annotate(f"{printable(name, 40)} ({unit})", (left, at), shift, size=10.5, **style)
+    axes.annotate(axis_note(axis, other), (1 - left, at), shift, ha="right", size=8, color=palette.FAINT_INK, **style)
+    _draw_records(track, width, _genes_depth(scene, side))
+    if side in scene.annotation.genes:
+        _draw_genes(track, scene, side, width)
+
+
+def _draw_records(track: _Track, width: float, labels_from: float) -> None:
+    """A bar whose shade changes from one record to the next, as far as they are wide enough to tell apart."""
+    axes, axis = track.axes, track.axis
+    starts = axis.offsets[axis.shown]
+    starts = starts[np.unique(starts * (100 * width / axis.length) // 1, return_index=True)[1]]
+    bars = list(zip(starts.tolist(), np.diff(starts, append=axis.end).tolist(), strict=True))
+    axes.broken_barh(bars, (0, _BAR), facecolors=(palette.BACKBONE, palette.NOISE), linewidth=0)
+    labels = record_labels(axis, width, True)
+    for place, name in zip(labels.places, labels.names, strict=True):
+        _write(track, place, labels_from, name, NAME_POINTS, labels.across)
+
+
+def _draw_genes(track: _Track, scene: Scene, side: str, width: float) -> None:
+    """Arrows in two rows: the genes that point right are the upper one."""
+    genes, axis = scene.placed_genes(side), track.axis
+    per_inch = axis.length / width
+    tip, tail = np.where(genes.leftward, genes.start, genes.end), np.where(genes.leftward, genes.end, genes.start)
+    neck = tip + np.sign(tail - tip) * np.minimum(0.045 * per_inch, 0.5 * (genes.end - genes.start))
+    crowded = np.median(genes.end - genes.start) < 0.015 * per_inch if len(tip) else False
+    low = _BAR + 0.03 + _GENE_ROW * (genes.leftward != (track.outward > 0))
+    heights = low[:, None] + 0.88 * _GENE_ROW * np.array([0, 0, 0.5, 1, 1])
+    neck = tip if crowded else neck
+    shapes = np.dstack([np.stack([tail, neck, tip, neck, tail], axis=1), heights])
+    for chosen, colour in ((~genes.alone, palette.GENE), (genes.alone, palette.LONE_GENE)):
+        outline = {"linewidths": 0} if crowded else {"linewidths": 0.25, "edgecolors": "white"}
+        arrows = PolyCollection(list(shapes[chosen]), facecolors=colour, snap=False, **outline)
+        arrows.set_rasterized(len(shapes) > _MOST_RIBBONS)
+        track.axes.add_collection(arrows, autolim=False)
+    named = [(place, name) for place, name in _named_genes(scene, side) if axis.start <= place <= axis.end]
+    for index in spaced([place / per_inch for place, _ in named], [1.1 * _GENE_POINTS / 72] * len(named)):
+        _write(track, named[index][0], _BAR + 0.06 + 2 * _GENE_ROW, named[index][1], _GENE_POINTS, across=True)
+
+
+def _write(track: _Track, place: float, height: float, text: str, points: float, across: bool) -> None:
+    footing = "bottom" if track.outward > 0 else "top"
+    track.axes.text(
+        place, height, text, ha="center", va=footing, rotation=90 * across, size=points, color=palette.FAINT_INK
+    )
+
+
+def _draw_bands(axes: Axes, scene: Scene, widths: dict[str, float]) -> tuple[float, float]:
+    """Returns the identities that the palest and the darkest shade stand for."""
+    blocks = joined(as_blocks(scene.rows.take(one_to_one(scene.rows))), max(scene.x.length, scene.y.length) / 700)
+    blocks = blocks.take(np.argsort(-blocks["size"], kind="stable")[:_MOST_RIBBONS])
+    ends = segments(blocks, scene.x, scene.y)
+    top = ((ends[:, [0, 2]] - scene.x.start) / scene.x.length - 0.5) * widths["a"]
+    bottom = ((ends[:, [1, 3]] - scene.y.start) / scene.y.length - 0.5) * widths["b"]
+    identity = blocks["same"] / blocks["size"]
+    lowest = min(float(np.floor(10 * np.quantile(identity, 0.05)) / 10), 0.9)
+    colours = np.array([to_rgb(palette.FORWARD), to_rgb(palette.REVERSE)])[(ends[:, 1] > ends[:, 3]).astype(np.intp)]
+    fills = np.column_stack([colours, np.interp(identity, (lowest, 1), (_PALEST, _DARKEST))])
+    # A hairline keeps a steep, thin ribbon from vanishing.
+    outlines = fills * [1, 1, 1, 0.5]
+    bands = PolyCollection(
+        list(_curves(top, bottom)), facecolors=fills, edgecolors=outlines, linewidths=0.15, snap=False
+    )
+    axes.add_collection(bands, autolim=False)
+    return lowest, 1
+
+
+def _curves(top: Column, bottom: Column) -> Column:
+    """Outlines that run down one edge of each ribbon and up the other."""
+    fall = np.linspace(0, 1, 33)
+    eased = fall * fall * (3 - 2 * fall)
+    left, right = (top[:, [edge]] + (bottom - top)[:, [edge]] * eased for edge in (0, 1))
+    across = np.hstack([left, right[:, ::-1]])
+    return np.dstack([across, np.broadcast_to(np.concatenate([1 - fall, fall]), across.shape)])
+
+
+def _draw_legend(figure: Figure, scene: Scene, identity_range: tuple[float, float] | None) -> None:
+    middle = _LEGEND / 2
+    if scene.annotation.genes:
+        entries = {"Shared gene": palette.GENE, "Gene with no partner": palette.LONE_GENE}
+        entries = {"Gene": palette.GENE} if scene.annotation.pairs is None else entries
+        at = (_SIDE, middle)
+        handles = [Patch(color=colour, label=text) for text, colour in entries.items()]
+        figure.legend(
+            handles=handles, loc="center left", bbox_to_anchor=at, bbox_transform=figure.dpi_scale_trans, ncols=2
+        )
+    if identity_range is None:
+        return
+    for left, text, colour in ((5.75, "Forward", palette.FORWARD), (7.85, "Reverse", palette.REVERSE)):
+        ramp = add_axes(figure, left, middle - 0.01, 1.0, 0.11)
+        shades = [(*to_rgb(colour), opacity) for opacity in np.linspace(_PALEST, _DARKEST, 32)]
+        ramp.imshow([shades], aspect="auto", extent=(0, 1, 0, 1))
+        ramp.set_axis_off()
+        ramp.text(-0.08, 0.45, text, ha="right", va="center", size=8.5)
+        for at, label in ((0, f"{identity_range[0]:.0%}"), (0.47, "identity"), (1, f"{identity_range[1]:.0%}")):
+            ramp.text(at, -0.3, label, ha="center", va="top", size=6.5, color=palette.FAINT_INK)

@@ -1,0 +1,145 @@
+"""Everything that a picture shows, gathered and laid out."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from killick.core.errors import DataError, quoted
+from killick.exchange.pieces import pieces
+from killick.exchange.rows import identities, spans
+from killick.genomes.catalog import Catalog
+from killick.report.annotation import ALONE, Annotation
+from killick.report.layout import Axis, arrange
+from killick.report.zoom import Window, counterpart, cropped, parse_window
+from killick.tables.columns import PLACE_COLUMNS
+from killick.tables.matches import Column, Matches
+
+# An alignment is drawn as a straight line, so it is cut wherever a gap would pull that line aside.
+_VISIBLE_GAP = 50
+
+
+class PlacedGenes(NamedTuple):
+    """The genes that lie on an axis: their numbers in the annotation, and their places on it."""
+
+    number: Column
+    start: Column
+    end: Column
+    leftward: Column
+    alone: Column
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """`rows` are the kept rows of `table` as straight lines, and `noise` the lines to draw in grey beneath them."""
+
+    table: Matches
+    rows: Matches
+    noise: Matches
+    x: Axis
+    y: Axis
+    name_a: str
+    name_b: str
+    annotation: Annotation
+
+    @property
+    def noun(self) -> str:
+        return "alignment" if "cigar" in self.table else "anchor"
+
+    def axis(self, side: str) -> Axis:
+        return self.x if side == "a" else self.y
+
+    def placed_genes(self, side: str) -> PlacedGenes:
+        if side not in self.annotation.genes:
+            return PlacedGenes(*np.zeros((3, 0), np.int64), *np.zeros((2, 0), bool))
+        axis, places = self.axis(side), self.annotation.genes[side].places
+        records = self.annotation.records(side, axis.catalog)
+        number = np.flatnonzero(np.append(axis.offsets, -1)[records] >= 0)
+        start, end = np.sort([axis.place(records[number], edge[number]) for edge in (places.start, places.end)], axis=0)
+        leftward = (places.strand[number] < 0) != axis.flipped[records[number]]
+        alone = (self.annotation.standing(side)[number] == ALONE) & (self.annotation.pairs is not None)
+        visible = (start < axis.end) & (end > axis.start)
+        return PlacedGenes(*(column[visible] for column in (number, start, end, leftward, alone)))
+
+
+def build_scene(
+    table: Matches,
+    *,
+    background: Matches | None = None,
+    annotation: Annotation | None = None,
+    name_a: str | None = None,
+    name_b: str | None = None,
+    order: str = "auto",
+    unmatched: str = "auto",
+    region_a: str | None = None,
+    region_b: str | None = None,
+) -> Scene:
+    """`background` is the table from which `table` was selected."""
+    if background is not None:
+        table, background = _on_common_records(table, background)
+    else:
+        background = table.take(table["noise"] if "noise" in table else slice(0))
+    rows, noise = _as_lines(table.kept()), _as_lines(background)
+    regions = {"a": region_a, "b": region_b}
+    windows = _windows(rows, {side: parse_window(text, table, side) for side, text in regions.items() if text})
+    for side, window in windows.items():
+        rows, noise = cropped(rows, side, window), cropped(noise, side, window)
+    x, y = arrange(rows, "file" if windows else order, unmatched)
+    x, y = (windows[side].axis(axis.catalog) if side in windows else axis for side, axis in (("a", x), ("b", y)))
+    noise = noise.take((x.offsets[noise["seq_a"]] >= 0) & (y.offsets[noise["seq_b"]] >= 0))
+    return Scene(table, rows, noise, x, y, name_a or "Genome A", name_b or "Genome B", annotation or Annotation())
+
+
+def _as_lines(matches: Matches) -> Matches:
+    found = pieces(matches, _VISIBLE_GAP)
+    row = found["row"]
+    columns = {name: found[name] for name in (*PLACE_COLUMNS, "row")}
+    columns |= {name: matches[name][row] for name in ("cluster", "block") if name in matches}
+    share = (found["end_a"] - found["start_a"]) / spans(matches, "a")[row]
+    columns["weight"] = np.ceil(matches["weight"][row] * share).astype(np.int64)
+    return replace(matches, columns={**columns, "identity": identities(matches)[row]})
+
+
+def _windows(rows: Matches, given: dict[str, Window]) -> dict[str, Window]:
+    if len(given) != 1:
+        return given
+    ((side, window),) = given.items()
+    other = "b" if side == "a" else "a"
+    found = counterpart(cropped(rows, side, window), other, window.end - window.start)
+    return given if found is None else {**given, other: found}
+
+
+def _on_common_records(table: Matches, background: Matches) -> tuple[Matches, Matches]:
+    """Both tables with the same catalogs; refused if they are about different genomes."""
+    for side in "ab":
+        try:
+            common = _common_catalog(getattr(table, side), getattr(background, side))
+        except LookupError as error:
+            problem = f"{background.source} and {table.source} differ in record {quoted(error.args[0])}"
+            raise DataError(f"{problem} of genome {side.upper()}; give two tables of one comparison.") from None
+        table, background = (_renumbered(matches, side, common) for matches in (table, background))
+    return table, background
+
+
+def _common_catalog(first: Catalog, second: Catalog) -> Catalog:
+    if first is second:
+        return first
+    full, other = sorted((first, second), key=lambda catalog: (not catalog.is_measured, -len(catalog)))
+    lengths = dict(zip(full.ids, full.lengths.tolist(), strict=True))
+    for number, (name, length) in enumerate(zip(other.ids, other.lengths.tolist(), strict=True)):
+        if full.checksums is None:
+            lengths[name] = max(length, lengths.get(name, 0))
+        elif length > lengths.get(name, -1):
+            raise LookupError(name)
+        elif other.checksums is not None:
+            checksums = {full.checksums[full.numbers[name]], other.checksums[number]} - {""}
+            if length != lengths[name] or len(checksums) > 1:
+                raise LookupError(name)
+    return full if full.is_measured else Catalog(list(lengths), np.array(list(lengths.values()), np.int64), None)
+
+
+def _renumbered(matches: Matches, side: str, catalog: Catalog) -> Matches:
+    numbers = np.array([catalog.numbers[name] for name in getattr(matches, side).ids], np.int32)
+    columns = {**matches.columns, f"seq_{side}": numbers[matches[f"seq_{side}"]]}
+    a, b = (catalog, matches.b) if side == "a" else (matches.a, catalog)
+    return replace(matches, a=a, b=b, columns=columns)

@@ -1,0 +1,50 @@
+"""killick export"""
+
+from killick.cli.common import GENOME_A, GENOME_B, OUTPUT, TABLE, closing
+from killick.cli.options import Call, Option, Tool
+from killick.core.wording import counted
+from killick.exchange.formats import EXPORT_FORMATS
+
+
+def run(call: Call) -> str:
+    from killick.core.output import write_text
+    from killick.exchange.exporting import check_export_options, exported
+    from killick.exchange.genomes import optional_genomes
+    from killick.tables.files import load
+
+    check_export_options(**call.settings)
+    genomes = optional_genomes(call.files["a"], call.files["b"])
+    matches = load(call.files["table"])
+    write_text(call.files["output"], exported(matches, genomes, **call.settings))
+    to = call.settings["to"]
+    if call.settings["regions"]:
+        found = "the regions"
+    else:
+        found = counted(
+            len(matches if to == "tsv" else matches.kept()), "alignment" if "cigar" in matches else "anchor"
+        )
+    return closing(f"{found} as {'a MUMmer match list' if to == 'mummer' else to.upper()}", call.files["output"])
+
+
+TOOL = Tool(
+    name="export",
+    summary="write a table as TSV, BED, BEDPE, GFF3, PAF, MAF or MUMmer's list",
+    description=(
+        "Write a table as text for a spreadsheet, a genome browser or another program. In PAF, A is the target and B "
+        "the query. Anchors marked as noise appear only in TSV.\n\n"
+        "An alignment table needs nothing else. For anchors, name the genomes to get MAF, or PAF with a CIGAR on "
+        "every line."
+    ),
+    example="killick export alignments.parquet --to paf -o alignments.paf\n"
+    "killick export clusters.parquet --to bed --regions -o regions.bed",
+    options=(
+        TABLE,
+        GENOME_A._replace(required=False),
+        GENOME_B._replace(required=False),
+        Option("--to", "the format to write", required=True, choices=EXPORT_FORMATS),
+        OUTPUT._replace(default="-"),
+        Option("--regions", "write one row for each cluster, not each anchor (TSV, BED, BEDPE and GFF3)", bool, False),
+        Option("--side", "the genome on which BED or GFF3 features lie", default="a", choices=("a", "b")),
+    ),
+    run=run,
+)
