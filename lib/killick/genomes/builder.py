@@ -11,6 +11,7 @@ from killick.core.input import TextInput, examples
 from killick.core.wording import counted
 from killick.genomes._fasta import encode
 from killick.genomes.genome import BOUNDARY, MARGIN, UNKNOWN, Codes, Genome, catalog_of, record_starts
+from killick.genomes.growing import GrowingCodes
 
 # The kinds of byte that `encode` counts. Those up to _GAP take a position.
 _AMBIGUOUS, _PROTEIN_ONLY, _GAP, _LINE_END, _SKIPPED, _STOP = 1, 2, 3, 4, 5, 7
@@ -19,6 +20,7 @@ _LOWER_CASE = 8
 _PROTEIN_ONLY_SHARE, _PROTEIN_AMBIGUOUS_SHARE = 0.1, 0.45
 _SHORTEST_TELLING_RECORD = 30
 _BLOCK = 1 << 20
+_BOUNDARY = bytes([BOUNDARY])
 
 
 def _encoding_table(mark_lower_case: bool) -> bytes:
@@ -38,9 +40,8 @@ class GenomeBuilder:
         self._text = text
         self._mask_lowercase = mask_lowercase
         self._table = _encoding_table(mask_lowercase)
-        # A bytearray grows in place, and its spare room takes no memory until it is written.
-        self._codes = bytearray([BOUNDARY]) * MARGIN
-        self._scratch = bytearray()
+        self._codes = GrowingCodes()
+        self._codes.add(_BOUNDARY * MARGIN)
         self._counts = array("q", [0] * 16)
         self._counts_before = self._counts[:]
         self._header_lines: dict[str, int] = {}
@@ -74,14 +75,12 @@ class GenomeBuilder:
 
     def add_letters(self, chunk: bytes, start: int = 0) -> int:
         """Add to the current record up to the first byte that is not sequence text, and return where that is."""
-        if len(self._scratch) < len(chunk):
-            self._scratch = bytearray(len(chunk))
-        stop, count = encode(chunk, start, self._table, self._scratch, self._counts)
+        stop, count = encode(chunk, start, self._table, self._codes.room(len(chunk)), self._counts)
         self._size += count
         if self._size > limits.MAX_GENOME_BASES:
             problem = f"record {quoted(self._current)} takes the genome past the limit of {limits.MAX_GENOME_BASES:,}"
             raise self._error(f"{problem} bases; compare some chromosomes at a time")
-        self._codes += memoryview(self._scratch)[:count]
+        self._codes.filled += count
         self._lengths[-1] += count
         return stop
 
@@ -91,17 +90,17 @@ class GenomeBuilder:
             raise DataError(f"{self._text.name} holds no bases; check that it was downloaded or written whole.")
         if _is_protein(self._size, self._counts[_AMBIGUOUS], self._counts[_PROTEIN_ONLY]):
             raise self._protein_error()
-        self._codes += bytes([BOUNDARY]) * MARGIN
+        self._codes.add(_BOUNDARY * MARGIN)
         ids, lengths = list(self._header_lines), np.array(self._lengths, np.int64)
         self._warn_of_oddities([ids[number] for number in np.flatnonzero(lengths == 0)])
-        unmasked = np.frombuffer(self._codes, np.uint8)
+        unmasked = self._codes.finish()
         codes = self._masked(unmasked) if self._mask_lowercase else unmasked
         return Genome(self._text.name, catalog_of(ids, lengths, unmasked), codes, unmasked, record_starts(lengths))
 
     def _end_record(self) -> None:
         if not self._lengths:
             return
-        self._codes.append(BOUNDARY)
+        self._codes.add(_BOUNDARY)
         ambiguous, protein_only = (self._counts[k] - self._counts_before[k] for k in (_AMBIGUOUS, _PROTEIN_ONLY))
         if self._lengths[-1] >= _SHORTEST_TELLING_RECORD and _is_protein(self._lengths[-1], ambiguous, protein_only):
             raise self._protein_error()
