@@ -5,9 +5,18 @@ from killick.core.limits import require_integer
 MAX_MIN_LENGTH = 1_000_000
 MAX_OCCURRENCES = 2_000_000_000
 MAX_MISMATCHES = 30
+MAX_MIN_EXTENSION = 1_000_000
+LEAST_AUTOMATIC_CAP = 200
 MIN_MEMORY_MB = 16
 MAX_MEMORY_MB = 16_000_000
 UNIQUENESS_RULES = ("genome", "mummer")
+
+# Defaults, for DNA and for translations.
+MUM_LENGTHS = (20, 7)
+MEM_LENGTHS = (20, 20)
+GAME_LENGTHS = (9, 4)
+XMISMATCH_LENGTHS = (20, 13)
+XMISMATCH_MISMATCHES = (1, 5)
 
 
 def checked_min_length(min_length: int | None, default: int) -> int:

@@ -1,0 +1,28 @@
+// A gap-free match in 16 bytes; hits.py says what the fields hold.
+#pragma once
+#include <cstdint>
+#include <tuple>
+
+static constexpr uint32_t REVERSE = 1u << 31;
+
+struct Hit {
+    uint32_t start_a, start_b, length, detail;
+
+    // Anchor order.
+    bool operator<(const Hit& other) const { return key() < other.key(); }
+    bool operator==(const Hit& other) const { return key() == other.key(); }
+
+    std::tuple<uint64_t, uint64_t> key() const {
+        return {uint64_t(start_a) << 32 | start_b, uint64_t(length) << 32 | detail};
+    }
+
+    int64_t diagonal() const {
+        return detail & REVERSE ? (int64_t(1) << 34) + start_a + start_b + length : int64_t(start_b) - start_a;
+    }
+};
+
+struct ByDiagonal {
+    bool operator()(const Hit& x, const Hit& y) const {
+        return std::make_tuple(x.diagonal(), x.start_a) < std::make_tuple(y.diagonal(), y.start_a);
+    }
+};

@@ -1,0 +1,145 @@
+# Part of _mems.pyx: going through the seeds that two indexes share.
+
+cdef struct Side:
+    const uint8_t* letters
+    int64_t stride, lead
+    int width, alphabet
+    const uint32_t* offsets
+    const uint32_t* positions
+    int64_t position_count
+
+
+cdef struct Places:
+    const uint32_t* at
+    int64_t count
+
+
+cdef struct Spelled:
+    vector[pair[uint64_t, uint32_t]] sorted
+    vector[uint32_t] positions
+
+
+cdef class SharedSeeds:
+    """Visits each seed that both texts have. One object serves one thread."""
+
+    cdef object arrays
+    cdef Side a, b
+    cdef int seed_length
+    cdef bint exact_keys
+    # Not 0 at the places in A of seeds that are over the cap.
+    cdef uint8_t[::1] skipped
+
+    def __init__(self, search, indexes):
+        self.arrays = (search.texts, indexes)
+        self.a, self.b = side_of(search.texts[0], indexes[0]), side_of(search.texts[1], indexes[1])
+        self.seed_length, self.exact_keys, self.skipped = search.seed.span, search.seed.is_exact, search.skipped
+
+    def run(self, int64_t first_key, int64_t stop_key):
+        """The keys are counted from the indexes' first."""
+        cdef Places in_a, in_b
+        cdef Spelled spelled_a, spelled_b
+        cdef int64_t key
+        with nogil:
+            for key in range(first_key, stop_key):
+                in_a, in_b = places_of(&self.a, key), places_of(&self.b, key)
+                if in_a.count == 0 or in_b.count == 0:
+                    continue
+                if self.exact_keys:
+                    self.visit(in_a, in_b)
+                else:
+                    spell(&self.a, in_a, self.seed_length, spelled_a)
+                    spell(&self.b, in_b, self.seed_length, spelled_b)
+                    self.visit_equal(spelled_a, spelled_b)
+
+    cdef int visit_equal(self, Spelled& a, Spelled& b) except -1 nogil:
+        cdef size_t i = 0, j = 0, first_i, first_j
+        cdef uint64_t seed
+        while i < a.sorted.size() and j < b.sorted.size():
+            first_i, first_j, seed = i, j, min(a.sorted[i].first, b.sorted[j].first)
+            while i < a.sorted.size() and a.sorted[i].first == seed:
+                i += 1
+            while j < b.sorted.size() and b.sorted[j].first == seed:
+                j += 1
+            if i > first_i and j > first_j:
+                self.visit(Places(&a.positions[first_i], i - first_i), Places(&b.positions[first_j], j - first_j))
+        return 0
+
+    cdef int visit(self, Places in_a, Places in_b) except -1 nogil:
+        return 0
+
+
+cdef class Census(SharedSeeds):
+    """Counts the pairs of places, and marks the seeds that have more places in a genome than `caps` allows."""
+
+    cdef int64_t least_cap
+    cdef double[2] scales
+    cdef const double[:, ::1] frequencies
+    cdef readonly uint64_t pairs, skipped_pairs, skipped_seeds
+
+    def __init__(self, search, indexes, cap):
+        super().__init__(search, indexes)
+        self.least_cap, self.scales, self.frequencies = cap.least, cap.scales, cap.frequencies
+
+    cdef int visit(self, Places in_a, Places in_b) except -1 nogil:
+        cdef const uint8_t* seed = self.a.letters + in_a.at[0]
+        cdef int64_t i
+        self.pairs += <uint64_t>in_a.count * in_b.count
+        if self.exceeds(0, seed, in_a.count) or self.exceeds(1, seed, in_b.count):
+            self.skipped_seeds += 1
+            self.skipped_pairs += <uint64_t>in_a.count * in_b.count
+            for i in range(in_a.count):
+                self.skipped[in_a.at[i]] = 1
+        return 0
+
+    cdef bint exceeds(self, int side, const uint8_t* seed, int64_t count) noexcept nogil:
+        cdef double cap = self.scales[side]
+        cdef int i
+        if count <= self.least_cap:
+            return False
+        for i in range(self.seed_length):
+            cap *= self.frequencies[side, seed[i]]
+        return count > cap
+
+
+cdef Side side_of(text, index) except *:
+    cdef const uint8_t[::1] letters = text.letters
+    cdef const uint32_t[::1] offsets = index.offsets, positions = index.positions
+    cdef const uint32_t* first = &positions[0] if positions.shape[0] else NULL
+    return Side(&letters[0], text.stride, MARGIN * text.translated, text.width, text.alphabet, &offsets[0], first, positions.shape[0])
+
+
+cdef inline Places places_of(Side* side, int64_t key) noexcept nogil:
+    return Places(side.positions + side.offsets[key], side.offsets[key + 1] - side.offsets[key])
+
+
+cdef inline bint is_reverse(Side* side, int64_t position) noexcept nogil:
+    return position >= side.width * side.stride
+
+
+cdef inline int64_t base_start(Side* side, int64_t position, int64_t length) noexcept nogil:
+    """The first forward-strand base of `length` letters, as in `Text.places`."""
+    cdef bint reverse = is_reverse(side, position)
+    cdef int64_t index = position - reverse * side.width * side.stride
+    cdef int phase = (index >= side.stride) + (index >= 2 * side.stride)
+    index -= phase * side.stride
+    return ((side.stride - index - length if reverse else index) - side.lead) * side.width + phase
+
+
+cdef int spell(Side* side, Places places, int length, Spelled& spelled) except -1 nogil:
+    """Sort places that share a hashed key by their letters."""
+    cdef int64_t i
+    cdef int j, bits = 2 if side.width == 1 else 5
+    cdef uint64_t seed
+    spelled.sorted.resize(places.count)
+    spelled.positions.resize(places.count)
+    for i in range(places.count):
+        if places.at - side.positions + i + AHEAD < side.position_count:
+            prefetch(side.letters + places.at[i + AHEAD])
+        seed = 0
+        for j in range(length):
+            seed = seed << bits | side.letters[places.at[i] + j]
+        spelled.sorted[i].first, spelled.sorted[i].second = seed, places.at[i]
+    sort(spelled.sorted.begin(), spelled.sorted.end())
+    for i in range(places.count):
+        spelled.positions[i] = spelled.sorted[i].second
+    return 0
