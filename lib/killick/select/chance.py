@@ -1,0 +1,86 @@
+"""How heavy a backbone, and how gainful a mutation, anchors give when they are shuffled.
+
+Only *strays* are shuffled: short anchors, or stacks of them, with no neighbour on a nearby diagonal. The others are
+plainly not there by chance, and one long match among them would otherwise hide every smaller rearrangement.
+"""
+
+from math import log, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from killick.select.boxes import Boxes, ranks, reduce_by
+from killick.select.greedy import components
+from killick.select.mutations import best_single_gain
+from killick.select.settings import GAP
+from killick.tables.matches import Column, Matches
+
+_LONGEST_STRAY = 200
+_STRAY_MEDIANS = 3
+_CHANCE_LINKS = 0.05
+_FALSE_ALARMS = 0.01
+_LARGEST_SHUFFLE = 1024
+_SHUFFLED_ANCHORS = 32_768
+_MOST_SHUFFLES = 256
+# The heaviest chain of n random points lies this many standard deviations below a constant times sqrt(n), and the
+# deviation grows as n ** (1 / 6) (Baik, Deift and Johansson, 1999).
+_CHAIN_DEFICIT = 1.96
+
+
+class Chance(NamedTuple):
+    """For each pair of records, the most that chance is taken to give."""
+
+    backbone: Column
+    gain: Column
+
+
+def chance_levels(anchors: Matches, boxes: Boxes) -> Chance:
+    """The levels depend on the strays' number and weights alone, so not on the records' order or orientation."""
+    pairs = int(boxes.pair.max(initial=-1)) + 1
+    strays = _strays(anchors, boxes)
+    counts = np.bincount(strays.pair, minlength=pairs)
+    sizes = np.minimum(2 ** np.ceil(np.log2(np.maximum(counts, 1))), _LARGEST_SHUFFLE).astype(np.int64)
+    # Gumbel's quantile, in standard deviations, that the best of all pairs rarely passes.
+    margin = 0.78 * log(max(pairs, 1) / _FALSE_ALARMS) - 0.45
+    levels = np.zeros((2, pairs))
+    for size in np.unique(sizes[counts > 1]):
+        alike = sizes == size
+        growth = counts[alike] / (1 - _CHANCE_LINKS) / size
+        backbones, gains = _shuffled(strays, int(size))
+        limit = (backbones.mean() + _CHAIN_DEFICIT * backbones.std()) * np.sqrt(growth)
+        levels[0, alike] = limit + (margin - _CHAIN_DEFICIT) * backbones.std() * growth ** (1 / 6)
+        levels[1, alike] = (gains.mean() + margin * gains.std()) * growth ** (1 / 6)
+    heaviest = strays.weight.max(initial=0)
+    return Chance(*np.maximum(np.minimum(levels, boxes.weight.sum()).astype(np.int64), heaviest))
+
+
+def _strays(anchors: Matches, boxes: Boxes) -> Boxes:
+    labels = np.unique(components(anchors, boxes, _telling_gap(anchors)), return_inverse=True)[1]
+    groups = boxes.merged(labels)
+    span = reduce_by(np.maximum, labels, anchors["end_a"], groups.size)
+    span -= reduce_by(np.minimum, labels, anchors["start_a"], groups.size)
+    short = span <= _LONGEST_STRAY
+    return groups.take(short & (span <= _STRAY_MEDIANS * np.median(span[short])) if short.any() else short)
+
+
+def _telling_gap(anchors: Matches) -> int:
+    """The gap within which few anchors find a link by chance: links fill a cone of 0.12 gap squared on either side."""
+    room = 2 * anchors.a.total_length * anchors.b.total_length / max(len(anchors), 1)
+    return min(GAP, int(sqrt(_CHANCE_LINKS * room / 0.24)))
+
+
+def _shuffled(strays: Boxes, size: int) -> tuple[Column, Column]:
+    """The backbone's weight and the best mutation's gain, in many random problems of `size` strays."""
+    shuffles = min(_SHUFFLED_ANCHORS // size, _MOST_SHUFFLES)
+    # This generator's stream never changes between releases of NumPy.
+    random = np.random.RandomState(size)
+    pair = np.repeat(np.arange(shuffles, dtype=np.int32), size)
+    a = np.arange(len(pair), dtype=np.int32)
+    b = ranks(pair, random.permutation(len(pair)))
+    rarer_strand = min(strays.reverse.sum(), (~strays.reverse).sum()) / strays.size
+    weight = np.sort(strays.weight)[(random.random_sample(len(pair)) * strays.size).astype(np.int64)]
+    # Weights are drawn again and again, so they are halved until their sum is as safe as a table's.
+    shift = max(int(weight.max()).bit_length() - 40, 0)
+    boxes = Boxes(pair, a, a, b, b, random.random_sample(len(pair)) < rarer_strand, np.maximum(weight >> shift, 1))
+    backbones, gains = best_single_gain(boxes, shuffles)
+    return backbones * 2.0**shift, gains * 2.0**shift

@@ -1,0 +1,45 @@
+"""Folding each cluster's kept anchors into one heavier box."""
+
+import numpy as np
+
+from killick.core.errors import DataError
+from killick.core.limits import MAX_TOTAL_WEIGHT
+from killick.select.boxes import Boxes, ranks
+from killick.tables.matches import Column, Matches
+
+_IDENTITY = ("start_a", "end_a", "start_b", "end_b", "strand")
+
+
+def folded(anchors: Matches, boxes: Boxes, clusters: Matches, bonus: float) -> tuple[Boxes, Column]:
+    """The boxes after folding, grouped by pair, and the one that holds each anchor."""
+    kept = clusters.kept()
+    rows = _rows_in(anchors, kept)
+    lanes = np.full(boxes.size, -1)
+    # A cluster made elsewhere may be no chain; only its heaviest chain on each strand can stand as one anchor.
+    lanes[rows] = ranks(2 * boxes.pair[rows] + boxes.reverse[rows], kept["cluster"])
+    members = boxes.heaviest(lanes)
+    holder = ranks(boxes.pair, np.where(members, boxes.size + lanes, np.arange(boxes.size)))
+    merged = boxes.merged(holder)
+    heavier = np.unique(holder[members])
+    extra = np.rint(merged.weight[heavier] * (bonus - 1))
+    if extra.sum() > MAX_TOTAL_WEIGHT:
+        raise DataError(f"The clusters' weights add up to more than {MAX_TOTAL_WEIGHT:,}; lower --cluster-bonus.")
+    merged.weight[heavier] += extra.astype(np.int64)
+    return merged, holder
+
+
+def _rows_in(anchors: Matches, kept: Matches) -> Column:
+    """Where each clustered anchor is among all the anchors."""
+    key = np.zeros(len(anchors) + len(kept), np.int32)
+    for name, ours, theirs in (("seq_a", anchors.a, kept.a), ("seq_b", anchors.b, kept.b)):
+        numbers = np.array([ours.numbers.get(record, len(ours)) for record in theirs.ids], np.int64)
+        key = ranks(key, np.concatenate([anchors[name], numbers[kept[name]]]))
+    for name in _IDENTITY:
+        key = ranks(key, np.concatenate([anchors[name], kept[name]]))
+    key = ranks(key, np.concatenate([anchors["frame"], kept["frame"]]) + 3)
+    row_of = np.full(len(key), -1)
+    row_of[key[: len(anchors)]] = np.arange(len(anchors))
+    rows = row_of[key[len(anchors) :]]
+    if (rows < 0).any():
+        raise DataError(f"{kept.source} has anchors that {anchors.source} lacks; make the clusters from that table.")
+    return rows

@@ -1,0 +1,25 @@
+"""killick mincard-cluster"""
+
+from killick.cli.common import OUTPUT_TABLE, TABLE
+from killick.cli.options import Call, Tool
+from killick.cli.selecting import GAP, MIN_SIZE, NOISE, NOISY_CLUSTERS, clusters_written
+
+
+def run(call: Call) -> str:
+    from killick.select.noisy import mincard_cluster
+    from killick.tables.files import write_table
+    from killick.tables.metadata import last_findings
+
+    table = mincard_cluster(call.files["table"], **call.settings, threads=call.threads)
+    write_table(table, call.files["output"])
+    return clusters_written(last_findings(table), call.files["output"])
+
+
+TOOL = Tool(
+    name="mincard-cluster",
+    summary="group anchors into as few clusters as possible",
+    description=f"{NOISY_CLUSTERS} one with the fewest clusters.",
+    example="killick mincard-cluster anchors.parquet -o clusters.parquet",
+    options=(TABLE, OUTPUT_TABLE, NOISE, GAP, MIN_SIZE),
+    run=run,
+)
