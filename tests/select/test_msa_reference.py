@@ -1,4 +1,5 @@
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -48,7 +49,7 @@ def test_step_3_reaches_the_literal_score(seed):
                 for interval in [max(x for x in intervals if x[:4] == (p.start_a, q.start_a, *sorted((p[4], q[4]))))]
             ]
             assert len(chosen) <= (k or len(anchors))
-            assert all(x.last < y.first for x, y in zip(chosen, chosen[1:], strict=False))
+            assert all(x.last < y.first for x, y in pairwise(chosen))
             expected, _ = reference.best_intervals(intervals, k or len(anchors), penalty)
             assert sum(interval.score - penalty for interval in chosen) == expected
 

@@ -4,6 +4,7 @@ import numpy as np
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 cdef extern from *:
@@ -17,4 +18,5 @@ cdef extern from *:
 
 include "slot_set.pxi"
 include "sweep.pxi"
+include "pricing.pxi"
 include "intervals.pxi"

@@ -1,33 +1,12 @@
 # Steps 2 and 3 of the mutated subsequence algorithm, exactly: the disjoint chains that gain most over a backbone.
 #
-# A chain displaces two stretches of the backbone, one through A and one through B. It loses the smaller of their
-# summed weight and the weight of their hull. Each of those is a term for the chain's start plus a term for its end,
-# and so a lane of the sweep, except the hull of a reverse chain that crosses the backbone. That one is bounded by lanes
-# whose starts lie in a box, more tightly the smaller the box. Entries through which no bound beats the best known
-# answer are dropped, and boxes are halved, until the best bound is met. Scores are doubled to keep halves whole.
-
+# Branch and bound. The lanes never overprice a chain, so sweeping them bounds the answer, and the true gain of the
+# chains found is an answer. Entries through which no bound beats the best answer are dropped, and the promising
+# crossing lanes are halved, until the two meet.
+#
+# At most k chains take k sweeps, one on top of the other. A toll on every chain takes just one, and with k tolls paid
+# back it is a bound too (a Lagrangian one). It does most of the pruning, and often settles the matter alone.
 from libc.stdio cimport printf
-
-# The backbone's weight before a box and up to its end, along A and along B.
-cdef struct Shadow:
-    int64_t before_a
-    int64_t through_a
-    int64_t before_b
-    int64_t through_b
-
-
-cdef struct Span:
-    int64_t low
-    int64_t high
-
-
-# Of a crossing lane: the box of its starts' `before_a` and `through_b`, and the best bound through it.
-cdef struct Lane:
-    bint crossing
-    Span left
-    Span right
-    int64_t bound
-
 
 cdef enum:
     PASSES = 1
@@ -35,165 +14,147 @@ cdef enum:
     CLOSES = 4
 
 
-cdef inline int64_t distance(int64_t value, const Span& span) noexcept nogil:
-    return max(span.low - value, value - span.high, 0)
+cdef struct Interval:
+    int64_t gain
+    int32_t start
+    int32_t end
 
 
-cdef inline void widen(Span* span, int64_t value) noexcept nogil:
-    span.low, span.high = min(span.low, value), max(span.high, value)
+# What the sweeps found: the number of chains, their total at the lanes' prices before tolls, and their true total.
+cdef struct Outcome:
+    int64_t chains
+    int64_t priced
+    int64_t actual
 
 
-cdef inline int64_t displaced(const Shadow& start, const Shadow& end) noexcept nogil:
-    cdef int64_t before_b = min(start.before_b, end.before_b), through_b = max(start.through_b, end.through_b)
-    return min(
-        end.through_a - start.before_a + through_b - before_b,
-        max(end.through_a, through_b) - min(start.before_a, before_b),
-    )
+cdef inline bint gains_more(const Interval& x, const Interval& y) noexcept nogil:
+    return x.gain > y.gain if x.gain != y.gain else x.start < y.start
 
 
 @cython.final
 cdef class IntervalSearch:
-    cdef const int32_t[::1] family, first, last, low, high
-    cdef const uint8_t[::1] reverse
-    cdef const int64_t[::1] weight
-    cdef const int64_t[:, ::1] shadows
+    """`levels[c]` holds the best totals of at most c chains; under a toll, `levels[1]` those of any number."""
+
+    cdef Pricing pricing
     cdef Sweep sweep
-    cdef vector[Lane] lanes
     cdef vector[vector[Rise]] levels
     cdef vector[uint8_t] roles
-    cdef vector[int32_t] answer
+    cdef vector[Interval] answer
+    cdef Outcome outcome
     cdef int64_t k, penalty, known
-    cdef bint unlimited
     cdef public bint debug
 
-    cdef inline Shadow shadow(self, int64_t item) noexcept nogil:
-        return Shadow(self.shadows[item, 0], self.shadows[item, 1], self.shadows[item, 2], self.shadows[item, 3])
-
-    cdef int load(self, int64_t begin, int64_t stop) except -1 nogil:
-        """Two lanes for each family: one that pays for the sum, and one for the hull."""
-        cdef int64_t item, lowest = self.family[begin], highest = lowest
-        cdef Span ranks = Span(self.low[begin], self.high[begin])
-        cdef Entry entry
-        cdef Shadow at
-        for item in range(begin, stop):
-            lowest, highest = min(lowest, self.family[item]), max(highest, self.family[item])
-            ranks = Span(min(ranks.low, self.low[item]), max(ranks.high, self.high[item]))
-        self.lanes.assign(2 * (highest - lowest + 1), Lane(False, ranks, ranks, 0))
-        self.sweep.entries.clear()
-        self.sweep.entries.reserve(2 * (stop - begin))
-        for item in range(begin, stop):
-            at = self.shadow(item)
-            entry = Entry(
-                self.first[item], self.last[item], self.low[item], self.high[item],
-                2 * (self.family[item] - lowest), item, 2 * self.weight[item],
-                2 * (at.before_a + at.before_b), -2 * (at.through_a + at.through_b),
-            )
-            if self.reverse[item]:
-                entry.low, entry.high = ranks.low + ranks.high - entry.high, ranks.low + ranks.high - entry.low
-                entry.opening, entry.closing = 2 * (at.before_a - at.through_b), 2 * (at.before_b - at.through_a)
-            self.sweep.entries.push_back(entry)
-            entry.lane += 1
-            if self.reverse[item]:
-                self.lanes[entry.lane].crossing = True
-                entry.opening = at.before_a - at.through_b if at.before_a < at.through_b else NEVER
-                entry.closing = 0 if at.before_b < at.through_a else NEVER
-            else:
-                entry.opening, entry.closing = 2 * min(at.before_a, at.before_b), -2 * max(at.through_a, at.through_b)
-            self.sweep.entries.push_back(entry)
-        return 0
-
-    cdef void fit_boxes(self) noexcept nogil:
-        cdef size_t index
-        cdef Lane* lane
-        for index in range(self.lanes.size()):
-            self.lanes[index].left = Span(-NEVER // 4, 0)
-            self.lanes[index].right = self.lanes[index].left
-        for index in range(self.sweep.entries.size()):
-            lane = &self.lanes[self.sweep.entries[index].lane]
-            if lane.crossing and self.sweep.entries[index].opening != NEVER:
-                widen(&lane.left, self.shadow(self.sweep.entries[index].item).before_a)
-                widen(&lane.right, self.shadow(self.sweep.entries[index].item).through_b)
-
-    cdef void price_ends(self) noexcept nogil:
-        """Twice the hull is the sum plus how far apart the two stretches' ends are; the box bounds that from below."""
-        cdef size_t index
-        cdef Entry* entry
-        cdef Lane* lane
-        cdef Shadow at
-        self.fit_boxes()
-        for index in range(self.sweep.entries.size()):
-            entry = &self.sweep.entries[index]
-            lane = &self.lanes[entry.lane]
-            if lane.crossing and entry.closing != NEVER:
-                at = self.shadow(entry.item)
-                entry.closing = at.before_b - at.through_a
-                entry.closing -= distance(at.before_b, lane.left) + distance(at.through_a, lane.right)
-
-    cdef int64_t bound(self) except -1 nogil:
-        """The best total under the lanes' prices. Its chains become the answer if their true total is a record."""
-        cdef int64_t level, best = 0, best_level = 0
-        self.price_ends()
-        self.sweep.prepare(self.lanes.size())
-        self.levels.resize(self.k + 1)
-        for level in range(1, self.k + 1):
-            self.sweep.run(self.levels[level - 1 + self.unlimited], self.levels[level], self.penalty, FORWARD)
-            if not self.levels[level].empty() and self.levels[level].back().value > best:
-                best, best_level = self.levels[level].back().value, level
-        self.trace(best_level, best)
-        return best
-
-    cdef int trace(self, int64_t level, int64_t total) except -1 nogil:
-        cdef vector[int32_t] ends
-        cdef int64_t index = <int64_t>self.levels[level].size() - 1
+    cdef int trace(self, int64_t level, bint tolled, int64_t toll) except -1 nogil:
+        """Walk back from the best total of a level. The k best chains become the answer if they beat it."""
+        cdef int64_t gain, total = 0, index = <int64_t>self.levels[level].size() - 1
+        cdef vector[Interval] found
         cdef Entry start, end
+        self.outcome = Outcome(0, 0, 0)
         while index >= 0:
             start = self.sweep.entries[self.levels[level][index].start]
             end = self.sweep.entries[self.levels[level][index].end]
-            total -= start.opening + end.closing + 2 * displaced(self.shadow(start.item), self.shadow(end.item))
-            ends.push_back(end.item)
-            ends.push_back(start.item)
-            if not self.unlimited:
+            gain = self.levels[level][index].value + toll
+            if not tolled:
                 level -= 1
                 index = <int64_t>self.levels[level].size() - 1
             while index >= 0 and self.levels[level][index].time >= start.first:
                 index -= 1
+            if index >= 0:
+                gain -= self.levels[level][index].value
+            self.outcome.chains += 1
+            self.outcome.priced += gain
+            gain -= self.pricing.discount(start, end)
+            self.outcome.actual += gain
+            if gain > self.penalty:
+                found.push_back(Interval(gain - self.penalty, start.item, end.item))
+        sort(found.begin(), found.end(), gains_more)
+        found.resize(min(<int64_t>found.size(), self.k))
+        for index in range(<int64_t>found.size()):
+            total += found[index].gain
         if total > self.known:
             self.known = total
-            self.answer.swap(ends)
+            self.answer.swap(found)
         return 0
 
-    cdef int find_roles(self) except -1 nogil:
-        """Mark the roles in which each entry could still be part of a better answer."""
-        cdef int64_t level, through
-        cdef size_t index, count = self.sweep.entries.size()
-        cdef vector[State] ahead = self.sweep.states
-        cdef vector[Rise] suffixes[2]
+    cdef int sweep_tolled(self, int64_t toll) except -1 nogil:
+        self.sweep.run(self.levels[1], self.levels[1], toll, FORWARD)
+        return self.trace(1, True, toll)
+
+    cdef int sweep_levels(self) except -1 nogil:
+        cdef int64_t level, best = 0, best_level = 0
+        self.levels.resize(self.k + 1)
+        for level in range(1, self.k + 1):
+            self.sweep.run(self.levels[level - 1], self.levels[level], 0, FORWARD)
+            if not self.levels[level].empty() and self.levels[level].back().value > best:
+                best, best_level = self.levels[level].back().value, level
+        return self.trace(best_level, False, 0)
+
+    cdef int64_t tightest_toll(self) except -1 nogil:
+        """Close in on k chains from both sides, each time with the toll at which the two sides would tie."""
+        cdef Outcome fewer = Outcome(0, 0, 0), more
+        cdef int64_t toll = 0
+        self.sweep_tolled(0)
+        more = self.outcome
+        while more.chains > self.k > fewer.chains:
+            toll = (more.priced - fewer.priced) // (more.chains - fewer.chains)
+            self.sweep_tolled(toll)
+            if self.debug and self.sweep.entries.size() > 3000:
+                printf("  toll %ld chains %ld\n", toll, self.outcome.chains)
+            if not fewer.chains < self.outcome.chains < more.chains:
+                break
+            if self.outcome.priced + (self.k - self.outcome.chains) * toll <= self.known:
+                break
+            if self.outcome.chains > self.k:
+                more = self.outcome
+            else:
+                fewer = self.outcome
+        return toll
+
+    cdef void mark_roles(self, const vector[State]& ahead, int64_t bonus) noexcept nogil:
+        """After a sweep each way, note the roles in which each entry could be part of a better answer."""
+        cdef size_t index
+        cdef int64_t through, needed = self.known - bonus
         cdef State* behind
         cdef Lane* lane
-        self.roles.assign(count, 0)
-        for index in range(self.lanes.size()):
-            self.lanes[index].bound = NEVER
-        for level in range(self.k, 0, -1):
-            if level < self.k:
-                suffixes[0].swap(suffixes[1])
-                self.sweep.run(self.levels[level - 1], self.levels[level], 0, FORWARD)
-                ahead.swap(self.sweep.states)
-            self.sweep.run(suffixes[self.unlimited], suffixes[1], self.penalty, BACKWARD)
-            for index in range(count):
-                behind = &self.sweep.states[index]
-                through = ahead[index].value + behind.value - self.sweep.entries[index].weight + self.penalty
-                if through > self.known:
-                    lane = &self.lanes[behind.lane]
-                    lane.bound = max(lane.bound, through)
-                    self.roles[index] |= PASSES
-                    self.roles[index] |= OPENS * (ahead[index].fresh + behind.value + self.penalty > self.known)
-                    self.roles[index] |= CLOSES * (ahead[index].value + behind.fresh + self.penalty > self.known)
+        for index in range(ahead.size()):
+            behind = &self.sweep.states[index]
+            through = ahead[index].value + behind.value - self.sweep.entries[index].weight
+            if through > needed:
+                lane = &self.pricing.lanes[behind.lane]
+                lane.bound = max(lane.bound, through + bonus)
+                self.roles[index] |= PASSES
+                self.roles[index] |= OPENS * (ahead[index].fresh + behind.value > needed)
+                self.roles[index] |= CLOSES * (ahead[index].value + behind.fresh > needed)
+
+    cdef int mark_tolled(self, int64_t toll, int64_t refund) except -1 nogil:
+        cdef vector[State] ahead = self.sweep.states
+        cdef vector[Rise] suffix
+        self.roles.assign(ahead.size(), 0)
+        self.sweep.run(suffix, suffix, toll, BACKWARD)
+        # Both sweeps have charged for the chain through an entry.
+        self.mark_roles(ahead, refund + toll)
         return 0
 
-    cdef int prune(self) except -1 nogil:
+    cdef int mark_levels(self) except -1 nogil:
+        cdef int64_t level
+        cdef vector[State] ahead = self.sweep.states
+        cdef vector[Rise] suffix, longer_suffix
+        self.roles.assign(ahead.size(), 0)
+        for level in range(self.k, 0, -1):
+            if level < self.k:
+                self.sweep.run(self.levels[level - 1], self.levels[level], 0, FORWARD)
+                ahead.swap(self.sweep.states)
+            self.sweep.run(suffix, longer_suffix, 0, BACKWARD)
+            suffix.swap(longer_suffix)
+            self.mark_roles(ahead, 0)
+        return 0
+
+    cdef int narrow(self, int64_t bound) except -1 nogil:
+        """Drop what was not marked, and halve the lanes in the upper half of the gap between answer and bound."""
         cdef size_t index, kept = 0
         cdef Entry entry
-        self.find_roles()
+        if self.debug and self.sweep.entries.size() > 3000:
+            printf("entries %ld lanes %ld bound %ld known %ld levels %ld\n", self.sweep.entries.size(), self.pricing.lanes.size(), bound, self.known, self.levels.size())
         for index in range(self.sweep.entries.size()):
             entry = self.sweep.entries[index]
             entry.opening = entry.opening if self.roles[index] & OPENS else NEVER
@@ -201,70 +162,71 @@ cdef class IntervalSearch:
             self.sweep.entries[kept] = entry
             kept += self.roles[index] & PASSES
         self.sweep.entries.resize(kept)
-        return 0
+        self.pricing.halve((self.known + bound + 1) // 2)
+        return self.pricing.prepare()
 
-    cdef int halve(self, int64_t least_bound) except -1 nogil:
-        """Share the starts of each promising lane with a new twin, across the longer side of their box."""
-        cdef size_t index
-        cdef vector[int32_t] twins
-        cdef Lane lane
-        cdef Entry twin
-        cdef bint moves
-        self.fit_boxes()
-        twins.resize(self.lanes.size())
-        for index in range(twins.size()):
-            lane = self.lanes[index]
-            if lane.bound >= least_bound and (lane.left.low < lane.left.high or lane.right.low < lane.right.high):
-                twins[index] = self.lanes.size()
-                self.lanes.push_back(lane)
-        for index in range(self.sweep.entries.size()):
-            twin = self.sweep.entries[index]
-            if not twins[twin.lane]:
-                continue
-            lane, twin.lane = self.lanes[twin.lane], twins[twin.lane]
-            if lane.left.high - lane.left.low > lane.right.high - lane.right.low:
-                moves = 2 * self.shadow(twin.item).before_a > lane.left.low + lane.left.high
+    cdef int solve_tolled(self, bint unlimited) except -1 nogil:
+        """Narrow until the answer is proved (1), or until no toll can prove more (0)."""
+        cdef int64_t bound, refund, toll = self.penalty
+        cdef bint retuned
+        self.outcome = Outcome(0, 0, 0)
+        self.levels.resize(2)
+        while True:
+            retuned = not unlimited and self.outcome.actual >= self.outcome.priced
+            if retuned:
+                toll = self.tightest_toll()
             else:
-                moves = 2 * self.shadow(twin.item).through_b > lane.right.low + lane.right.high
-            if moves:
-                self.sweep.entries[index].opening = NEVER
-            else:
-                twin.opening = NEVER
-            self.sweep.entries.push_back(twin)
-        return 0
+                self.sweep_tolled(toll)
+            refund = 0 if unlimited else self.k * toll
+            bound = self.outcome.priced - self.outcome.chains * toll + refund
+            if bound <= self.known:
+                return 1
+            self.mark_tolled(toll, refund)
+            self.narrow(bound)
+            if retuned and self.outcome.actual >= self.outcome.priced:
+                return 0
 
-    cdef int solve(self, int64_t begin, int64_t stop) except -1 nogil:
+    cdef int solve(self, int64_t begin, int64_t stop, bint unlimited) except -1 nogil:
         cdef int64_t bound
         self.answer.clear()
-        self.load(begin, stop)
+        self.pricing.load(begin, stop)
+        self.pricing.prepare()
+        if (unlimited or self.k > 1) and self.solve_tolled(unlimited):
+            return 0
         while True:
-            bound = self.bound()
-            if self.debug and stop - begin > 3000:
-                printf("entries %ld lanes %ld bound %ld known %ld\n", self.sweep.entries.size(), self.lanes.size(), bound, self.known)
+            self.sweep_levels()
+            bound = self.outcome.priced
             if bound <= self.known:
                 return 0
-            self.prune()
-            self.halve((self.known + bound + 1) // 2)
+            self.mark_levels()
+            self.narrow(bound)
 
 
 def best_intervals(
     const int64_t[::1] bounds, family, first, last, low, high, reverse, weight, shadows,
     k, const int64_t[::1] penalty, const int64_t[::1] floor,
 ):
+    cdef Pricing pricing = Pricing()
     cdef IntervalSearch search = IntervalSearch()
-    cdef int64_t problem, index, limit = k or 1
+    cdef bint unlimited = k is None
+    cdef int64_t problem, limit = MAX_ENTRIES if unlimited else k
     cdef vector[int32_t] found
+    cdef Interval interval
     import os
     search.debug = "MSADEBUG" in os.environ
-    search.family, search.first, search.last, search.low, search.high = family, first, last, low, high
-    search.reverse, search.weight, search.shadows = reverse.view(np.uint8), weight, shadows
-    search.sweep, search.unlimited = Sweep(), k is None
+    pricing.family, pricing.first, pricing.last, pricing.low, pricing.high = family, first, last, low, high
+    pricing.reverse, pricing.weight, pricing.shadows = reverse.view(np.uint8), weight, shadows
+    pricing.sweep = search.sweep = Sweep()
+    search.pricing = pricing
     with nogil:
         for problem in range(bounds.shape[0] - 1):
             if bounds[problem] < bounds[problem + 1]:
                 search.k = min(limit, bounds[problem + 1] - bounds[problem])
-                search.penalty, search.known = 2 * penalty[problem], 2 * max(floor[problem], 0)
-                search.solve(bounds[problem], bounds[problem + 1])
-                for index in range(<int64_t>search.answer.size() - 1, -1, -1):
-                    found.push_back(search.answer[index])
-    return np.array(found, np.int64).reshape(-1, 2)
+                search.penalty = 2 * penalty[problem] if unlimited else 0
+                search.known = 2 * max(floor[problem], 0)
+                search.solve(bounds[problem], bounds[problem + 1], unlimited)
+                for interval in search.answer:
+                    found.push_back(interval.start)
+                    found.push_back(interval.end)
+    ends = np.array(found, np.int64).reshape(-1, 2)
+    return ends[np.argsort(first[ends[:, 0]])]

@@ -68,7 +68,7 @@ def select_msa(
     chance = chance_levels(anchors, boxes) if "auto" in (k, min_size) else None
     blocks = Blocks(*(column[holder] for column in _kept_blocks(items, k, min_size, chance, threads)))
     selected = anchors.clustered(cut_into_regions(anchors, boxes, blocks, gap), block=blocks.block)
-    options = {"k": k, "unit_weights": unit_weights, "min_size": min_size, "gap": gap}
+    options: dict[str, Any] = {"k": k, "unit_weights": unit_weights, "min_size": min_size, "gap": gap}
     if clusters is not None:
         options |= {"clusters": [step._asdict() for step in clusters.steps[-1:]], "cluster_bonus": cluster_bonus}
     findings = {
