@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from killick.genes.evaluation import evaluate
     from killick.genomes.genome import Genome
     from killick.genomes.reading import read_genome
-    from killick.pipeline.compare import compare
+    from killick.pipeline.compare import Comparison, compare
+    from killick.select.best import chain_cluster
     from killick.select.greedy import greedy_cluster
     from killick.select.msa import msa
     from killick.select.noisy import maxmin_cluster, mincard_cluster
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 
 __version__ = VERSION
 __all__ = [
+    "Comparison",
     "DataError",
     "Genome",
     "KillickError",
@@ -36,6 +38,7 @@ __all__ = [
     "UsageError",
     "call_genes",
     "chain_align",
+    "chain_cluster",
     "compare",
     "evaluate",
     "find_mems",
@@ -53,9 +56,11 @@ __all__ = [
 ]
 
 _MODULES = {
+    "Comparison": "pipeline.compare",
     "Genome": "genomes.genome",
     "call_genes": "genes.calling",
     "chain_align": "align.chain_align",
+    "chain_cluster": "select.best",
     "compare": "pipeline.compare",
     "evaluate": "genes.evaluation",
     "find_mems": "anchors.mems",

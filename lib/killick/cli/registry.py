@@ -7,7 +7,7 @@ from killick.cli.options import Tool
 STAGES = {
     "Start here": ("compare",),
     "Find anchors": ("find-segments", "find-mums", "find-xmismatch", "find-mems", "game-filter"),
-    "Select anchors": ("maxmin-cluster", "mincard-cluster", "greedy-cluster", "msa"),
+    "Select anchors": ("chain-cluster", "maxmin-cluster", "mincard-cluster", "greedy-cluster", "msa"),
     "Align and pair genes": ("chain-align", "call-genes"),
     "Look at results": ("show", "plot", "report", "evaluate"),
     "Exchange and make data": ("export", "import", "simulate"),

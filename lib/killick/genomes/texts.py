@@ -1,5 +1,6 @@
 """A genome read in every way that can match: both strands, or all six frames."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -92,22 +93,27 @@ def both_strands(genome: Genome, unmasked: bool = False) -> Text:
 
 def six_frames(genome: Genome, genetic_code: int, unmasked: bool = False) -> Text:
     codes = genome.unmasked if unmasked else genome.codes
-    stride = len(codes) // 3 + 2 * MARGIN
-    letters = np.full(6 * stride, RESIDUE_BOUNDARY, np.uint8)
-    translate_into(codes, *_codon_tables(genetic_code), letters, stride, MARGIN)
-    return Text(genome, letters, translated=True)
+    return Text(genome, read_codons(codes, residues_of_codons(genetic_code), UNKNOWN_RESIDUE), translated=True)
 
 
 def require_genetic_code(genetic_code: int) -> None:
     require_choice("--genetic-code", genetic_code, GENETIC_CODES)
 
 
-def _codon_tables(genetic_code: int) -> tuple[Codes, Codes]:
+def residues_of_codons(genetic_code: int) -> list[int]:
+    """The residue of each codon from AAA to TTT."""
     require_genetic_code(genetic_code)
-    residues = [(RESIDUES + "*").index(letter) for letter in GENETIC_CODES[genetic_code]]
-    forward, reverse = np.full((2, 512), RESIDUE_BOUNDARY, np.uint8)
+    return [(RESIDUES + "*").index(letter) for letter in GENETIC_CODES[genetic_code]]
+
+
+def read_codons(codes: Codes, meanings: Sequence[int], unknown: int) -> Codes:
+    """Six frames, laid out as in `Text`, of each codon's meaning; `unknown + 1` is the boundary."""
+    forward, reverse = np.full((2, 512), unknown + 1, np.uint8)
     for x, y, z in product(range(BOUNDARY), repeat=3):
         key, known = x << 6 | y << 3 | z, UNKNOWN not in (x, y, z)
-        forward[key] = residues[16 * x + 4 * y + z] if known else UNKNOWN_RESIDUE
-        reverse[key] = residues[63 - 16 * z - 4 * y - x] if known else UNKNOWN_RESIDUE
-    return forward, reverse
+        forward[key] = meanings[16 * x + 4 * y + z] if known else unknown
+        reverse[key] = meanings[63 - 16 * z - 4 * y - x] if known else unknown
+    stride = len(codes) // 3 + 2 * MARGIN
+    letters = np.full(6 * stride, unknown + 1, np.uint8)
+    translate_into(codes, forward, reverse, letters, stride, MARGIN)
+    return letters

@@ -1,0 +1,102 @@
+"""How each preset finds and selects its anchors. Stages are imported when used, since a run needs only two."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from killick.scoring.settings import SEGMENT_EVALUE
+from killick.scoring.space import GenomePair
+from killick.tables.matches import Matches
+from killick.tables.regions import covered_bases
+
+# The papers use DNA for genomes of which exact matches of 20 bases cover about this much, and protein below it.
+_CLOSE_SHARE = 0.05
+# Up to this size, the papers' settings for viruses: every translated MUM, and small clusters.
+_VIRUS_BASES = 500_000
+_VIRUS_MIN_LENGTH = 3
+_VIRUS_MIN_SIZE = 30
+
+
+class Selection(NamedTuple):
+    """`compared` is "dna", "translated" or "both", and `reason` says why."""
+
+    anchors: Matches
+    clusters: Matches
+    compared: str
+    reason: str
+
+
+def select(pair: GenomePair, preset: str, max_evalue: float) -> Selection:
+    return _automatic(pair, max_evalue) if preset == "auto" else _from_paper(pair, preset)
+
+
+def _automatic(pair: GenomePair, max_evalue: float) -> Selection:
+    from killick.anchors.segments import segments_of
+    from killick.select.best import best_chains
+
+    anchors = segments_of(pair, max_evalue=max(max_evalue, SEGMENT_EVALUE))
+    clusters = best_chains(anchors)
+    translated = clusters["frame"] != 0
+    compared = "both" if translated.any() and not translated.all() else "translated" if translated.any() else "dna"
+    share = anchors.steps[-1].findings["close_share"]
+    reason = f"{share:.0%} of the smaller genome is close enough to compare as DNA alone; the rest was also translated."
+    return Selection(anchors, clusters, compared, reason)
+
+
+def _from_paper(pair: GenomePair, preset: str) -> Selection:
+    from killick.anchors.mums import mum_anchors
+
+    mums = mum_anchors(pair.a, pair.b, threads=pair.threads)
+    covered = covered_bases(mums["seq_a"], mums["start_a"], mums["end_a"])
+    share = min(covered / max(min(pair.a.size, pair.b.size), 1), 1)
+    translate = share < _CLOSE_SHARE
+    is_small = translate and max(pair.a.size, pair.b.size) <= _VIRUS_BASES
+    options: dict[str, Any] = {"translate": translate, "threads": pair.threads}
+    if translate:
+        # These finders take one code, and a rarer one only turns stops into residues.
+        options["genetic_code"] = next((code for code in pair.genetic_codes if code not in (1, 11)), 1)
+    if preset in _FINDERS:
+        anchors = _FINDERS[preset](pair, options)
+    elif translate:
+        anchors = mum_anchors(pair.a, pair.b, min_length=_VIRUS_MIN_LENGTH if is_small else None, **options)
+    else:
+        anchors = mums
+    clusters = _selected(anchors, preset, {"min_size": _VIRUS_MIN_SIZE} if is_small else {}, pair.threads)
+    verdict = "too little, so the six-frame translations were" if translate else "enough, so the DNA was"
+    reason = f"Exact unique matches cover {share:.1%} of the smaller genome: {verdict} compared."
+    return Selection(anchors, clusters, "translated" if translate else "dna", reason)
+
+
+def _xmismatch_anchors(pair: GenomePair, options: dict[str, Any]) -> Matches:
+    from killick.anchors.xmismatch import xmismatch_anchors
+
+    # Five mismatches in 13 residues is a search for viruses; between bacteria, chance alone would fill it.
+    if options["translate"] and max(pair.a.size, pair.b.size) > _VIRUS_BASES:
+        options = {**options, "x": 2}
+    return xmismatch_anchors(pair.a, pair.b, **options)
+
+
+def _game_anchors(pair: GenomePair, options: dict[str, Any]) -> Matches:
+    from killick.anchors.game import stream_game
+
+    return stream_game(pair.a, pair.b, extend=True, **options).collect()
+
+
+_FINDERS: dict[str, Callable[[GenomePair, dict[str, Any]], Matches]] = {
+    "xmismatch": _xmismatch_anchors,
+    "game": _game_anchors,
+}
+
+
+def _selected(anchors: Matches, preset: str, sizes: dict[str, Any], threads: int) -> Matches:
+    from killick.select.best import best_chains
+    from killick.select.greedy import select_greedy
+    from killick.select.msa import select_msa
+    from killick.select.noisy import select_noisy
+
+    if preset == "mummer":
+        return select_greedy(anchors, **sizes)
+    if preset == "noisy-clusters":
+        return select_noisy(anchors, **sizes)
+    if preset == "game":
+        return best_chains(anchors)
+    return select_msa(anchors, clusters=select_noisy(anchors, **sizes) if preset == "hybrid" else None, threads=threads)

@@ -1,0 +1,70 @@
+"""Substitution scores, gap costs and their statistics."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.genomes.constants import BLOSUM62
+from killick.genomes.texts import RESIDUE_BOUNDARY, STOP, UNKNOWN_RESIDUE
+
+Frequencies = NDArray[np.float64]
+
+_MATRIX_SIZE = 32
+_IMPASSABLE = -128
+_STOP_SCORE = -14
+_DNA_UNITS_PER_NAT = 5
+# What each base has become in the distant DNA that the scores are made for, at even composition.
+_SAME, _TRANSITION, _TRANSVERSION = 0.70, 0.15, 0.075
+_HIGHEST_SCORE = 11
+
+
+class Scheme(NamedTuple):
+    """A gap of n letters costs `gap_open + n * gap_extend`.
+
+    Among m by n letter pairs drawn from `background`, about `k * m * n * exp(-gapped_lambda * s)` alignments reach a
+    score of s (Karlin and Altschul 1990). Letter `alphabet` is the unknown one; every later one is impassable.
+    """
+
+    matrix: NDArray[np.int8]
+    alphabet: int
+    background_a: Frequencies
+    background_b: Frequencies
+    gap_open: int
+    gap_extend: int
+    ungapped_lambda: float
+    gapped_lambda: float
+    k: float
+
+
+def protein_scheme(background_a: Frequencies, background_b: Frequencies) -> Scheme:
+    """BLOSUM62 with gaps of 11 + n, for which Altschul and others (1997, 2001) measured the statistics."""
+    matrix = np.full((_MATRIX_SIZE, _MATRIX_SIZE), _IMPASSABLE, np.int8)
+    matrix[:RESIDUE_BOUNDARY, :RESIDUE_BOUNDARY] = -1
+    matrix[:STOP, :STOP] = BLOSUM62
+    matrix[STOP, :RESIDUE_BOUNDARY] = matrix[:RESIDUE_BOUNDARY, STOP] = _STOP_SCORE
+    return Scheme(matrix, UNKNOWN_RESIDUE, background_a, background_b, 11, 1, 0.3176, 0.267, 0.041)
+
+
+def dna_scheme(background_a: Frequencies, background_b: Frequencies) -> Scheme:
+    """Log-odds scores for the genomes' own composition, so that A matching A counts for less where A is common."""
+    change = np.array([_SAME, _TRANSVERSION, _TRANSITION, _TRANSVERSION])[np.arange(4)[:, None] ^ np.arange(4)]
+    odds = 4 * change
+    for _ in range(50):
+        odds /= (odds @ background_b)[:, None]
+        odds /= background_a @ odds
+    matrix = np.full((_MATRIX_SIZE, _MATRIX_SIZE), _IMPASSABLE, np.int8)
+    matrix[:5, :5] = -3
+    matrix[:4, :4] = np.clip(np.round(_DNA_UNITS_PER_NAT * np.log(odds)), -20, _HIGHEST_SCORE)
+    ungapped = _lambda(matrix[:4, :4], np.outer(background_a, background_b))
+    # benchmarks/evalues.py checks the last two figures on random DNA of several compositions.
+    return Scheme(matrix, 4, background_a, background_b, 22, 2, ungapped, 0.93 * ungapped, 0.1)
+
+
+def _lambda(scores: NDArray[np.int8], chances: NDArray[np.float64]) -> float:
+    """The positive root of E[exp(lambda * score)] = 1."""
+    low, high = 0.01, 1.0
+    for _ in range(30):
+        middle = (low + high) / 2
+        low, high = (middle, high) if (chances * np.exp(middle * scores)).sum() < 1 else (low, middle)
+    return low

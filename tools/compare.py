@@ -1,0 +1,78 @@
+import os
+import shlex
+from typing import Any
+
+from killick.cli.common import GENES_A, GENES_B, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT
+from killick.cli.options import Call, Option, Tool
+from killick.cli.scoring_options import GUESSED_GENETIC_CODE, max_evalue_option
+from killick.core.wording import counted
+from killick.pipeline.settings import PRESETS
+from killick.scoring.settings import ALIGNMENT_EVALUE
+
+
+def run(call: Call) -> str:
+    from killick.pipeline.compare import compare
+    from killick.report.phrases import headline_lines
+
+    summary = compare(**call.files, **call.settings, threads=call.threads).summary
+    lines = [summary["reason"], *_notes(summary)]
+    if summary["alignments"]:
+        facts = headline_lines(summary["conservation"], summary["names"]["a"], summary["names"]["b"])
+        lines += [f"  {label + ':':<12}{sentence}" for label, sentence in facts]
+    else:
+        lines.append("The genomes share nothing that chance would not explain.")
+    folder = call.files["output"]
+    lines.append(f"Wrote {counted(summary['alignments'], 'alignment')} and {len(summary['files'])} files to {folder}.")
+    if "report.html" in summary["files"]:
+        lines.append(f"Next: open {os.path.join(folder, 'report.html')} in a web browser.")
+    else:
+        lines.append(f"Next: killick plot {shlex.quote(os.path.join(folder, 'alignments.parquet'))} -o dotplot.png")
+    return "\n".join(lines)
+
+
+def _notes(summary: dict[str, Any]) -> list[str]:
+    findings = summary["steps"][0]["findings"]
+    codes = [(name, findings.get(f"genetic_code_{side}", 1)) for side, name in summary["names"].items()]
+    notes = [f"{name} was read in genetic code {code}." for name, code in codes if code not in (1, 11)]
+    if findings.get("repeat_share", 0) >= 0.005:
+        notes.append(f"Repeats, {findings['repeat_share']:.0%} of the bases, started no match but may lie inside one.")
+    return notes
+
+
+TOOL = Tool(
+    name="compare",
+    summary="find what two genomes share: alignments, genes and a report",
+    description=(
+        "Find the regions and genes that two genomes share, from two strains to two domains of life. Close parts are "
+        "aligned as DNA and distant parts as protein, with no need for annotation or options.\n\n"
+        "The folder gets report.html, dotplot.png, regions.tsv, alignments.paf, summary.json and the anchor, cluster "
+        "and alignment tables; and genes.tsv when both genomes have genes, from GenBank files or from --genes-a and "
+        "--genes-b. Other files there are left alone."
+    ),
+    example=(
+        "killick compare a.gb b.gb -o results\n"
+        "killick compare a.fa b.fa --genes-a a.gff3 --genes-b b.gff3 -o results --threads 4"
+    ),
+    options=(
+        GENOME_A,
+        GENOME_B,
+        OUTPUT._replace(help="the folder for the results", metavar="DIR", role="output folder", required=True),
+        GENES_A,
+        GENES_B,
+        Option(
+            "--preset",
+            f"auto finds the most; the others are published pipelines: {', '.join(PRESETS[1:])}",
+            default="auto",
+            metavar="NAME",
+            choices=PRESETS,
+        ),
+        Option("--no-report", "write neither dotplot.png nor report.html", bool, False),
+        Option("--name-a", "what to call genome A, else its file's name", metavar="NAME"),
+        Option("--name-b", "what to call genome B, else its file's name", metavar="NAME"),
+        max_evalue_option("alignments", ALIGNMENT_EVALUE),
+        GUESSED_GENETIC_CODE,
+        MASK_LOWERCASE,
+    ),
+    run=run,
+    memory_remedy="compare one chromosome at a time, or run find-mums with --max-memory and then a cluster tool",
+)

@@ -1,0 +1,43 @@
+from killick.cli.common import GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, closing
+from killick.cli.options import Call, Option, Tool
+from killick.cli.scoring_options import GUESSED_GENETIC_CODE, max_evalue_option
+from killick.core.wording import counted
+from killick.scoring.settings import SEARCHES, SEGMENT_EVALUE
+
+
+def run(call: Call) -> str:
+    from killick.anchors.segments import find_segments
+    from killick.tables.files import write_table
+    from killick.tables.metadata import last_findings
+
+    table = find_segments(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
+    write_table(table, call.files["output"])
+    findings = last_findings(table)
+    kinds = (("dna", "DNA segment"), ("translated", "translated segment"))
+    found = " and ".join(counted(findings[search]["anchors"], noun) for search, noun in kinds if search in findings)
+    skipped = f"Repeats, {findings['repeat_share']:.1%} of the bases, started no match.\n" if "dna" in findings else ""
+    return skipped + closing(found, call.files["output"], "chain-cluster {} -o clusters.parquet")
+
+
+TOOL = Tool(
+    name="find-segments",
+    summary="find similar stretches at any distance, as compare does",
+    description=(
+        "Find gap-free stretches of two genomes that are more alike than chance allows. These are the most sensitive "
+        "anchors, and the first step of compare.\n\n"
+        "The DNA is searched first. What is not close as DNA is then searched as protein, in the reading frames that "
+        "look most like genes. Tandem and high-copy repeats start no match."
+    ),
+    example="killick find-segments a.fa b.fa -o anchors.parquet",
+    options=(
+        GENOME_A,
+        GENOME_B,
+        OUTPUT_TABLE,
+        Option("--search", "what to compare; auto does DNA, then protein", default="auto", choices=SEARCHES),
+        max_evalue_option("segments", SEGMENT_EVALUE),
+        GUESSED_GENETIC_CODE,
+        MASK_LOWERCASE,
+    ),
+    run=run,
+    memory_remedy="use --search dna, or compare one chromosome at a time",
+)
