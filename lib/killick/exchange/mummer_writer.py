@@ -18,7 +18,7 @@ def mummer_text(matches: Matches) -> Iterator[str]:
     # With -c a reverse match is placed by its last base on the forward strand, and runs down from there.
     first_a, first_b = runs["start_a"] + 1, np.where(reverse, runs["end_b"], runs["start_b"] + 1)
     section = 2 * runs["seq_b"].astype(np.int64) + reverse
-    order = np.lexsort((np.where(reverse, -first_b, first_b), section))
+    order = np.lexsort((first_a, runs["seq_a"], section))
     bounds = np.searchsorted(section[order], np.arange(2 * len(matches.b) + 1)).tolist()
     width = max(map(len, matches.a.ids), default=0)
     names = record_names(matches.a, lambda name: name.ljust(width))[runs["seq_a"]]

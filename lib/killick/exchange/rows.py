@@ -54,5 +54,10 @@ def identities(matches: Matches) -> Column:
     return shares
 
 
+def knows_identity(matches: Matches) -> bool:
+    """A plain table's mismatches are 0 only for want of a figure."""
+    return "identity" in matches or matches.a.is_measured or bool(matches["mismatches"].any())
+
+
 def needs_genomes(matches: Matches, lacking: str) -> DataError:
     return DataError(f"{matches.source} does not hold {lacking}; name the genomes A and B after the table.")

@@ -13,8 +13,9 @@ from killick.exchange.genomes import Genomes
 from killick.exchange.parsed import Parsed, check_places, check_ranges, number_records, record_id
 from killick.exchange.replay import mismatches
 from killick.exchange.rows import spans
+from killick.tables.checking import _check_clusters as check_clusters
 from killick.tables.cigar import first_bad_alignment
-from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, Kind
+from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS
 from killick.tables.matches import Matches, build_matches
 
 _TRUTHS = {"true": 1, "1": 1, "yes": 1, "false": 0, "0": 0, "no": 0}
@@ -33,9 +34,12 @@ def read_tsv(text: TextInput, genomes: Genomes | None) -> Matches:
         gap_free = spans(rows, "a") == spans(rows, "b")
         columns["mismatches"] = np.zeros(len(rows), np.int64)
         columns["mismatches"][gap_free] = mismatches(rows.take(gap_free), *genomes)
-    kind: Kind = "alignments" if "cigar" in columns else "anchors"
-    matches = build_matches(kind, a, b, columns)
-    return matches.clustered(matches["cluster"], matches.columns.get("noise")) if "cluster" in matches else matches
+    if "cluster" not in columns:
+        return build_matches("alignments" if "cigar" in columns else "anchors", a, b, columns)
+    columns["noise"] = columns.get("noise", np.zeros(len(parsed.lines))) != 0
+    check_clusters(columns, text.name)
+    matches = build_matches("clusters", a, b, columns)
+    return matches.clustered(matches["cluster"], matches["noise"])
 
 
 def _parse(text: TextInput) -> Parsed:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from killick.exchange.rows import identities, spans
+from killick.exchange.rows import identities, knows_identity, spans
 from killick.genes.pairs import ORTHOLOG
 from killick.genomes.catalog import Catalog
 from killick.report.annotation import ALONE, WITH_ORTHOLOG, Annotation
@@ -21,8 +21,9 @@ def conservation(matches: Matches, annotation: Annotation | None = None) -> dict
     """
     kept = matches.kept()
     best = kept.take(one_to_one(kept))
-    has_identity = len(kept) and ("identity" in kept or kept.a.is_measured)
+    has_identity = len(kept) and knows_identity(kept)
     return {
+        "measured_on": "alignments" if "cigar" in kept else "anchors",
         "regions": len(np.unique(kept["cluster"])) if "cluster" in kept else len(kept),
         "a": _genome_facts(kept, "a"),
         "b": _genome_facts(kept, "b"),

@@ -1,5 +1,7 @@
 """The dot plot: A along the bottom, B up the side."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -51,14 +53,20 @@ def _draw_frame(axes: Axes, scene: Scene, height: float) -> None:
             (title, note), distances, (10.5, 8), (palette.INK, palette.FAINT_INK), strict=True
         ):
             at, shift = ((0, 0.5), (distance, 0)) if turned else ((0.5, 0), (0, distance))
-            style = {"ha": "center", "va": "center", "rotation": 90 * turned, "size": size, "color": colour}
+            style: dict[str, Any] = {
+                "ha": "center",
+                "va": "center",
+                "rotation": 90 * turned,
+                "size": size,
+                "color": colour,
+            }
             axes.annotate(text, at, shift, xycoords="axes fraction", textcoords="offset points", **style)
     axes.vlines(boundaries(scene.x, _WIDTH), scene.y.start, scene.y.end, palette.RULE, linewidth=0.5, zorder=0)
     axes.hlines(boundaries(scene.y, height), scene.x.start, scene.x.end, palette.RULE, linewidth=0.5, zorder=0)
 
 
 def _name_records(axes: Axes, top: Labels, right: Labels) -> None:
-    style = {"textcoords": "offset points", "size": NAME_POINTS, "color": palette.FAINT_INK}
+    style: dict[str, Any] = {"textcoords": "offset points", "size": NAME_POINTS, "color": palette.FAINT_INK}
     for place, name in zip(top.places, top.names, strict=True):
         where = ("data", "axes fraction")
         axes.annotate(name, (place, 1), (0, 4), where, ha="center", va="bottom", rotation=90 * top.across, **style)
@@ -91,7 +99,7 @@ def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
 
 def _draw_layers(axes: Axes, scene: Scene, layers: dict[str, Column], bold: bool) -> None:
     count = sum(map(len, layers.values()))
-    width = float(np.interp(np.log10(count + 1), (2, 4.3), (1.9, 1.2))) * (1 if bold else 0.75)
+    width = float(np.interp(np.log10(count + 1), (2, 4.3), (1.9, 1.15))) * (1 if bold else 0.75)
     cell = max(scene.x.length, scene.y.length) / _CELLS
     specks = {}
     for colour, ends in layers.items():
@@ -102,10 +110,9 @@ def _draw_layers(axes: Axes, scene: Scene, layers: dict[str, Column], bold: bool
         specks[colour] = ends[~long]
         _draw_lines(axes, ends[long], colour, width, 3 if bold else 1)
     if count > _MOST_LINES:
-        _draw_shades(axes, scene, specks, 2 if bold else 1)
-    else:
-        for colour, ends in specks.items():
-            _draw_lines(axes, ends, colour, 0.8 * width, 2 if bold else 1)
+        specks = _draw_shades(axes, scene, specks, 2 if bold else 1)
+    for colour, ends in specks.items():
+        _draw_lines(axes, ends, colour, 0.8 * width, 2 if bold else 1)
 
 
 def _draw_lines(axes: Axes, ends: Column, colour: str, width: float, layer: int) -> None:
@@ -116,12 +123,15 @@ def _draw_lines(axes: Axes, ends: Column, colour: str, width: float, layer: int)
     axes.plot(x, y, color=colour, linewidth=width, solid_capstyle="round", snap=False, zorder=layer)
 
 
-def _draw_shades(axes: Axes, scene: Scene, layers: dict[str, Column], layer: int) -> None:
-    """Each cell takes the colour with most bases in it, and is full where it holds as many as a typical diagonal."""
+def _draw_shades(axes: Axes, scene: Scene, layers: dict[str, Column], layer: int) -> dict[str, Column]:
+    """Each cell takes the colour with most bases in it, and is full where it holds as many as a typical diagonal.
+
+    Returns a dot for each cell that stands far above the haze, so that diagonals are as bold as in other plots.
+    """
     sums = np.stack([_bases_by_cell(scene, ends) for ends in layers.values()])
     most = sums.max(axis=0)
     if not most.any():
-        return
+        return {}
     peaks = most.max(axis=0)
     full = np.quantile(peaks[peaks > 0], 0.4)
     # A lone speck must show, but a haze of them must not drown the diagonals.
@@ -132,6 +142,13 @@ def _draw_shades(axes: Axes, scene: Scene, layers: dict[str, Column], layer: int
     extent = (scene.x.start, scene.x.end, scene.y.start, scene.y.end)
     image = np.dstack([colours, opacity * (most > 0)])
     axes.imshow(image, origin="lower", extent=extent, aspect="auto", interpolation="nearest", zorder=layer)
+    dense = most >= max(full / 4, 6 * np.median(most[most > 0]))
+    cell = np.array([scene.x.length, scene.y.length]) / _CELLS
+    dots = {}
+    for number, colour in enumerate(layers):
+        middles = (np.argwhere(dense & (sums.argmax(axis=0) == number))[:, ::-1] + 0.5) * cell + extent[::2]
+        dots[colour] = np.hstack([middles - cell / 9, middles + cell / 9])
+    return dots
 
 
 def _bases_by_cell(scene: Scene, ends: Column) -> Column:
@@ -145,15 +162,16 @@ def _bases_by_cell(scene: Scene, ends: Column) -> Column:
 def _box_blocks(axes: Axes, scene: Scene, ends: Column, mutated: Column) -> None:
     """A frame and its number for each of the heaviest blocks that `msa` set apart from the backbone."""
     rows = scene.rows.take(mutated)
-    _, member = np.unique(rows["cluster"], return_inverse=True)
+    _, member = np.unique(np.stack([rows["seq_a"], rows["seq_b"], rows["block"]], axis=1), axis=0, return_inverse=True)
+    member = member.ravel()
     pad = np.array([scene.x.length, scene.y.length]) / 180
     labelled: list[Column] = []
     for block in np.argsort(-np.bincount(member, rows["weight"]), kind="stable")[:_MOST_BOXES]:
         corners = ends[member == block].reshape(-1, 2)
         low, high = corners.min(axis=0) - pad, corners.max(axis=0) + pad
         axes.add_patch(Rectangle(low, *(high - low), fill=False, edgecolor=palette.FAINT_INK, linewidth=0.5))
-        at = np.minimum(high, np.array([scene.x.end, scene.y.end]) - 5 * pad)
+        at = np.array([max(low[0], scene.x.start + pad[0]), min(high[1], scene.y.end - 6 * pad[1])])
         if all((abs(at - earlier) > 4 * pad).any() for earlier in labelled):
             labelled.append(at)
             number = str(rows["block"][member == block][0])
-            axes.annotate(number, tuple(at), (1, 1), textcoords="offset points", size=7, color=palette.INK)
+            axes.annotate(number, tuple(at), (0, 2), textcoords="offset points", size=7.5, color=palette.INK)

@@ -1,5 +1,6 @@
 """What is written along an axis: its title, its unit and as many record names as fit."""
 
+import re
 from bisect import bisect
 from typing import NamedTuple
 
@@ -7,10 +8,13 @@ import numpy as np
 
 from killick.core.wording import counted
 from killick.report.layout import Axis
+from killick.tables.matches import Column
 
 NAME_POINTS = 7.5
 _LONGEST_NAME = 24
+_SHORT_NAME = 16
 _MOST_CANDIDATES = 500
+_FIELD = re.compile(r"[_|:;]*[^_|:;]+")
 # The mean width of a letter of DejaVu Sans in record names, in ems, rounded up.
 _LETTER_WIDTH = 0.64
 
@@ -56,8 +60,12 @@ def record_labels(axis: Axis, inches: float, may_run_along: bool) -> Labels:
     """The longest records are named first, and a name that would touch another is left out."""
     if len(axis.shown) < 2:
         return Labels([], [], False, 0)
-    longest = axis.shown[np.argsort(-axis.catalog.lengths[axis.shown], kind="stable")[:_MOST_CANDIDATES]]
-    names = [printable(axis.catalog.ids[r]) + " (rev)" * bool(axis.flipped[r]) for r in longest.tolist()]
+    longest = axis.shown[np.argsort(-axis.catalog.lengths[axis.shown], kind="stable")]
+    _, best_nearby = np.unique(
+        (axis.offsets + axis.catalog.lengths / 2)[longest] * (_MOST_CANDIDATES / axis.length) // 1, return_index=True
+    )
+    longest = longest[np.sort(best_nearby)]
+    names = short_names(axis, longest)
     middles = (axis.offsets[longest] + axis.catalog.lengths[longest] / 2).tolist()
     places = [middle * inches / axis.length for middle in middles]
     line = NAME_POINTS / 72 * (1.25 if len(axis.shown) <= 60 else 2.6)
@@ -67,6 +75,20 @@ def record_labels(axis: Axis, inches: float, may_run_along: bool) -> Labels:
     chosen = chosen if across else along
     depth = max(text_inches(names[i], NAME_POINTS) for i in chosen) if across else line
     return Labels([middles[i] for i in chosen], [names[i] for i in chosen], across, depth)
+
+
+def short_names(axis: Axis, records: Column) -> list[str]:
+    """Long ids keep only as many fields as tell them all apart: NODE_7_length_81234_cov_31.5 becomes NODE_7."""
+    ids = axis.catalog.ids
+    names = [ids[number] for number in records.tolist()]
+    if len(ids) > 1 and max(map(len, names), default=0) > _SHORT_NAME:
+        fields = [_FIELD.findall(name) for name in ids]
+        enough = next((count for count in range(1, 5) if len({tuple(f[:count]) for f in fields}) == len(ids)), None)
+        names = ["".join(fields[number][:enough]) for number in records.tolist()] if enough else names
+    return [
+        printable(name) + " (rev)" * flipped
+        for name, flipped in zip(names, axis.flipped[records].tolist(), strict=True)
+    ]
 
 
 def boundaries(axis: Axis, inches: float) -> list[int]:

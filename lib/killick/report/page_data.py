@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from killick.exchange.rows import knows_identity, spans
 from killick.report import palette
-from killick.report.labels import axis_note
+from killick.report.labels import axis_note, short_names
 from killick.report.layout import segments
 from killick.report.scene import Scene
 from killick.report.synteny import one_to_one
@@ -16,13 +17,14 @@ def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:
     rows, noise = _heaviest(scene.rows, most_lines), _heaviest(scene.noise, most_lines // 2)
     lines = _lines(rows, scene) | {
         "region": rows["cluster" if "cluster" in rows else "row"].tolist(),
+        "length": spans(scene.table.kept(), "a")[rows["row"]].tolist(),
         "best": one_to_one(rows).astype(np.int8).tolist(),
         "permille": np.rint(1000 * rows["identity"]).astype(np.int64).tolist(),
         "block": rows["block"].tolist() if "block" in rows else None,
     }
     return {
         "colours": {name.lower(): colour for name, colour in vars(palette).items() if name.isupper()},
-        "hasIdentity": "identity" in scene.table or scene.table.a.is_measured,
+        "hasIdentity": knows_identity(scene.table),
         "a": _axis(scene, "a", rows, most_lines),
         "b": _axis(scene, "b", rows, most_lines),
         "lines": lines,
@@ -47,6 +49,7 @@ def _axis(scene: Scene, side: str, rows: Matches, most: int) -> dict[str, Any]:
     named = axis.shown[_first(np.lexsort((-axis.catalog.lengths[axis.shown], ~drawn)), most)]
     records = {
         "name": [axis.catalog.ids[number] for number in named.tolist()],
+        "label": short_names(axis, named),
         "start": axis.offsets[named].tolist(),
         "length": axis.catalog.lengths[named].tolist(),
         "flipped": axis.flipped[named].astype(np.int8).tolist(),

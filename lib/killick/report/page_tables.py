@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.exchange.regions import region_rows
+from killick.exchange.rows import knows_identity
 from killick.genes.calling import GenePair
 from killick.genes.pairs import ORTHOLOG
 from killick.genomes.genes import STRAND_SIGNS
@@ -52,7 +53,7 @@ def _regions(scene: Scene, most_rows: int) -> Table:
         Heading("Strand"): ("-" if reverse else "+" for reverse in rows["strand"].tolist()),
         Heading("Length in A", "number"): _counts((rows["end_a"] - rows["start_a"]).tolist()),
     }
-    if "identity" in scene.table or scene.table.a.is_measured:
+    if knows_identity(scene.table):
         columns[Heading("Identity", "number")] = map(percent, rows["identity"].tolist())
     if "evalue" in rows and rows["evalue"].any():
         columns[Heading("E-value", "number")] = (f"{evalue:.1g}" for evalue in rows["evalue"].tolist())

@@ -55,7 +55,9 @@ def headline_lines(facts: Facts, name_a: str = "A", name_b: str = "B") -> list[t
     """What `conservation` found, as labels and their values."""
     lines = [("Conserved", f"{conserved(facts['a'])} of {name_a}, {conserved(facts['b'])} of {name_b}")]
     if facts["identity"] is not None:
-        lines.append(("Identity", f"{percent(facts['identity'])} of {facts['identity_of']}"))
+        lines.append(
+            ("Identity", f"{percent(facts['identity'])} of {facts['identity_of']} in the {facts['measured_on']}")
+        )
     if facts["regions"]:
         lines.append(("Order", f"{verdict(facts['arrangement']).lower()}; {rearrangements(facts['arrangement'])}"))
     if genes := facts["genes"]:

@@ -1,6 +1,6 @@
 """The ribbon view: A above, B below, each with its genes, and a ribbon for each stretch that they share."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,14 +15,14 @@ from killick.report.labels import NAME_POINTS, axis_note, printable, record_labe
 from killick.report.layout import Axis, segments
 from killick.report.scene import Scene
 from killick.report.synteny import as_blocks, joined, one_to_one
-from killick.tables.matches import Column
+from killick.tables.matches import Column, Matches
 
 _WIDTH, _SIDE = 8.6, 0.3
 _RIBBONS, _BAR, _GENE_ROW, _RULER, _LEGEND = 1.9, 0.05, 0.115, 0.52, 0.42
 _MOST_RIBBONS = 4000
 _MOST_NAMED_GENES = 70
 _GENE_POINTS = 6.5
-_PALEST, _DARKEST = 0.16, 0.72
+_PALEST, _PLAIN, _DARKEST = 0.2, 0.5, 0.7
 
 
 class _Track(NamedTuple):
@@ -48,7 +48,7 @@ def draw_ribbons(scene: Scene) -> Figure:
     identity_range = _draw_bands(between, scene, widths) if len(scene.rows) else None
     between.set(xlim=(-_WIDTH / 2, _WIDTH / 2), ylim=(0, 1))
     between.set_axis_off()
-    if identity_range is None:
+    if not len(scene.rows):
         say_no_matches(between)
     _draw_legend(figure, scene, identity_range)
     return figure
@@ -81,7 +81,7 @@ def _draw_track(track: _Track, scene: Scene, side: str, width: float) -> None:
     unit = set_ruler(axes.xaxis, axis, max(3, int(1.3 * width)))
     name, other = (scene.name_a, scene.name_b)[:: track.outward]
     left = -(_WIDTH - width) / 2 / width
-    style = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
+    style: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
     at, shift = float(track.outward > 0), (0, 28 * track.outward)
     axes.annotate(f"{printable(name, 40)} ({unit})", (left, at), shift, size=10.5, **style)
     axes.annotate(axis_note(axis, other), (1 - left, at), shift, ha="right", size=8, color=palette.FAINT_INK, **style)
@@ -114,8 +114,10 @@ def _draw_genes(track: _Track, scene: Scene, side: str, width: float) -> None:
     neck = tip if crowded else neck
     shapes = np.dstack([np.stack([tail, neck, tip, neck, tail], axis=1), heights])
     for chosen, colour in ((~genes.alone, palette.GENE), (genes.alone, palette.LONE_GENE)):
-        outline = {"linewidths": 0} if crowded else {"linewidths": 0.25, "edgecolors": "white"}
-        arrows = PolyCollection(list(shapes[chosen]), facecolors=colour, snap=False, **outline)
+        outline, thickness = (colour, 0.12) if crowded else ("white", 0.25)
+        arrows = PolyCollection(
+            list(shapes[chosen]), facecolor=colour, edgecolor=outline, linewidth=thickness, snap=False
+        )
         arrows.set_rasterized(len(shapes) > _MOST_RIBBONS)
         track.axes.add_collection(arrows, autolim=False)
     named = [(place, name) for place, name in _named_genes(scene, side) if axis.start <= place <= axis.end]
@@ -130,24 +132,36 @@ def _write(track: _Track, place: float, height: float, text: str, points: float,
     )
 
 
-def _draw_bands(axes: Axes, scene: Scene, widths: dict[str, float]) -> tuple[float, float]:
-    """Returns the identities that the palest and the darkest shade stand for."""
-    blocks = joined(as_blocks(scene.rows.take(one_to_one(scene.rows))), max(scene.x.length, scene.y.length) / 700)
-    blocks = blocks.take(np.argsort(-blocks["size"], kind="stable")[:_MOST_RIBBONS])
-    ends = segments(blocks, scene.x, scene.y)
+def _bands(scene: Scene) -> Matches:
+    """The best matches, joined where the gap would not show, and without strays that would only be hairs."""
+    longest = max(scene.x.length, scene.y.length)
+    blocks = joined(as_blocks(scene.rows.take(one_to_one(scene.rows))), longest / 700)
+    blocks = joined(blocks.take(blocks["size"] >= min(longest / 20_000, blocks["size"].max() / 10)), longest / 700)
+    return blocks.take(np.argsort(-blocks["size"], kind="stable")[:_MOST_RIBBONS])
+
+
+def _draw_bands(axes: Axes, scene: Scene, widths: dict[str, float]) -> tuple[float, float] | None:
+    """Returns the identities that the palest and the darkest shade stand for, unless all are alike."""
+    bands = _bands(scene)
+    ends = segments(bands, scene.x, scene.y)
     top = ((ends[:, [0, 2]] - scene.x.start) / scene.x.length - 0.5) * widths["a"]
     bottom = ((ends[:, [1, 3]] - scene.y.start) / scene.y.length - 0.5) * widths["b"]
-    identity = blocks["same"] / blocks["size"]
-    lowest = min(float(np.floor(10 * np.quantile(identity, 0.05)) / 10), 0.9)
+    identity = bands["same"] / bands["size"]
+    lowest = min(float(np.floor(20 * np.quantile(identity, 0.05)) / 20), 0.95)
+    highest = max(float(np.ceil(20 * np.quantile(identity, 0.95)) / 20), lowest + 0.05)
+    varies = np.ptp(identity) > 1e-6
+    opacity = np.interp(identity, (lowest, highest), (_PALEST, _DARKEST)) if varies else np.full(len(ends), _PLAIN)
     colours = np.array([to_rgb(palette.FORWARD), to_rgb(palette.REVERSE)])[(ends[:, 1] > ends[:, 3]).astype(np.intp)]
-    fills = np.column_stack([colours, np.interp(identity, (lowest, 1), (_PALEST, _DARKEST))])
+    fills = np.column_stack([colours, opacity])
     # A hairline keeps a steep, thin ribbon from vanishing.
-    outlines = fills * [1, 1, 1, 0.5]
-    bands = PolyCollection(
-        list(_curves(top, bottom)), facecolors=fills, edgecolors=outlines, linewidths=0.15, snap=False
-    )
-    axes.add_collection(bands, autolim=False)
-    return lowest, 1
+    style: dict[str, Any] = {
+        "facecolors": fills,
+        "edgecolors": fills * [1, 1, 1, 0.5],
+        "linewidths": 0.15,
+        "snap": False,
+    }
+    axes.add_collection(PolyCollection(list(_curves(top, bottom)), **style), autolim=False)
+    return (lowest, highest) if varies else None
 
 
 def _curves(top: Column, bottom: Column) -> Column:
@@ -160,22 +174,26 @@ def _curves(top: Column, bottom: Column) -> Column:
 
 
 def _draw_legend(figure: Figure, scene: Scene, identity_range: tuple[float, float] | None) -> None:
-    middle = _LEGEND / 2
-    if scene.annotation.genes:
-        entries = {"Shared gene": palette.GENE, "Gene with no partner": palette.LONE_GENE}
-        entries = {"Gene": palette.GENE} if scene.annotation.pairs is None else entries
-        at = (_SIDE, middle)
-        handles = [Patch(color=colour, label=text) for text, colour in entries.items()]
-        figure.legend(
-            handles=handles, loc="center left", bbox_to_anchor=at, bbox_transform=figure.dpi_scale_trans, ncols=2
-        )
-    if identity_range is None:
-        return
-    for left, text, colour in ((5.75, "Forward", palette.FORWARD), (7.85, "Reverse", palette.REVERSE)):
-        ramp = add_axes(figure, left, middle - 0.01, 1.0, 0.11)
-        shades = [(*to_rgb(colour), opacity) for opacity in np.linspace(_PALEST, _DARKEST, 32)]
-        ramp.imshow([shades], aspect="auto", extent=(0, 1, 0, 1))
-        ramp.set_axis_off()
-        ramp.text(-0.08, 0.45, text, ha="right", va="center", size=8.5)
-        for at, label in ((0, f"{identity_range[0]:.0%}"), (0.47, "identity"), (1, f"{identity_range[1]:.0%}")):
-            ramp.text(at, -0.3, label, ha="center", va="top", size=6.5, color=palette.FAINT_INK)
+    handles = []
+    if scene.annotation.pairs is not None:
+        handles += [Patch(color=palette.GENE, label="Shared gene")]
+        handles += [Patch(color=palette.LONE_GENE, label="Gene with no partner")]
+    elif scene.annotation.genes:
+        handles += [Patch(color=palette.GENE, label="Gene")]
+    for left, text, colour in ((5.75, "Forward", palette.FORWARD), (7.8, "Reverse", palette.REVERSE)):
+        if identity_range:
+            _draw_ramp(add_axes(figure, left, _LEGEND / 2 - 0.05, 1.0, 0.11), text, colour, identity_range)
+        elif len(scene.rows):
+            handles.append(Patch(color=colour, alpha=_PLAIN, linewidth=0, label=text))
+    if handles:
+        place = {"bbox_to_anchor": (_SIDE, _LEGEND / 2), "bbox_transform": figure.dpi_scale_trans}
+        figure.legend(handles=handles, loc="center left", ncols=len(handles), borderpad=0, **place)
+
+
+def _draw_ramp(ramp: Axes, text: str, colour: str, identity_range: tuple[float, float]) -> None:
+    shades = [(*to_rgb(colour), opacity) for opacity in np.linspace(_PALEST, _DARKEST, 32)]
+    ramp.imshow([shades], aspect="auto", extent=(0, 1, 0, 1))
+    ramp.set_axis_off()
+    ramp.text(-0.08, 0.45, text, ha="right", va="center", size=8.5)
+    for at, label in ((0, f"{identity_range[0]:.0%}"), (0.49, "identity"), (1, f"{identity_range[1]:.0%}")):
+        ramp.text(at, -0.3, label, ha="center", va="top", size=6.5, color=palette.FAINT_INK)

@@ -18,6 +18,8 @@ from killick.tables.matches import Column, Matches
 _MOST_REGIONS = 100_000
 _COVERAGE_CELLS = 1_000_000
 _LARGEST_MIN_BLOCK = 100_000
+# Anchors cover only part of a block, but a few strays that happen to line up must not count as a long one.
+_LEAST_DENSITY = 1 / 3
 
 
 def one_to_one(rows: Matches) -> Column:
@@ -64,7 +66,8 @@ def arrangement(rows: Matches) -> dict[str, Any]:
     blocks = joined(as_blocks(rows))
     # Dropping the smallest first lets the pieces of a real block find each other before they are judged.
     for share in (1 / 16, 1 / 8, 1 / 4, 1 / 2, 1):
-        blocks = joined(blocks.take(blocks["size"] >= smallest * share))
+        extent = np.minimum(spans(blocks, "a"), blocks["size"] / _LEAST_DENSITY)
+        blocks = joined(blocks.take(extent >= smallest * share))
     translocated = ~(_with_main_partner(blocks, "a", "b") | _with_main_partner(blocks, "b", "a"))
     inverted, in_order = np.zeros(len(blocks), bool), np.zeros(len(blocks), bool)
     for members in _record_pairs(blocks, ~translocated):
@@ -92,11 +95,19 @@ def _cells(rows: Matches, side: str, order: Column) -> tuple[list[int], list[int
 
 
 def _min_block(a: Catalog, b: Catalog) -> int:
-    """A round number near a thousandth of the smaller genome, and in small genomes about one short gene."""
+    """A round number near a thousandth of the smaller genome, and in small genomes about one short gene.
+
+    In a draft assembly it stays well below the length of a typical contig.
+    """
     size = min(a.total_length, b.total_length)
-    wanted = min(max(size / 1000, min(500, size / 50), 1), _LARGEST_MIN_BLOCK)
+    wanted = max(1, min(max(size / 1000, min(500, size / 50)), _n50(a) / 5, _n50(b) / 5, _LARGEST_MIN_BLOCK))
     decade = int(10 ** math.floor(math.log10(wanted)))
     return max(step * decade for step in (1, 2, 5) if step * decade <= wanted)
+
+
+def _n50(catalog: Catalog) -> int:
+    lengths = np.sort(catalog.lengths)
+    return int(lengths[np.searchsorted(np.cumsum(lengths), catalog.total_length / 2)]) if len(lengths) else 0
 
 
 def _ranks_in_b(blocks: Matches) -> Column:

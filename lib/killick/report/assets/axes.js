@@ -107,10 +107,7 @@ function ruler(side, pixels) {
   return { ticks, note, title: `${shortened(data[side].name, 50)} (${unit})` };
 }
 
-function recordLabel(side, record) {
-  const { name, flipped } = data[side].records;
-  return shortened(name[record], 18) + (flipped[record] ? " (rev)" : "");
-}
+const recordLabel = (side, record) => data[side].records.label[record];
 
 // The records in view that are at least a few pixels wide, with their ends in pixels.
 function recordsInView(side, toPixel) {

@@ -18,10 +18,10 @@ function startDotplot(canvas) {
 
   function paint() {
     const context = clearedContext(canvas);
-    const names = data.b.records.name;
-    const longest = names.length > 1 ? Math.max(...names.slice(0, 200).map((_, i) => recordLabel("b", i).length)) : 0;
+    const { label } = data.b.records;
+    const longest = label.length > 1 ? label.reduce((most, text) => Math.max(most, text.length), 0) : 0;
     Object.assign(frame, { left: 96, top: 22 });
-    frame.width = Math.max(50, canvas.clientWidth - frame.left - 16 - 6.2 * longest);
+    frame.width = Math.max(50, canvas.clientWidth - frame.left - 16 - 6.8 * longest);
     frame.height = canvas.clientHeight - frame.top - 62;
     paintRecords(context);
     context.save();
@@ -120,8 +120,8 @@ function startDotplot(canvas) {
   }
 
   function lineInWords(line) {
-    const { region, dx, dy, permille, block } = data.lines;
-    const facts = [`Region ${region[line]}`, `${digits(dx[line])} bp ${dy[line] > 0 ? "forward" : "reverse"}`];
+    const { region, length, dy, permille, block } = data.lines;
+    const facts = [`Region ${region[line]}`, `${digits(length[line])} bp ${dy[line] > 0 ? "forward" : "reverse"}`];
     if (data.hasIdentity) facts.push(`${(permille[line] / 10).toFixed(1)}% identity`);
     if (block) facts.push(block[line] ? `block ${block[line]}` : "backbone");
     return facts.join(" · ");

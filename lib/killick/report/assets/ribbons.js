@@ -12,7 +12,9 @@ function startRibbons(canvas) {
   const rowOf = (side, gene) => BAR + 3 + GENE_ROW * (Boolean(data[side].genes.leftward[gene]) !== (side === "a"));
 
   const identities = data.lines.permille.filter((_, line) => data.lines.best[line]).sort((p, q) => p - q);
-  const palest = Math.min(900, identities[Math.floor(identities.length / 20)] ?? 0);
+  const [palest, darkest] = [0.05, 0.95].map((share) => identities[Math.floor(share * identities.length)]);
+  const opacityAt = (permille) =>
+    palest < darkest ? 0.2 + 0.5 * clamp((permille - palest) / (darkest - palest), 0, 1) : 0.5;
 
   function paint() {
     const context = clearedContext(canvas);
@@ -26,6 +28,11 @@ function startRibbons(canvas) {
   }
 
   // Neighbours less than two pixels apart in both genomes become one band, which would otherwise look striped.
+  const continues = ({ top, bottom }, next) =>
+    Math.abs(next.top[0] - top[1]) < 2 &&
+    Math.abs(next.bottom[0] - bottom[1]) < 2 &&
+    (next.bottom[1] - next.bottom[0]) * (bottom[1] - bottom[0]) > 0;
+
   function bandsInView() {
     const parts = [];
     eachInView(data.lines, (line, x0, y0, x1, y1) => {
@@ -34,15 +41,16 @@ function startRibbons(canvas) {
     });
     const bands = [];
     for (const part of parts.sort((p, q) => p.top[0] - q.top[0])) {
-      const last = bands.at(-1);
-      const touches = last && Math.abs(part.top[0] - last.top[1]) < 2 && Math.abs(part.bottom[0] - last.bottom[1]) < 2;
-      if (touches && part.bottom[0] < part.bottom[1] === last.bottom[0] < last.bottom[1]) {
+      const last = bands.slice(-8).findLast((band) => continues(band, part));
+      if (last) {
         [last.top[1], last.bottom[1]] = [part.top[1], part.bottom[1]];
         last.size += part.size;
         last.same += part.same;
       } else bands.push(part);
     }
-    return bands.sort((p, q) => q.size - p.size).slice(0, MOST_RIBBONS);
+    bands.sort((p, q) => q.size - p.size);
+    const isHair = ({ size }) => size < Math.min(spanOf("a") / 20000, bands[0].size / 10);
+    return bands.slice(0, MOST_RIBBONS).filter((band) => !isHair(band));
   }
 
   function paintBands(context) {
@@ -55,7 +63,7 @@ function startRibbons(canvas) {
       context.lineTo(bottom[1], low);
       context.bezierCurveTo(bottom[1], middle, top[1], middle, top[1], high);
       context.fillStyle = context.strokeStyle = bottom[0] < bottom[1] ? colours.forward : colours.reverse;
-      context.globalAlpha = 0.16 + 0.56 * clamp((same / size - palest) / (1000 - palest), 0, 1);
+      context.globalAlpha = opacityAt(same / size);
       context.fill();
       context.lineWidth = 0.2;
       context.stroke();
