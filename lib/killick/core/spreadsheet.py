@@ -10,9 +10,9 @@ from killick.core.errors import DataError, quoted
 from killick.core.input import TextInput
 from killick.core.limits import MAX_COORDINATE
 from killick.core.tsv import unguard
+from killick.core.wording import counted
 
-DELIMITERS = ("\t", ",", ";", "|")
-
+_DELIMITERS = ("\t", ",", ";", "|")
 _TITLE_LINES = 100
 _GROUPED = re.compile(r"-?[1-9][0-9]{0,2}([,.' \xa0\u202f])[0-9]{3}(?:\1[0-9]{3}){0,5}")
 _DECIMAL = re.compile(r"([+-]?[0-9]{1,30})(?:[.,]([0-9]{0,30}))?(?:[eE]\+?([0-9]{1,2}))?")
@@ -40,14 +40,14 @@ class Sheet:
             if cells == self._header or (cells[0].startswith("#") and not any(cells[1:])):
                 continue
             if len(cells) < self._needed or any(cells[width:]):
-                problem = f"the row has {len(cells)} cells, but the header has {width}"
+                problem = f"the row has {counted(len(cells), 'cell')}, but the header has {width}"
                 raise self._text.error(line, f"{problem}; complete the row, or quote cells that hold the separator")
             yield line, cells[:width] + [""] * (width - len(cells))
 
     def _find_header(self, required: Sequence[str]) -> tuple[str, list[str]]:
         fewest_missing = list(required)
         for line, content in islice(self._lines, _TITLE_LINES):
-            for delimiter in DELIMITERS:
+            for delimiter in _DELIMITERS:
                 cells = [cell.strip().strip('"') for cell in content.split(delimiter)]
                 names = [_column_name(cell) for cell in cells]
                 missing = [name for name in required if name not in names]

@@ -10,7 +10,7 @@ from killick.core.errors import DataError, quoted
 from killick.core.limits import MAX_COORDINATE, MAX_RECORDS
 from killick.exchange.genomes import Genomes
 from killick.genomes.catalog import Catalog
-from killick.tables.checking import _natural as natural_key
+from killick.tables.checking import natural_key as natural_key
 from killick.tables.matches import Column
 
 # In a catalog, the checksum of a record whose length a file has stated but whose letters are unseen.

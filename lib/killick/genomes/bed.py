@@ -5,13 +5,15 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from killick.core.input import TextInput
-from killick.core.spreadsheet import DELIMITERS, coordinate, split_rows, strand_sign
+from killick.core.spreadsheet import coordinate, split_rows, strand_sign
 from killick.genomes.formats import first_content_line
 from killick.genomes.genes import Gene, Genes, Piece, build_gene, genes_of
 
 _NOT_A_ROW = re.compile(r'\s*"?(?:#|(?:track|browser)(?: |$))')
-_NUMBER = re.compile(r'[ "]*-?[0-9][0-9.,eE+ ]*"?')
+_NUMBER = re.compile(r'[ "]*-?[0-9](?:[0-9.,eE+ ]*[0-9])?[ "]*')
 _TITLE_LINES = 10
+# None is any white space. The comma comes last, since the lists of blocks hold some.
+_DELIMITERS = ("\t", ";", None, ",")
 _BLOCK_LIST = re.compile(r"[0-9]+(?:,[0-9]+)*,?")
 
 
@@ -24,14 +26,16 @@ def _rows(text: TextInput, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[i
     """From the first line with a number for a coordinate; a title and a header may stand above it."""
     for line, content in islice(filter(lambda numbered: numbered[1].strip(), lines), _TITLE_LINES):
         rest = chain([(line, content)], lines)
-        for delimiter in DELIMITERS:
+        for delimiter in _DELIMITERS:
             cells = content.split(delimiter)
             if len(cells) > 2 and any(map(_NUMBER.fullmatch, cells[1:3])):
-                return split_rows(text, rest, delimiter)
-        if len(cells := content.split()) > 2 and all(map(_NUMBER.fullmatch, cells[1:3])):
-            return ((line, content.split()) for line, content in rest if content.strip())
+                return split_rows(text, rest, delimiter) if delimiter else _words(rest)
     problem = "this is not GenBank, EMBL, GFF3, GTF or BED; give the genes in one of these formats"
     raise text.error(first_content_line(text), problem)
+
+
+def _words(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
+    return ((line, content.split()) for line, content in lines if content.strip())
 
 
 def _gene(text: TextInput, line: int, cells: list[str]) -> Gene:
@@ -41,6 +45,11 @@ def _gene(text: TextInput, line: int, cells: list[str]) -> Gene:
     start, end = coordinate(text, line, "start", cells[1]), coordinate(text, line, "end", cells[2])
     if start >= end:
         raise text.error(line, "start is not below end; swap them, and let the strand column give the direction")
+    if not cells[5] and {"+", "-"} & {*cells[3:5]}:
+        column = 5 if cells[4] else 4
+        raise text.error(
+            line, f"the strand stands in column {column}; BED has name, score and strand in columns 4 to 6"
+        )
     whole = Piece(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
     has_blocks = cells[9].isdigit() and all(map(_BLOCK_LIST.fullmatch, cells[10:12]))
     pieces = _coding_blocks(text, line, cells, whole) if has_blocks else [whole]

@@ -77,6 +77,13 @@ def to_numbers(column: pa.ChunkedArray) -> tuple[NDArray[np.int32], list[str]]:
     return numbers, list(known)
 
 
+def without_views(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Polars gives its categories as a dictionary of string views, which Arrow can neither decode nor write."""
+    if pa.types.is_dictionary(column.type) and pa.types.is_string_view(column.type.value_type):
+        return column.cast(pa.dictionary(column.type.index_type, pa.string()))
+    return column
+
+
 def _offsets(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
     offsets = np.zeros(len(sizes) + 1, np.int64)
     np.cumsum(sizes, out=offsets[1:])

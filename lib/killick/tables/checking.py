@@ -9,11 +9,12 @@ import pyarrow as pa
 from killick.core.errors import DataError, quoted
 from killick.core.limits import MAX_COORDINATE, MAX_RECORDS, MAX_ROWS, MAX_TOTAL_WEIGHT
 from killick.genomes.catalog import Catalog
-from killick.tables.buffers import to_numbers, to_numpy_column
+from killick.tables.buffers import to_numbers, to_numpy_column, without_views
 from killick.tables.cigar import first_bad_alignment
 from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, Kind
 from killick.tables.matches import Column, Matches, build_matches
 from killick.tables.metadata import Metadata, decode_metadata
+from killick.tables.order import natural_key
 
 
 def from_arrow(table: pa.Table, source: str) -> Matches:
@@ -72,7 +73,7 @@ def _typed_column(table: pa.Table, name: str, source: str) -> pa.ChunkedArray:
             # Arrow would turn dates and truth values into numbers without a word.
             if len(column) and (pa.types.is_temporal(column.type) or pa.types.is_boolean(column.type)):
                 raise pa.ArrowTypeError
-            column = column.cast(wanted) if len(column) else pa.chunked_array([], wanted)
+            column = without_views(column).cast(wanted) if len(column) else pa.chunked_array([], wanted)
     except pa.ArrowException as error:
         raise DataError(f"{source} has values in column {name} that are not {wanted}; convert the column.") from error
     if column.null_count:
@@ -96,7 +97,7 @@ def _records(
         raise DataError(f"{source} names more than the limit of {MAX_RECORDS:,} records; drop the smallest.")
     unusable = np.array([not re.fullmatch(r"[^ \t-\r]+", name) for name in ids], bool)
     _refuse(unusable[numbers], source, f"seq_{side} is empty or holds white space; keep only the header's first word")
-    catalog = known or Catalog(sorted(ids, key=_natural), np.zeros(len(ids), np.int64), None)
+    catalog = known or Catalog(sorted(ids, key=natural_key), np.zeros(len(ids), np.int64), None)
     for name in ids:
         if name not in catalog.numbers:
             problem = f"{quoted(name)} is no record of the table's genome {side.upper()}; drop the row or the metadata"
@@ -107,12 +108,6 @@ def _records(
     else:
         np.maximum.at(catalog.lengths, records, end)
     return records, catalog
-
-
-def _natural(name: str) -> tuple[list[tuple[int, str]], str]:
-    """chr2 before chr10."""
-    parts = re.split(r"([0-9]+)", name)
-    return [(len(part.lstrip("0")), part.lstrip("0")) if i % 2 else (0, part) for i, part in enumerate(parts)], name
 
 
 def _check_values(columns: dict[str, Column], source: str) -> None:

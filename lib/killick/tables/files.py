@@ -12,6 +12,7 @@ from killick.core.input import open_bytes
 from killick.core.output import atomic_output
 from killick.core.paths import STANDARD_STREAM, StrPath, input_name
 from killick.tables.arrow import to_arrow
+from killick.tables.buffers import without_views
 from killick.tables.checking import from_arrow
 from killick.tables.columns import ARTICLES, MAKERS, Kind
 from killick.tables.matches import Matches
@@ -32,6 +33,9 @@ def read_table(path: StrPath) -> pa.Table:
 def write_table(table: pa.Table, path: StrPath) -> None:
     """Write a table whole or not at all: Arrow IPC if `path` ends in `.arrow` or is `-`, else Parquet."""
     table = _as_arrow(table)
+    table = pa.table(
+        [without_views(column) for column in table.columns], table.column_names, metadata=table.schema.metadata
+    )
     write_batches(table.schema, [table], path)
 
 

@@ -11,7 +11,7 @@ import pyarrow as pa
 from killick.core.errors import DataError
 from killick.core.limits import MAX_COORDINATE
 from killick.genomes.catalog import Catalog
-from killick.tables.columns import Kind
+from killick.tables.columns import ARTICLES, Kind
 from killick.tables.matches import Step
 from killick.tables.schemas import schema_violation
 
@@ -37,7 +37,11 @@ def encode_metadata(metadata: Metadata) -> dict[bytes, bytes]:
         "genomes": {"a": _describe(metadata.a), "b": _describe(metadata.b)},
         "steps": [step._asdict() for step in metadata.steps],
     }
-    return {KEY: _dump({**document, "digest": _digest(document)})}
+    return {KEY: _dump(signed(document))}
+
+
+def signed(document: dict[str, Any]) -> dict[str, Any]:
+    return {**document, "digest": _digest(document)}
 
 
 def decode_metadata(schema: pa.Schema, source: str) -> Metadata | None:
@@ -49,6 +53,8 @@ def decode_metadata(schema: pa.Schema, source: str) -> Metadata | None:
         _check(document, source)
         a, b = (_catalog(document["genomes"][side]) for side in "ab")
         steps = tuple(map(_step, document["steps"]))
+        if document["kind"] not in ARTICLES:
+            raise ValueError("its kind is unknown")
         return Metadata(document["kind"], a, b, steps)
     except (ValueError, RecursionError, LookupError, TypeError, OverflowError) as error:
         raise DataError(f"{source} has damaged metadata ({error}); make the table again.") from error
@@ -67,7 +73,7 @@ def _check(document: Any, source: str) -> None:
                 f"{source} has format version {version}, newer than this killick's {FORMAT_VERSION}; upgrade killick."
             )
         # Importing jsonschema takes longer than a small run, so a document exactly as killick wrote it is spared.
-        if document.get("digest") == _digest({key: value for key, value in document.items() if key != "digest"}):
+        if document.get("digest") == _digest(document):
             return
     violation = schema_violation(document, "table-metadata")
     if violation:
@@ -107,4 +113,5 @@ def _dump(document: dict[str, Any]) -> bytes:
 
 
 def _digest(document: dict[str, Any]) -> str:
-    return f"{zlib.crc32(_dump(document)):08x}"
+    content = {key: value for key, value in document.items() if key != "digest"}
+    return f"{zlib.crc32(_dump(content)):08x}"

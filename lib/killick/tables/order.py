@@ -1,5 +1,6 @@
 """Anchor order, and numbering along it."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -40,3 +41,9 @@ def dense_numbers(labels: NDArray[Any]) -> NDArray[np.int64]:
     numbers = np.empty(len(first), np.int64)
     numbers[np.argsort(first)] = np.arange(len(first))
     return numbers[inverse]
+
+
+def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
+    """chr2 before chr10."""
+    parts = re.split(r"([0-9]+)", name)
+    return [(len(part.lstrip("0")), part.lstrip("0")) if i % 2 else (0, part) for i, part in enumerate(parts)], name

@@ -1,0 +1,52 @@
+import threading
+
+import numpy as np
+import pytest
+
+from killick import UsageError
+from killick.core.backend import use_avx2
+from killick.core.errors import quoted
+from killick.core.limits import require_integer, require_number
+from killick.core.parallel import ordered_map, spans
+from killick.core.wording import bases, counted
+
+
+def test_results_keep_the_order_of_the_jobs():
+    second_is_done = threading.Event()
+
+    def work(job):
+        assert job or second_is_done.wait(10)
+        second_is_done.set()
+        return job
+
+    assert list(ordered_map(work, range(50), 2)) == list(range(50))
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_failing_job_fails_the_run(threads):
+    with pytest.raises(ZeroDivisionError):
+        list(ordered_map(lambda job: 1 / job, range(-20, 20), threads))
+
+
+def test_spans():
+    assert (spans(0, 3), spans(6, 3), spans(7, 3)) == ([], [(0, 3), (3, 6)], [(0, 3), (3, 6), (6, 7)])
+
+
+@pytest.mark.parametrize("value", [0, 11, True, "5", None, float("nan")])
+@pytest.mark.parametrize("require", [require_integer, require_number])
+def test_values_out_of_range(require, value):
+    assert require("-k", np.int32(10), 1, 10) == 10
+    with pytest.raises(UsageError, match=r"-k must be .* from 1 to 10"):
+        require("-k", value, 1, 10)
+
+
+def test_an_unknown_back_end(monkeypatch):
+    monkeypatch.setenv("KILLICK_BACKEND", "neon")
+    with pytest.raises(UsageError, match="KILLICK_BACKEND"):
+        use_avx2()
+
+
+def test_wording():
+    assert [bases(count) for count in (7, 1500, 999_999, 3.1e9)] == ["7 bp", "1.5 kb", "1 Mb", "3.1 Gb"]
+    assert (counted(1, "gene"), counted(1200, "gene")) == ("1 gene", "1,200 genes")
+    assert quoted("a\n\x1b" + "x" * 99, 8) == r"'a\n\x1bxx...'"

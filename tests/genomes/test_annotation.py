@@ -1,0 +1,171 @@
+import pytest
+
+from killick import DataError, KillickWarning, read_genome
+from killick.genomes.annotation import as_genes, read_genes
+from killick.genomes.genome import genome_of
+from tests.reference.fasta import letters_of
+
+
+def tabbed(text):
+    """Rows are written here with spaces; the ninth column keeps its own."""
+    lines = [line.strip() for line in text.strip().split("\n")]
+    return "".join(
+        (line if line.startswith(("#", ">", "track")) else "\t".join(line.split(" ", 8))) + "\n" for line in lines
+    )
+
+
+# Each holds gene G1 with an intron on the minus strand, and G2 on the plus strand.
+EXPECTED = [("G1", "c1", (10, 60, -1), ((10, 20, -1), (40, 60, -1))), ("G2", "c1", (70, 100, 1), ((70, 100, 1),))]
+NCBI_GFF3 = """
+    ##gff-version 3
+    #!processor NCBI annotwriter
+    c1 RefSeq region 1 120 . + . ID=c1:1..120;gbkey=Src
+    c1 RefSeq gene 5 65 . - . ID=gene-G1;Name=abc;locus_tag=G1
+    c1 RefSeq mRNA 5 65 . - . ID=rna-1;Parent=gene-G1
+    c1 RefSeq exon 5 20 . - . ID=exon-1;Parent=rna-1
+    c1 RefSeq CDS 41 60 . - 0 ID=cds-1;Parent=rna-1;product=kinase%2C putative;transl_table=4
+    c1 RefSeq CDS 11 20 . - 1 ID=cds-1;Parent=rna-1;transl_table=4
+    c1 RefSeq CDS 41 55 . - 0 ID=cds-1b;Parent=rna-1b
+    c1 RefSeq mRNA 5 65 . - . ID=rna-1b;Parent=gene-G1
+    c1 RefSeq CDS 71 100 . + 0 ID=cds-2;Parent=gene-G2;old_locus_tag=X;locus_tag=G2;transl_table=4
+    c1 RefSeq gene 101 110 . + . ID=gene-T;locus_tag=T
+    c1 RefSeq tRNA 101 110 . + . ID=rna-T;Parent=gene-T
+    ###
+"""
+PROKKA_GFF3 = """
+    ##gff-version 3
+    ##sequence-region c1 1 120
+    c1 Prodigal:002006 CDS 11 20 . - 0 ID=G1;locus_tag=G1
+    c1 Prodigal:002006 CDS 41 60 . - 0 ID=G1;locus_tag=G1
+    c1 Prodigal:002006 CDS 71 100 . + 0 ID=G2;inference=ab initio prediction:Prodigal;locus_tag=G2
+    ##FASTA
+    >c1
+    ACGT
+"""
+BED12 = "c1\t4\t65\tG1\t0\t-\t10\t60\t0\t2\t16,25,\t0,36,\nc1\t70\t100\tG2\t0\t+\n"
+FORMS = {
+    "NCBI GFF3": tabbed(NCBI_GFF3),
+    "Prokka GFF3": tabbed(PROKKA_GFF3),
+    "Ensembl GFF3 with an operon and no pragma": tabbed("""
+        c1 ena operon 1 120 . . . ID=op
+        c1 ena gene 5 65 . - . ID=G1;Parent=op;biotype=protein_coding;gene_id=other
+        c1 ena mRNA 5 65 . - . ID=transcript:1;Parent=G1
+        c1 ena CDS 11 20 . - 1 ID=CDS:1;Parent=transcript:1,transcript:9
+        c1 ena CDS 41 60 . - 0 ID=CDS:1;Parent=transcript:1
+        c%31 ena gene 71 100 . + . ID=G2;Parent=op
+        c%31 ena CDS 71 100 . + 0 Parent=G2
+    """),
+    "GTF": tabbed("""
+        #!genome-build X
+        c1 ensembl gene 5 65 . - . gene_id "G1"; gene_name "abc";
+        c1 ensembl CDS 41 60 . - 0 gene_id "G1"; transcript_id "T1"; note "a; b=c";
+        c1 ensembl CDS 14 20 . - 1 gene_id "G1"; transcript_id "T1";
+        c1 ensembl stop_codon 11 13 . - 0 gene_id "G1"; transcript_id "T1";
+        c1 RefSeq CDS 71 100 . + 0 gene_id "g"; transcript_id ""; locus_tag "G2"; exon_number 1
+    """),
+    "GTF of exons, through a spreadsheet": tabbed("""
+        c1 x exon 11 20 . - . "gene_id ""G1""; transcript_id ""T1"";"
+        c1 x exon 41 60 . - . "gene_id ""G1""; transcript_id ""T1"";"
+        c1 x exon 71 100 . + . "gene_id ""G2""; transcript_id ""T2"";"
+    """),
+    "BED with track lines": f'browser position c1:1-120\ntrack name="my genes" 1 2\n# remark\n\n{BED12}',
+    "BED with spaces": BED12.replace("\t", "  "),
+    "BED from a spreadsheet": "My genes;;\nChrom;Start;End;Name\n;;\n" + BED12.replace("\t", ";").replace("G1", '"G1"'),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text, reader=read_genes):
+        (tmp_path / "genes").write_text(text)
+        return reader(tmp_path / "genes")
+
+    return read_text
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_genes(read, form):
+    assert [gene[:4] for gene in read(FORMS[form]).genes] == EXPECTED
+
+
+def test_product_and_genetic_code(read):
+    genes = read(tabbed(NCBI_GFF3))
+    assert (genes[0].product, genes.genetic_code) == ("kinase, putative", 4)
+
+
+def test_gff3_with_its_sequence_is_a_genome(read):
+    genome = read(tabbed(PROKKA_GFF3), read_genome)
+    assert letters_of(genome) == {"c1": "ACGT"}
+    assert [gene[:4] for gene in as_genes(genome).genes] == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "c1 . region 1 120 . + . Is_circular=true\nc1 . CDS 101 130 . + 0 ID=g",
+        "##sequence-region c1 1 120\nc1 . CDS 101 120 . + 0 ID=g\nc1 . CDS 1 10 . + 0 ID=g",
+        'c1 . CDS 1 10 . + 0 gene_id "g";\nc1 . CDS 101 120 . + 0 gene_id "g";',
+    ],
+)
+def test_a_gene_across_the_origin(read, rows):
+    (gene,) = read(tabbed(rows)).genes
+    assert (gene.place, gene.pieces) == ((100, 120, 1), ((0, 10, 1), (100, 120, 1)))
+
+
+def test_bed_of_three_columns(read):
+    assert read("c1\t0\t9\n")[0][:3] == ("c1:1-9", "c1", (0, 9, 0))
+
+
+def test_published_gff3(real_data):
+    genes = read_genes(real_data / "samples" / "NC_001416.gff3")
+    genes = genes.on(read_genome(real_data / "samples" / "NC_001416.fna").catalog, "lambda")
+    assert (len(genes), genes[0][:3]) == (73, ("lambdap01", "NC_001416.1", (190, 736, 1)))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "is empty"),
+        (">a\nACGT\n", "line 1: this is FASTA, which has no genes"),
+        ("Dear all,\nthe genes follow.\n", "line 1: this is not GenBank, EMBL, GFF3, GTF or BED"),
+        (tabbed("c1 . region 1 120 . + . ID=c1"), "has no CDS or gene features"),
+        ("##gff-version 3\nc1 . CDS 1 9 . + 0 ID=g\n", "line 2: a GFF3 or GTF row needs 9 columns"),
+        (tabbed("c1 . CDS 0 9 . + 0 ID=g"), "line 1: start is 0"),
+        (tabbed("c1 . CDS 9 1 . + 0 ID=g"), "line 1: start is above end"),
+        (tabbed("c1 . CDS 1 9 . + 0 ID=g\nc1 . CDS 1 x . + 0 ID=h"), "line 2: end is 'x', not a whole number"),
+        ("c1\t-1\t9\n", "line 1: start is -1"),
+        ("c1\tone\t9\nc1\t1\t9\n", "line 1: start is 'one'"),
+        ("c1\t1\t9\nc1\t9\t1\n", "line 2: start is not below end"),
+        ("c1\t1\t9\nc1\t9\n", "line 2: a BED row needs"),
+        ("c1\t1\t9\tg\t0\tup\n", "line 1: the strand .* is 'up'"),
+        ("c1\t1\t9\tg\t-\n", "line 1: the strand stands in column 5"),
+        (BED12.replace("25,", "99,"), "line 1: the blocks do not fit"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_broken_files(read, text, message):
+    with pytest.raises(DataError, match=message):
+        read(text)
+
+
+class TestMatchingAGenome:
+    catalog = genome_of({"c0": "A" * 50, "c1": "A" * 120}).catalog
+
+    def test_records_are_numbered_as_in_the_genome(self, read):
+        assert read(BED12).on(self.catalog, "A").pieces.record.tolist() == [1, 1, 1]
+
+    def test_no_id_in_common_shows_examples_of_both(self, read):
+        with pytest.raises(DataError, match=r"\('lcl\|c1'\) is one of A \('c0', 'c1'\)"):
+            read(BED12.replace("c1", "lcl|c1")).on(self.catalog, "A")
+
+    def test_some_ids_in_common_is_a_counted_warning(self, read):
+        with pytest.warns(KillickWarning, match=r"1 of its 3 genes on 1 record that A lacks \('c9'\)"):
+            assert len(read(BED12 + "c9\t1\t9\n").on(self.catalog, "A")) == 2
+
+    def test_a_gene_beyond_the_end_is_of_another_assembly(self, read):
+        with pytest.raises(DataError, match="line 2: 'G2' lies beyond the end of 'c0'"):
+            read("c0\t1\t9\nc0\t70\t100\tG2\n").on(self.catalog, "A")
+
+    def test_a_gene_over_the_end_goes_round(self, read):
+        with pytest.warns(KillickWarning, match="round a circle"):
+            assert read("c0\t40\t55\n").on(self.catalog, "A")[0].pieces == ((0, 5, 0), (40, 50, 0))
