@@ -45,6 +45,11 @@ def test_rearrangements_are_counted_whatever_the_strand_and_origin(make, order, 
     assert verdict(conservation(matches)["arrangement"]) == words
 
 
+def test_a_genome_written_on_the_other_strand_is_noted(make):
+    found = [conservation(make(shuffled(order), A, B))["arrangement"] for order in ([1, -2, 3], [-3, 2, -1])]
+    assert [arrangement["opposite_strands"] for arrangement in found] == [False, True]
+
+
 def test_repeats_and_strays_are_no_rearrangements(make):
     extras = [("x", 1000, "y", 71_000, 3000, "-"), ("x", 19_200, "y", 59_300, 100, "+")]
     assert moves(make(shuffled(range(1, 11)) + extras, A, B)) == (1, 0, 0, 0)

@@ -45,9 +45,13 @@ def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
     sentences = [f"{_introduced(name_a, facts['a'])} and {_introduced(name_b, facts['b'])} were compared"]
     sentences[0] += f" with killick {versions}."
     for step in table.steps:
-        options = " ".join(flags(step.options))
+        options = "; ".join(filter(None, [" ".join(flags(step.options)), *_choices(step)]))
         deed = _DEEDS.get(step.tool, "The table was processed")
         sentences.append(f"{deed} with {step.tool}{f' ({options})' if options else ''}.")
+    codes = [table.setting(f"genetic_code_{side}") for side in "ab"]
+    if all(codes) and table["frame"].any():
+        each = f"code {codes[0]}" if codes[0] == codes[1] else f"codes {codes[0]} and {codes[1]}, respectively"
+        sentences.append(f"Where compared as protein, the two were translated with NCBI genetic {each}.")
     row = "alignment" if "cigar" in table else "anchor"
     sentences.append(
         f"A base was counted as conserved if a retained {row} covered it. Identity (the mean, weighted by length) and "
@@ -60,6 +64,12 @@ def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
             "partner."
         )
     return " ".join(sentences)
+
+
+def _choices(step: Step) -> list[str]:
+    """What the tool settled on, where that was left to it."""
+    chosen = {name: step.findings.get(name) for name, value in step.options.items() if value == "auto"}
+    return [f"it chose {flag}" for flag in flags(chosen)]
 
 
 def _introduced(name: str, genome: Facts) -> str:

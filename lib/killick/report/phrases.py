@@ -39,13 +39,17 @@ def verdict(arrangement: Facts) -> str:
     return "No conserved order" if share is None else next(words for least, words in _VERDICTS if share >= least)
 
 
+def block_count(arrangement: Facts) -> str:
+    text = f"{counted(arrangement['blocks'], 'block')} of {bases(arrangement['min_block'])} or more"
+    return text + ", with B read backwards" * arrangement["opposite_strands"]
+
+
 def rearrangements(arrangement: Facts) -> str:
-    size = f"of {bases(arrangement['min_block'])} or more"
+    blocks = block_count(arrangement)
     if not arrangement["blocks"]:
-        return f"no block {size}"
-    blocks = f"{counted(arrangement['blocks'], 'block')} {size}"
+        return blocks
     if arrangement["in_order"] == arrangement["blocks"]:
-        return f"{blocks}, with no inversion or move"
+        return f"{blocks}; no inversion or move"
     return f"{blocks}: " + ", ".join(
         f"{arrangement[key]:,} {words}" for key, words in MOVES.items() if arrangement[key]
     )

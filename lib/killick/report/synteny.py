@@ -79,6 +79,7 @@ def arrangement(rows: Matches) -> dict[str, Any]:
         "inverted": int(inverted.sum()),
         "moved": int((~(in_order | inverted | translocated)).sum()),
         "translocated": int(translocated.sum()),
+        "opposite_strands": bool(in_order.any() and blocks["strand"][in_order].all()),
         "share_in_order": float(blocks["size"][in_order].sum() / blocks["size"].sum()) if len(blocks) else None,
     }
 
