@@ -1,6 +1,7 @@
 """The seed index's loops: positions go to cache-sized partitions by their keys' high bits, then are sorted there."""
 
 from libc.stdint cimport UINT32_MAX, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libcpp.vector cimport vector
 
 
 cdef extern from "index.h" nogil:
@@ -26,7 +27,7 @@ cdef class KeySource:
     def write(self, int64_t start, uint32_t[::1] keys):
         cdef uint32_t[BLOCK] block
         cdef int64_t done = 0
-        cdef int i, count
+        cdef int64_t i, count
         if not 0 <= start <= self.size - keys.shape[0]:
             raise IndexError("keys were asked for beyond the text")
         with nogil:
@@ -57,13 +58,13 @@ cdef class LetterKeys(KeySource):
         cdef uint8_t[BLOCK + LONGEST_SPAN] digits
         cdef const uint8_t* letters = &self.letters[start]
         cdef const uint8_t* classes = &self.classes[0]
-        cdef int i, needed = count + self.span - 1
-        cdef int present = min(needed, self.size - start)
+        cdef int64_t i, needed = count + self.span - 1
+        cdef int64_t present = min(needed, self.size - start)
         cdef int dropped_bits = 32 - self.hash_bits
         cdef uint8_t highest = 0
         for i in range(present):
             digits[i] = classes[letters[i]]
-        for i in range(present, needed):
+        for i in range(present, BLOCK + LONGEST_SPAN):
             digits[i] = UNUSABLE_CLASS
         read_digits(self.avx2, digits, &self.offsets[0], self.offsets.shape[0], self.radix, count, keys)
         if self.hash_bits:
@@ -101,7 +102,7 @@ def count_partitions(KeySource source, int64_t start, int64_t stop, uint32_t low
     """Add to `counts[(key - low) >> shift]` for each key in [low, high)."""
     cdef uint32_t[BLOCK] keys
     cdef uint16_t[BLOCK + 8] kept
-    cdef int i, count
+    cdef int64_t i, count
     with nogil:
         while start < stop:
             count = min(BLOCK, stop - start)
@@ -118,7 +119,7 @@ def scatter(KeySource source, int64_t start, int64_t stop, uint32_t low, uint32_
     cdef uint16_t[BLOCK + 8] kept
     cdef uint32_t key, low_bits = (1U << shift) - 1
     cdef int64_t slot, last = entries.shape[0] - 1
-    cdef int i, count
+    cdef int64_t i, count
     with nogil:
         while start < stop:
             count = min(BLOCK, stop - start)
@@ -149,3 +150,36 @@ def sort_partition(const uint64_t[::1] entries, uint32_t first, uint32_t[::1] en
             key = entries[i] >> POSITION_BITS
             positions[ends[key]] = <uint32_t>entries[i]
             ends[key] += 1
+
+
+def keep_shared(uint64_t[::1] a, uint64_t[::1] b, int key_bits):
+    """Move the entries whose keys are in both arrays to the front of each, in key order, and return their counts."""
+    cdef int64_t count_a = a.shape[0], count_b = b.shape[0]
+    cdef vector[uint64_t] scratch
+    if count_a == 0 or count_b == 0:
+        return 0, 0
+    with nogil:
+        count_b = keep_present(&b[0], count_b, &a[0], count_a, key_bits, scratch)
+        count_a = keep_present(&a[0], count_a, &b[0], count_b, key_bits, scratch)
+        scratch.resize(max(count_a, count_b))
+        sort_by_bits(&a[0], count_a, POSITION_BITS, POSITION_BITS + key_bits, scratch.data())
+        sort_by_bits(&b[0], count_b, POSITION_BITS, POSITION_BITS + key_bits, scratch.data())
+    return count_a, count_b
+
+
+cdef int64_t keep_present(uint64_t* entries, int64_t count, const uint64_t* others, int64_t other_count, int key_bits,
+                          vector[uint64_t]& scratch) except -1 nogil:
+    cdef int64_t i, kept = 0
+    cdef uint64_t key, entry
+    scratch.clear()
+    scratch.resize(((<int64_t>1 << key_bits) + 63) // 64)
+    cdef uint64_t* present = scratch.data()
+    for i in range(other_count):
+        key = others[i] >> POSITION_BITS
+        present[key >> 6] |= <uint64_t>1 << (key & 63)
+    for i in range(count):
+        entry = entries[i]
+        key = entry >> POSITION_BITS
+        entries[kept] = entry
+        kept += present[key >> 6] >> (key & 63) & 1
+    return kept

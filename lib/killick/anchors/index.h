@@ -1,24 +1,24 @@
 // Vector primitives of the seed index, each with its portable twin.
 #pragma once
-#include <cstdint>
-
-#include "killick/core/cpu.h"
+#include "lanes.h"
 
 // keys[i] = the digits at i + offsets[...], read as a number in base `radix`, modulo 2^32.
-static KILLICK_INLINE void read_digits_portable(const uint8_t* __restrict digits, const int32_t* offsets, int weight,
-                                                uint32_t radix, int count, uint32_t* __restrict keys) {
-    for (int i = 0; i < count; i++) keys[i] = 0;
-    for (int j = 0; j < weight; j++) {
-        const uint8_t* __restrict column = digits + offsets[j];
-        for (int i = 0; i < count; i++) keys[i] = keys[i] * radix + column[i];
+// Both arrays need room for `count` rounded up to a multiple of 32.
+static inline void read_digits_portable(const uint8_t* __restrict digits, const int32_t* offsets, int weight,
+                                        uint32_t radix, int64_t count, uint32_t* __restrict keys) {
+    for (int64_t first = 0; first < count; first += 32) {
+        uint32_t number[32] = {};
+        for (int j = 0; j < weight; j++)
+            for (int64_t i = 0; i < 32; i++) number[i] = number[i] * radix + digits[first + offsets[j] + i];
+        memcpy(keys + first, number, sizeof number);
     }
 }
 
 // The numbers of the keys in [low, low + width). `kept` needs 8 spare slots.
 static KILLICK_INLINE int keys_within_portable(const uint32_t* keys, int first, int count, uint32_t low,
                                                uint32_t width, uint16_t* kept) {
-    int found = 0;
-    for (int i = first; i < count; i++) {
+    int64_t found = 0;
+    for (int64_t i = first; i < count; i++) {
         kept[found] = i;
         found += keys[i] - low < width;
     }
@@ -28,7 +28,15 @@ static KILLICK_INLINE int keys_within_portable(const uint32_t* keys, int first, 
 #if KILLICK_X86
 KILLICK_AVX2 static inline void read_digits_avx2(const uint8_t* digits, const int32_t* offsets, int weight,
                                                  uint32_t radix, int count, uint32_t* keys) {
-    read_digits_portable(digits, offsets, weight, radix, count, keys);
+    for (int64_t first = 0; first < count; first += 32) {
+        Lanes number[4] = {};
+        for (int j = 0; j < weight; j++)
+            for (int64_t part = 0; part < 4; part++) {
+                __m128i column = _mm_loadl_epi64((const __m128i*)(digits + first + offsets[j] + 8 * part));
+                number[part] = number[part] * radix + (Lanes)_mm256_cvtepu8_epi32(column);
+            }
+        memcpy(keys + first, number, sizeof number);
+    }
 }
 
 // For each byte, the numbers of its set bits.
@@ -46,7 +54,7 @@ KILLICK_AVX2 static inline int keys_within_avx2(const uint32_t* keys, int count,
                                                 uint16_t* kept) {
     const __m256i lowest = _mm256_set1_epi32(low), highest = _mm256_set1_epi32(width - 1);
     __m128i number = _mm_setzero_si128();
-    int found = 0, i = 0;
+    int64_t found = 0, i = 0;
     for (; i + 8 <= count; i += 8) {
         __m256i above = _mm256_sub_epi32(_mm256_loadu_si256((const __m256i*)(keys + i)), lowest);
         int within = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(_mm256_min_epu32(above, highest), above)));

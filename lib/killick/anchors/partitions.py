@@ -51,11 +51,8 @@ class Partitions:
         self._counts = np.zeros((len(self._pieces), ((len(keys) - 1) >> self._shift) + 1), np.int64)
         list(ordered_map(self._count, range(len(self._pieces)), threads))
         self._before = np.concatenate([[0], np.cumsum(self._counts.sum(axis=0))])
-        self.size = int(self._before[-1])
+        self.size, self.count = int(self._before[-1]), len(self._before) - 1
         self._passes = _even_cuts(self._before, capacity)
-
-    def __len__(self) -> int:
-        return len(self._passes)
 
     def __iter__(self) -> Iterator[Pass]:
         entries = np.empty(max(self._before[stop] - self._before[first] for first, stop in self._passes), np.uint64)
