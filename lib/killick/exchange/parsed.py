@@ -10,8 +10,8 @@ from killick.core.errors import DataError, quoted
 from killick.core.limits import MAX_COORDINATE, MAX_RECORDS
 from killick.exchange.genomes import Genomes
 from killick.genomes.catalog import Catalog
-from killick.tables.checking import natural_key as natural_key
 from killick.tables.matches import Column
+from killick.tables.order import natural_key
 
 # In a catalog, the checksum of a record whose length a file has stated but whose letters are unseen.
 _NO_CHECKSUM = ""
