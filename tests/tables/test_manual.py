@@ -1,0 +1,37 @@
+import re
+
+import pytest
+
+from killick.core import limits
+from killick.genes.calling import GenePair
+from killick.tables.columns import TYPES
+
+
+@pytest.fixture
+def docs(test_data):
+    if not (test_data.parent / "docs").exists():
+        pytest.skip("the manual is not part of this copy")
+    return test_data.parent / "docs"
+
+
+def test_the_examples_run(docs, test_data, tmp_path, monkeypatch, capsys):
+    for library in ("pandas", "polars", "duckdb"):
+        pytest.importorskip(library)
+    (tmp_path / "test-data").symlink_to(test_data)
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall(r"```python\n(.*?)```", (docs / "tables.md").read_text(), re.DOTALL)
+    assert len(examples) == 5
+    for example in examples:
+        exec(example, {})
+        assert re.search("[1-9]", capsys.readouterr().out)
+
+
+def test_every_column_is_described(docs):
+    described = set(re.findall(r"`(\w+)`", (docs / "tables.md").read_text()))
+    assert {*TYPES, *GenePair._fields} <= described
+
+
+def test_the_limits_are_those_in_force(docs):
+    stated = re.findall(r"\| ([\d,]+) \|", (docs / "inputs.md").read_text())
+    in_force = limits.MAX_GENOME_BASES, limits.MAX_RECORDS, limits.MAX_ROWS, limits.MAX_COORDINATE
+    assert stated == [f"{limit:,}" for limit in in_force]
