@@ -46,6 +46,20 @@ BED12 = "c1\t4\t65\tG1\t0\t-\t10\t60\t0\t2\t16,25,\t0,36,\nc1\t70\t100\tG2\t0\t+
 FORMS = {
     "NCBI GFF3": tabbed(NCBI_GFF3),
     "Prokka GFF3": tabbed(PROKKA_GFF3),
+    "GFF3 with spaces and no pragma": tabbed(NCBI_GFF3).replace("\t", "   ").partition("\n")[2],
+    "GFF3 with one ID for two genes": tabbed("""
+        c1 RefSeq gene 11 60 . - . ID=speB;locus_tag=G1
+        c1 RefSeq CDS 11 20 . - 0 Parent=speB;locus_tag=G1
+        c1 RefSeq CDS 41 60 . - 0 Parent=speB;locus_tag=G1
+        c1 RefSeq gene 71 100 . + . ID=speB;locus_tag=G2
+        c1 RefSeq CDS 71 100 . + 0 Parent=speB;locus_tag=G2
+        c1 RefSeq stop_codon 98 100 . + 0 .
+    """),
+    "JGI's GFF2": tabbed("""
+        c1 JGI CDS 11 20 . - 0 name "G1"; proteinId 1
+        c1 JGI CDS 41 60 . - 0 name "G1"; proteinId 1
+        c1 JGI CDS 71 100 . + 0 name "G2"; proteinId 2
+    """),
     "Ensembl GFF3 with an operon and no pragma": tabbed("""
         c1 ena operon 1 120 . . . ID=op
         c1 ena gene 5 65 . - . ID=G1;Parent=op;biotype=protein_coding;gene_id=other
@@ -129,7 +143,7 @@ def test_published_gff3(real_data):
         (">a\nACGT\n", "line 1: this is FASTA, which has no genes"),
         ("Dear all,\nthe genes follow.\n", "line 1: this is not GenBank, EMBL, GFF3, GTF or BED"),
         (tabbed("c1 . region 1 120 . + . ID=c1"), "has no CDS or gene features"),
-        ("##gff-version 3\nc1 . CDS 1 9 . + 0 ID=g\n", "line 2: a GFF3 or GTF row needs 9 columns"),
+        ("##gff-version 3\nc1\t.\tCDS\t1\n", "line 2: a GFF3 or GTF row needs 9 columns"),
         (tabbed("c1 . CDS 0 9 . + 0 ID=g"), "line 1: start is 0"),
         (tabbed("c1 . CDS 9 1 . + 0 ID=g"), "line 1: start is above end"),
         (tabbed("c1 . CDS 1 9 . + 0 ID=g\nc1 . CDS 1 x . + 0 ID=h"), "line 2: end is 'x', not a whole number"),

@@ -72,7 +72,11 @@ def test_record_ids(saved, parts, name):
 
 @pytest.mark.parametrize(
     ("title", "name"),
-    [("X1; SV 2; linear; DNA; STD; PRO; 4 BP.", "X1.2"), ("XXX; XXX; linear; DNA; XXX; XXX; 4 BP.\nAC * _ctg", "ctg")],
+    [
+        ("OLD standard; DNA; PRO; 4 BP.\nSV   X1.1", "X1.1"),
+        ("X1; SV 2; linear; DNA; STD; PRO; 4 BP.", "X1.2"),
+        ("XXX; XXX; linear; DNA; XXX; XXX; 4 BP.\nAC * _ctg", "ctg"),
+    ],
 )
 def test_embl_ids(saved, title, name):
     assert letters_of(read_genome(saved(f"ID   {title}\nXX\nSQ   Sequence 4 BP;\n     acgt    4\n//\n"))) == {

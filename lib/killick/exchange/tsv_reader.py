@@ -13,7 +13,7 @@ from killick.exchange.genomes import Genomes
 from killick.exchange.parsed import Parsed, check_places, check_ranges, number_records, record_id
 from killick.exchange.replay import mismatches
 from killick.exchange.rows import spans
-from killick.tables.checking import _check_clusters as check_clusters
+from killick.tables.checking import check_clusters
 from killick.tables.cigar import first_bad_alignment
 from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS
 from killick.tables.matches import Matches, build_matches

@@ -57,7 +57,8 @@ class _Record:
         name, following, *_ = [*self.title.replace(";", " ").split()[1:], "", ""]
         if self.title.startswith("ID"):
             version = re.search(r"; SV ([0-9]+);", self.title)
-            choices = [f"{name}.{version[1]}" if version else name, self.fields.get("AC *", "").removeprefix("_")]
+            choices = [f"{name}.{version[1]}" if version else self.fields.get("SV", name)]
+            choices.append(self.fields.get("AC *", "").removeprefix("_"))
         else:
             choices = [self.fields.get("VERSION", ""), self.fields.get("ACCESSION", "")]
             # Prokka leaves no space between a long name and the length.

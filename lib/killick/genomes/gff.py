@@ -14,7 +14,7 @@ from killick.genomes.genome import Genome
 
 # The genes are the rows of the first of these groups that the file has. In GTF a CDS leaves out the stop codon.
 _RANKS = {"cds": 0, "stop_codon": 0, "so:0000316": 0, "gene": 1, "exon": 2, "mrna": 3, "transcript": 3}
-_NAMING_KEYS = ("ID", "Parent", "locus_tag", "gene_id", "Name", "gene", "protein_id", "transcript_id")
+_NAMING_KEYS = ("ID", "Parent", "locus_tag", "gene_id", "Name", "gene", "protein_id", "transcript_id", "name")
 _KEPT_KEYS = (*_NAMING_KEYS, "product", "description", "transl_table", "Is_circular")
 _GFF3_ATTRIBUTE = re.compile(rf"(?:^|;)\s*({'|'.join(_KEPT_KEYS)})=([^;]*)")
 _GTF_ATTRIBUTE = re.compile(r'(\w+) +("[^"]*"|[^;]*)')
@@ -28,6 +28,7 @@ Attributes = dict[str, str]
 class _Row(NamedTuple):
     line: int
     record: str
+    kind: str
     piece: Piece
     attributes: Attributes
 
@@ -65,9 +66,11 @@ class _GffReader:
             self._lengths[unquote(stated[1])] = int(stated[2])
         if not content or content.startswith(("#", '"#', "track ", "browser ")):
             return
-        cells = [_unquoted(cell.strip()) for cell in content.split("\t")]
+        cells = [
+            _unquoted(cell.strip()) for cell in (content.split("\t") if "\t" in content else content.split(None, 8))
+        ]
         if len(cells) < 8:
-            raise self._text.error(line, "a GFF3 or GTF row needs 9 columns with tabs between them; complete the row")
+            raise self._text.error(line, "a GFF3 or GTF row needs 9 columns; complete the row")
         record, kind = unquote(cells[0]), cells[2].lower()
         start, end = coordinate(self._text, line, "start", cells[3]), coordinate(self._text, line, "end", cells[4])
         self._reaches[record] = max(end, self._reaches.get(record, 0))
@@ -82,16 +85,20 @@ class _GffReader:
             self._circular.add(record)
             self._lengths[record] = end
         if is_wanted:
-            self._keep(kind, _Row(line, record, self._piece(line, start, end, cells[6]), attributes))
+            self._keep(_Row(line, record, kind, self._piece(line, start, end, cells[6]), attributes))
         if "ID" in attributes and kind != "cds":
             self._by_id.setdefault((record, attributes["ID"]), attributes)
 
     def genes(self) -> Genes:
-        families: dict[tuple[str, str | int], list[_Row]] = {}
+        families: dict[tuple[str, str | int, str], list[_Row]] = {}
         for row in self._rows:
-            families.setdefault((row.record, _identity(self._lineage(row)) or row.line), []).append(row)
-        codes = Counter(rows[0].attributes.get("transl_table", "") for rows in families.values())
-        return genes_of(self._text.name, [self._gene(rows) for rows in families.values()], prevailing_code(codes))
+            lineage = self._lineage(row)
+            # Older NCBI files give one ID to all the genes of one name, which only the locus tag tells apart.
+            key = row.record, _identity(lineage) or row.line, _first(lineage, "locus_tag")
+            families.setdefault(key, []).append(row)
+        coding = [rows for rows in families.values() if any(row.kind != "stop_codon" for row in rows)]
+        codes = Counter(rows[0].attributes.get("transl_table", "") for rows in coding)
+        return genes_of(self._text.name, [self._gene(rows) for rows in coding], prevailing_code(codes))
 
     def _piece(self, line: int, start: int, end: int, strand: str) -> Piece:
         if start == 0:
@@ -100,11 +107,10 @@ class _GffReader:
             raise self._text.error(line, "start is above end; swap them, and let the strand column give the direction")
         return Piece(start - 1, end, strand_sign(self._text, line, "the strand", strand))
 
-    def _keep(self, kind: str, row: _Row) -> None:
-        if _RANKS[kind] < self._rank:
-            self._rank, self._rows = _RANKS[kind], []
-        if kind != "stop_codon" or "gene_id" in row.attributes or "Parent" in row.attributes:
-            self._rows.append(row)
+    def _keep(self, row: _Row) -> None:
+        if _RANKS[row.kind] < self._rank:
+            self._rank, self._rows = _RANKS[row.kind], []
+        self._rows.append(row)
 
     def _lineage(self, row: _Row) -> list[Attributes]:
         """The attributes of a row, of its transcript and of its gene."""
@@ -116,7 +122,7 @@ class _GffReader:
 
     def _gene(self, rows: list[_Row]) -> Gene:
         lineage, record = self._lineage(rows[0]), rows[0].record
-        name = _first(lineage[::-1], "locus_tag") or _identity(lineage) or _first(lineage, "Name", "gene", "protein_id")
+        name = _first(lineage, "locus_tag") or _identity(lineage) or _first(lineage, "Name", "gene", "protein_id")
         pieces = [row.piece for row in rows]
         length = self._lengths.get(record, self._reaches[record])
         touches_both_ends = min(pieces).start == 0 and max(pieces).end == length and len(pieces) == 2
@@ -125,7 +131,7 @@ class _GffReader:
 
 
 def _identity(lineage: list[Attributes]) -> str:
-    return _first(lineage[-1:], "ID", "gene_id", "locus_tag", "transcript_id")
+    return _first(lineage[-1:], "ID", "gene_id", "locus_tag", "transcript_id", "name")
 
 
 def _first(lineage: list[Attributes], *keys: str) -> str:

@@ -38,7 +38,7 @@ def from_arrow(table: pa.Table, source: str) -> Matches:
         kind = "anchors"
     _check_values(columns, source)
     if kind == "clusters":
-        _check_clusters(columns, source)
+        check_clusters(columns, source)
     return replace(build_matches(kind, catalogs[0], catalogs[1], columns, metadata.steps), source=source)
 
 
@@ -129,7 +129,7 @@ def _check_values(columns: dict[str, Column], source: str) -> None:
             raise DataError(f"{source}, row {row + 1}: {problem}; run chain-align again.")
 
 
-def _check_clusters(columns: dict[str, Column], source: str) -> None:
+def check_clusters(columns: dict[str, Column], source: str) -> None:
     kept = np.flatnonzero(~columns["noise"])
     rows = kept[np.argsort(columns["cluster"][kept], kind="stable")]
     changes = {name: columns[name][rows[1:]] != columns[name][rows[:-1]] for name in ("cluster", *_NAMED)}
