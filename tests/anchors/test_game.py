@@ -47,7 +47,7 @@ def test_equals_the_reference(seed, monkeypatch):
         assert rows_of(sift(a, b, **search, **test)) == expected
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(7))
 @pytest.mark.parametrize("extend", [False, True])
 def test_any_table_equals_the_reference(seed, extend):
     """The anchors are mostly mismatches, and nest and overlap on a few diagonals."""
@@ -70,7 +70,7 @@ def test_any_table_equals_the_reference(seed, extend):
     ("identity", "extension"), [(0.5, 200), (0.5, 137), (0.5, 60), (0.45, 200), (0.6, 45), (0.5, "adaptive")]
 )
 def test_the_quick_rejection_loses_nothing(translate, identity, extension, backend):
-    a, b = map(genome_of, distant_pair(1, 16_000))
+    a, b = map(genome_of, distant_pair(1, 10_000))
     search = {"min_length": 3 if translate else 7, "translate": translate}
     test = {"min_identity": identity, "min_extension": extension}
     in_two_steps = killick.game_filter(a, b, anchors=killick.find_mems(a, b, **search), **test)

@@ -1,4 +1,5 @@
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libcpp.vector cimport vector
 
 
@@ -25,18 +26,13 @@ cdef struct Reach:
     int64_t slack
 
 
-cdef struct Flanks:
-    uint64_t left_low, left_high, right_low, right_high
-
-
+@cython.final
 cdef class Extender:
     cdef object arrays
     cdef Bases a, b
     cdef int64_t gain, cost
     cdef int32_t[256] lowest, total
 
-    cdef void flanks(self, bint of_b, int64_t start, int64_t length, Flanks* flanks) noexcept nogil
-    cdef void prefetch(self, bint of_b, int64_t start) noexcept nogil
     cdef int64_t along_b(self, Hit hit) noexcept nogil
     cdef int64_t mismatches(self, Hit hit) noexcept nogil
     cdef int64_t slack(self, int64_t length, int64_t mismatches) noexcept nogil

@@ -1,9 +1,10 @@
 """Gap-free extension. A match adds `gain` to a stretch's slack and a mismatch takes `cost`; it may not fall below 0."""
 
+cimport cython
 from libc.stdint cimport INT32_MAX, INT64_MAX, UINT32_MAX
 from libcpp.algorithm cimport sort, unique
 
-from killick.anchors._packed cimport Packed, lowest_bit, plane_at, prefetch, unusable_at, words_at
+from killick.anchors._packed cimport Packed, lowest_bit, plane_at, unusable_at
 
 from killick.genomes.genome import BOUNDARY, UNKNOWN
 
@@ -19,6 +20,7 @@ cdef int BASE_COUNT = UNKNOWN
 cdef int64_t SURROUNDINGS = 256
 
 
+@cython.final
 cdef class Extender:
     """Works on A's forward strand, at positions x, and on both strands of B, at positions y."""
 
@@ -38,16 +40,16 @@ cdef class Extender:
             for i in range(hits.shape[0]):
                 passed[i] = self.reaches(hit_at(hits, i), self.mismatches(hit_at(hits, i)), thresholds[i])
 
-    def inspect(self, const uint32_t[:, ::1] hits, int64_t[::1] matching, double[::1] agreement):
-        """Each anchor's matching bases, and the chance agreement of the stretch around it."""
+    def inspect(self, const uint32_t[:, ::1] hits, int64_t[::1] differing, double[::1] agreement):
+        """Each anchor's mismatching bases, and the chance agreement of the stretch around it."""
         cdef int64_t i, x, y, slack, left, right
         cdef Hit hit
         with nogil:
             for i in range(hits.shape[0]):
                 hit = hit_at(hits, i)
                 x, y = hit.start_a, self.along_b(hit)
-                matching[i] = hit.length - self.mismatches(hit)
-                slack = self.slack(hit.length, hit.length - matching[i])
+                differing[i] = self.mismatches(hit)
+                slack = self.slack(hit.length, differing[i])
                 left = self.walk(x, y, -1, slack, SURROUNDINGS).bases
                 right = self.walk(x + hit.length, y + hit.length, 1, slack, SURROUNDINGS).bases
                 agreement[i] = self.agreement(x - left, y - left, left + hit.length + right)
@@ -63,17 +65,6 @@ cdef class Extender:
                     stop += 1
                 self.extend_diagonal(rows + first, stop - first)
                 first = stop
-
-    cdef void flanks(self, bint of_b, int64_t start, int64_t length, Flanks* flanks) noexcept nogil:
-        """The 64 bases on either side. One that matches nothing reads as some base, which only flatters a seed."""
-        cdef Packed text = packed(&self.b if of_b else &self.a)
-        flanks.left_low, flanks.left_high = wide_plane(text, 0, start - 64), wide_plane(text, 1, start - 64)
-        flanks.right_low, flanks.right_high = wide_plane(text, 0, start + length), wide_plane(text, 1, start + length)
-
-    cdef void prefetch(self, bint of_b, int64_t start) noexcept nogil:
-        cdef Packed text = packed(&self.b if of_b else &self.a)
-        prefetch(words_at(text, start - 64))
-        prefetch(words_at(text, start + 96))
 
     cdef int64_t along_b(self, Hit hit) noexcept nogil:
         return 2 * self.b.size - hit.start_b - hit.length if hit.detail & REVERSE else hit.start_b
@@ -92,6 +83,9 @@ cdef class Extender:
     cdef bint reaches(self, Hit hit, int64_t mismatches, int64_t threshold) noexcept nogil:
         cdef int64_t x = hit.start_a, y = self.along_b(hit), slack = self.slack(hit.length, mismatches)
         cdef int64_t wanted = threshold - hit.length
+        cdef int64_t left = at_most(self, x, y, -1, slack, wanted)
+        if left + at_most(self, x + hit.length, y + hit.length, 1, slack, wanted - left) < wanted:
+            return False
         wanted -= self.walk(x, y, -1, slack, wanted).bases
         return self.walk(x + hit.length, y + hit.length, 1, slack, wanted).bases >= wanted
 
@@ -106,7 +100,7 @@ cdef class Extender:
             if unusable:
                 room = min(room, before_boundary(self, x + first, y + first, direction, unusable))
             if room == 32 and slack >= 32 * self.cost:
-                slack += 32 * self.gain - count_bits(bits) * (self.gain + self.cost)
+                slack += self.slack(32, count_bits(bits))
                 taken += 32
                 continue
             if direction < 0:
@@ -225,6 +219,22 @@ cdef inline uint32_t mismatched(Extender extender, int64_t x, int64_t y, uint32_
     return (plane_at(a, 0, x) ^ plane_at(b, 0, y)) | (plane_at(a, 1, x) ^ plane_at(b, 1, y)) | unusable[0]
 
 
+cdef inline int64_t at_most(Extender extender, int64_t x, int64_t y, int direction, int64_t slack,
+                            int64_t limit) noexcept nogil:
+    """A quick bound on `walk`, which looks at the slack only after every 32 bases."""
+    cdef int64_t taken = 0, first
+    cdef uint32_t unusable
+    while taken < limit:
+        first = taken if direction > 0 else -taken - 32
+        slack += extender.slack(32, count_bits(mismatched(extender, x + first, y + first, &unusable)))
+        if slack < 0:
+            return taken + 31
+        if unusable:
+            return limit
+        taken += 32
+    return taken
+
+
 cdef int before_boundary(Extender extender, int64_t x, int64_t y, int direction, uint32_t unusable) noexcept nogil:
     """How many of these 32 bases a walk meets before either record ends."""
     cdef int met, offset
@@ -253,10 +263,6 @@ cdef void count_by_phase(const uint8_t* codes, int64_t step, int64_t length, int
             if i + phase < length:
                 counts[phase][codes[(i + phase) * step]] += 1
         i += 3
-
-
-cdef inline uint64_t wide_plane(Packed text, int plane, int64_t position) noexcept nogil:
-    return plane_at(text, plane, position) | <uint64_t>plane_at(text, plane, position + 32) << 32
 
 
 cdef inline uint32_t lowest_bits(int64_t count) noexcept nogil:

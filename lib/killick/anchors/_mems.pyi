@@ -4,6 +4,8 @@ from numpy.typing import NDArray
 from killick.anchors.index import SeedIndex
 from killick.anchors.mem_search import Cap, Gate, MemSearch
 
+TAG_LETTERS: tuple[int, int]
+
 class Window:
     low: int
     high: int

@@ -4,35 +4,38 @@ import numpy as np
 
 from killick.genomes.genome import MARGIN
 
+cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
-from killick.anchors._game cimport REVERSE, Extender, Flanks, Hit
-from killick.anchors._packed cimport prefetch
+from killick.anchors._game cimport REVERSE, Extender, Hit
+from killick.anchors._packed cimport (
+    NO_LETTER, Packed, leading_zeros, letter_at, long_plane_at, lowest_bit, packed_view, plane_at, prefetch,
+    unusable_at, words_at
+)
 
 
 cdef extern from "screen.h" nogil:
     enum:
-        LEFT_LOW, LEFT_HIGH, RIGHT_LOW, RIGHT_HIGH, TAG, FLANK_WORDS
+        LEFT_LOW, LEFT_HIGH, RIGHT_LOW, RIGHT_HIGH, TAG, FLANK_WORDS, NEXT_BIT, FOLLOWING_BIT, BEFORE_BIT
     int64_t screen(bint, const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, int, int, uint32_t*)
 
 cdef enum:
-    # Letters are compared this many at a time, which the margins of a text allow.
-    BLOCK = 64
-    # A seed with more places in B has them sorted by the letter before, so that equal ones cost nothing.
-    CROWD = 48
-    AHEAD = 12
-    # What a tag has in place of a letter that matches nothing.
-    UNUSABLE_IN_A = 30
-    UNUSABLE_IN_B = 31
+    # A seed with more places in both texts has B's sorted by the letter before, so that equal ones cost nothing.
+    CROWD = 64
+    AHEAD = 16
 
 include "mems_window.pxi"
 include "mems_seeds.pxi"
 
+# How many letters after a seed a tag tells of, for DNA and for residues. Few MEMs go on for so many.
+TAG_LETTERS = (4, 2)
 
+
+@cython.final
 cdef class Pairing(SharedSeeds):
     """Adds to a window the MEMs that pass `gate`, or all if that is None.
 
@@ -42,27 +45,32 @@ cdef class Pairing(SharedSeeds):
 
     cdef Window window
     cdef int64_t min_length
-    cdef int step, tag_letters
-    cdef bint avx2, any_skipped, gated
+    cdef int step, flank, limit, longer_limit
+    cdef uint64_t nearest_left, nearest_right
+    cdef bint avx2, any_skipped, gated, crowded
     cdef Extender extender
-    cdef const int64_t[:, ::1] thresholds
-    cdef int flank, left_limit, right_limit
+    cdef const int64_t[::1] thresholds
+    cdef Packed[2] bases
     cdef vector[uint64_t] partners, described
     cdef vector[uint32_t] passed
-    cdef int64_t[UNUSABLE_IN_B + 2] after_letter
+    cdef int64_t[NO_LETTER + 1] after_letter
 
     def __init__(self, search, indexes, window, gate):
         super().__init__(search, indexes)
         self.window, self.min_length, self.avx2 = window, search.min_length, search.avx2
         self.any_skipped, self.gated = search.skipped_pairs > 0, gate is not None
-        self.left_limit = self.right_limit = 64
         if self.gated:
             self.extender, self.thresholds = gate.extender, gate.thresholds
-            self.tag_letters, self.flank, self.left_limit, self.right_limit = gate.screen
+            self.flank, self.limit, self.longer_limit = gate.screen
+            self.nearest_left, self.nearest_right = 2**64 - 2 ** (64 - gate.screen.flank), 2**gate.screen.flank - 1
+            self.bases[0], self.bases[1] = packed_view(gate.bases[0]), packed_view(gate.bases[1])
+            if self.a.width == 1:
+                # These are the same letters, and one copy fits the cache better than two.
+                self.a.text, self.b.text = self.bases[0], self.bases[1]
 
     cdef int visit(self, Places in_a, Places in_b) except -1 nogil:
         cdef int64_t forward = 0
-        if self.any_skipped and self.skipped[in_a.at[0]]:
+        if self.is_skipped(in_a.at[0]):
             return 0
         while forward < in_a.count and not is_reverse(&self.a, in_a.at[forward]):
             forward += 1
@@ -74,79 +82,107 @@ cdef class Pairing(SharedSeeds):
             self.pair_all(Places(in_a.at + forward, in_a.count - forward), in_b)
         return 0
 
+    cdef inline bint is_skipped(self, int64_t position) noexcept nogil:
+        return self.any_skipped and self.skipped[position >> 3] >> (position & 7) & 1
+
     cdef int pair_all(self, Places in_a, Places in_b) except -1 nogil:
         cdef int64_t i, start, lead_in
         cdef bint ready = False
+        for i in range(min(in_a.count, AHEAD)):
+            self.fetch(&self.a, False, in_a.at[i])
         for i in range(in_a.count):
             start = base_start(&self.a, in_a.at[i], self.seed_length)
             if start < self.window.low:
                 continue
             lead_in = 0
-            while self.any_skipped and self.skipped[in_a.at[i] - (lead_in + 1) * self.step]:
+            while self.is_skipped(in_a.at[i] - (lead_in + 1) * self.step):
                 lead_in += 1
             if start - lead_in * self.a.width >= self.window.high:
                 continue
             if not ready:
-                ready = True
+                ready, self.crowded = True, min(in_a.count, in_b.count) > CROWD
                 self.describe_partners(in_b)
-            self.look_ahead(&self.a, False, in_a.at + i)
+            if i + AHEAD < in_a.count:
+                self.fetch(&self.a, False, in_a.at[i + AHEAD])
             self.pair_one(in_a.at[i], lead_in)
         return 0
 
     cdef int describe_partners(self, Places in_b) except -1 nogil:
         cdef int64_t j, stride = in_b.count + 3
-        cdef int letter
-        self.partners.resize(in_b.count)
+        cdef int64_t fetchable = self.b.position_count - (in_b.at - self.b.positions) - AHEAD if self.exact_keys else 0
+        self.partners.assign(in_b.at, in_b.at + in_b.count)
         if <int64_t>self.passed.size() < stride:
             self.passed.resize(stride)
             self.described.resize(FLANK_WORDS * stride)
+        if self.crowded:
+            self.sort_partners()
         for j in range(in_b.count):
-            self.look_ahead(&self.b, True, in_b.at + j)
-            letter = min(self.b.letters[self.head(in_b.at[j]) - self.step], self.b.alphabet)
-            self.partners[j] = <uint64_t>letter << 32 | in_b.at[j]
-        if in_b.count > CROWD:
-            sort(self.partners.begin(), self.partners.end())
-            j = 0
-            for letter in range(self.b.alphabet + 1):
-                while j < in_b.count and <int>(self.partners[j] >> 32) < letter:
-                    j += 1
-                self.after_letter[letter] = j
-        for j in range(in_b.count):
+            if j < fetchable:
+                self.fetch(&self.b, True, in_b.at[j + AHEAD])
             self.describe(&self.b, True, <uint32_t>self.partners[j], &self.described[j], stride)
         return 0
 
-    cdef inline void look_ahead(self, Side* side, bint of_b, const uint32_t* at) noexcept nogil:
-        if self.exact_keys and at - side.positions + AHEAD < side.position_count:
-            prefetch(side.letters + at[AHEAD])
-            if self.gated:
-                self.extender.prefetch(of_b, self.strand_start(side, of_b, at[AHEAD]))
+    cdef void sort_partners(self) noexcept nogil:
+        cdef size_t j
+        cdef int letter
+        for j in range(self.partners.size()):
+            self.partners[j] |= <uint64_t>letter_at(self.b.text, self.head(self.partners[j]) - self.step) << 32
+        sort(self.partners.begin(), self.partners.end())
+        j = 0
+        for letter in range(NO_LETTER + 1):
+            while j < self.partners.size() and <int>(self.partners[j] >> 32) < letter:
+                j += 1
+            self.after_letter[letter] = j
+
+    cdef inline void fetch(self, Side* side, bint of_b, int64_t position) noexcept nogil:
+        cdef const uint32_t* words
+        if self.any_skipped and not of_b:
+            prefetch(&self.skipped[position >> 3])
+        if side.width > 1 or not self.flank:
+            prefetch(words_at(side.text, position))
+        if self.flank:
+            words = words_at(as_dna(self.bases[of_b]), self.strand_start(side, of_b, position) - 64)
+            prefetch(words)
+            prefetch(words + 10)
+            prefetch(words + 20)
 
     cdef inline void describe(self, Side* side, bint of_b, int64_t position, uint64_t* words,
                               int64_t stride) noexcept nogil:
-        cdef const uint8_t* head = side.letters + self.head(position)
-        cdef uint8_t letter, unusable = UNUSABLE_IN_B if of_b else UNUSABLE_IN_A
-        cdef uint64_t tag = 0
-        cdef Flanks flanks
-        cdef int i
-        for i in range(self.tag_letters):
-            letter = head[(self.seed_length + i) * self.step]
-            tag = (tag | (letter if letter < side.alphabet else unusable)) << 8
-        words[TAG * stride] = tag | (head[-self.step] if head[-self.step] < side.alphabet else unusable)
+        cdef Packed bases = as_dna(self.bases[of_b])
+        cdef int64_t start, end
+        cdef uint64_t low, high, nearest_left = self.nearest_left, nearest_right = self.nearest_right
         if self.flank:
-            self.extender.flanks(of_b, self.strand_start(side, of_b, position), self.seed_length * side.width, &flanks)
-            words[LEFT_LOW * stride] = flanks.left_low >> 64 - self.flank
-            words[LEFT_HIGH * stride] = flanks.left_high >> 64 - self.flank
-            words[RIGHT_LOW * stride] = flanks.right_low << 64 - self.flank
-            words[RIGHT_HIGH * stride] = flanks.right_high << 64 - self.flank
+            # A letter that matches nothing reads as some base here, which only flatters a seed.
+            start = self.strand_start(side, of_b, position)
+            end = start + self.seed_length * side.width
+            low, high = long_plane_at(bases, 0, end), long_plane_at(bases, 1, end)
+            words[LEFT_LOW * stride], words[LEFT_HIGH * stride], words[RIGHT_LOW * stride], words[RIGHT_HIGH * stride] = (
+                long_plane_at(bases, 0, start - 64) & nearest_left,
+                long_plane_at(bases, 1, start - 64) & nearest_left,
+                low & nearest_right,
+                high & nearest_right,
+            )
+            if side.width == 1:
+                words[TAG * stride] = tag(letter_at(bases, start - 1), of_b, (low & 15) << 4 | high & 15, 0x11)
+                return
+        words[TAG * stride] = self.spelled_tag(side.text, of_b, self.head(position))
+
+    cdef inline uint64_t spelled_tag(self, Packed text, bint of_b, int64_t head) noexcept nogil:
+        cdef uint32_t before = letter_at(text, head - self.step), next_letter, following
+        if not self.flank:
+            return tag(before, of_b, 0, 0)
+        next_letter = letter_at(text, head + self.seed_length * self.step)
+        following = letter_at(text, head + (self.seed_length + 1) * self.step) << 5 | next_letter
+        return tag(before, of_b, following, 31)
 
     cdef int pair_one(self, int64_t position, int64_t lead_in) except -1 nogil:
         """`lead_in` skipped seeds come right before this one, so a MEM may start among them."""
         cdef uint64_t[FLANK_WORDS] mine = [0, 0, 0, 0, 0]
         cdef int64_t j, back, partner, count = self.partners.size(), first_same = 0, stop_same = count
         cdef int64_t head = self.head(position)
-        cdef int before = self.a.letters[head - self.step]
         self.describe(&self.a, False, position, mine, 1)
-        if count > CROWD and before < self.a.alphabet:
+        cdef int before = mine[TAG] >> BEFORE_BIT
+        if self.crowded and before < NO_LETTER:
             first_same, stop_same = self.after_letter[before], self.after_letter[before + 1]
             self.pair_range(head, mine, 0, first_same)
             self.pair_range(head, mine, stop_same, count)
@@ -162,14 +198,14 @@ cdef class Pairing(SharedSeeds):
 
     cdef inline int pair_range(self, int64_t head, const uint64_t* mine, int64_t first, int64_t stop) except -1 nogil:
         cdef int64_t j, found = screen(self.avx2, mine, self.described.data(), self.partners.size() + 3, first, stop,
-                                       self.left_limit, self.right_limit, self.passed.data())
+                                       self.limit, self.longer_limit, self.passed.data())
         for j in range(found):
             self.consider(head, self.head(<uint32_t>self.partners[self.passed[j]]), self.seed_length)
         return 0
 
     cdef int consider(self, int64_t x, int64_t y, int64_t length) except -1 nogil:
         """The MEM that begins at these letters with `length` equal ones."""
-        cdef int64_t mismatches = 0, row, column
+        cdef int64_t mismatches = 0, threshold
         cdef Hit hit
         length += self.common(x + length * self.step, y + length * self.step, self.step, self.a.stride)
         if length < self.min_length:
@@ -182,14 +218,15 @@ cdef class Pairing(SharedSeeds):
         if self.gated:
             if self.a.width > 1:
                 mismatches = self.extender.mismatches(hit)
-            row = min(length - self.min_length, self.thresholds.shape[0] - 1)
-            column = min(mismatches, self.thresholds.shape[1] - 1)
-            if not self.extender.reaches(hit, mismatches, self.thresholds[row, column]):
+            threshold = self.thresholds[min(length - self.min_length, self.thresholds.shape[0] - 1)]
+            if not self.extender.reaches(hit, mismatches, threshold):
                 return 0
         return self.window.add(hit)
 
     cdef inline int64_t common(self, int64_t x, int64_t y, int step, int64_t limit) noexcept nogil:
-        return common_letters(self.a.letters + x, self.b.letters + y, step, limit, self.a.alphabet)
+        if self.a.width == 1:
+            return common_letters(as_dna(self.a.text), x, as_dna(self.b.text), y, step, limit)
+        return common_letters(self.a.text, x, self.b.text, y, step, limit)
 
     cdef inline int64_t head(self, int64_t position) noexcept nogil:
         return position if self.step > 0 else position + self.seed_length - 1
@@ -204,24 +241,27 @@ cdef class Pairing(SharedSeeds):
         return self.extender.along_b(hit) if of_b else hit.start_b
 
 
-cdef inline int64_t common_letters(const uint8_t* x, const uint8_t* y, int step, int64_t limit,
-                                   uint8_t alphabet) noexcept nogil:
-    """How many letters match from these on, up to `limit`."""
-    cdef int64_t done = 0, first
-    while done < limit and x[done * step] == y[done * step] and x[done * step] < alphabet:
-        done += 1
-        while done % BLOCK == 0 and done + BLOCK <= limit:
-            first = done if step > 0 else -done - BLOCK + 1
-            if not blocks_match(x + first, y + first, alphabet):
-                break
-            done += BLOCK
+cdef inline Packed as_dna(Packed text) noexcept nogil:
+    """The same text, but the compiler knows its planes."""
+    return Packed(text.words, 2)
+
+
+cdef inline uint64_t tag(uint64_t before, bint of_b, uint32_t following, uint32_t next_bits) noexcept nogil:
+    """As screen.h describes it. A letter before that matches nothing is another number in B than in A."""
+    before += of_b and before == NO_LETTER
+    return before << BEFORE_BIT | (following ^ following >> 8 << 3) % 256 << FOLLOWING_BIT | (following & next_bits) << NEXT_BIT
+
+
+cdef inline int64_t common_letters(Packed a, int64_t x, Packed b, int64_t y, int step, int64_t limit) noexcept nogil:
+    """How many letters match from these on, in either direction; counting stops within 32 letters after `limit`."""
+    cdef int64_t done = 0, first, plane
+    cdef uint32_t stops
+    while done < limit:
+        first = done if step > 0 else -done - 31
+        stops = unusable_at(a, x + first) | unusable_at(b, y + first)
+        for plane in range(a.planes):
+            stops |= plane_at(a, plane, x + first) ^ plane_at(b, plane, y + first)
+        if stops:
+            return done + (lowest_bit(stops) if step > 0 else leading_zeros(stops))
+        done += 32
     return done
-
-
-cdef inline bint blocks_match(const uint8_t* x, const uint8_t* y, uint8_t alphabet) noexcept nogil:
-    cdef uint8_t differences = 0, highest = 0
-    cdef int i
-    for i in range(BLOCK):
-        differences |= x[i] ^ y[i]
-        highest = max(highest, x[i])
-    return differences == 0 and highest < alphabet

@@ -49,15 +49,21 @@ class ChanceModel:
         self._pairs = max(counts[0].sum() * counts[1].sum() / 2, 1)
         self._identity = min_identity
 
-    def threshold(self, translated: bool, length: int, mismatches: int, matching_bases: int, agreement: float) -> int:
+    def threshold(self, length: int, differing: int, unequal_residues: int | None, agreement: float) -> int:
         """The extension, anchor included, that chance gives to one such anchor in the whole comparison.
 
-        `length` is in bases, `mismatches` in the letters compared; `agreement` is that of the bases around it.
+        `length` and `differing` count bases, and `unequal_residues` is None unless the anchor is translated.
+        `agreement` is that of the bases around it.
         """
+        translated = unequal_residues is not None
+        mismatches = differing if unequal_residues is None else unequal_residues
         log_expected = self._log_expected(translated, length, mismatches, agreement)
         if log_expected <= math.log(_CHANCE_SURVIVORS):
             return length
-        slack = float(matching_bases - self._identity * length)
+        if translated:
+            # Few anchors differ in more, and their still lower thresholds would blunt the quick rejection of all.
+            differing = min(differing, length // 3 + 2 * mismatches)
+        slack = float((1 - self._identity) * length - differing)
         return length + rare_extension(slack, self._identity, agreement, _CHANCE_SURVIVORS * math.exp(-log_expected))
 
     def _log_expected(self, translated: bool, length: int, mismatches: int, agreement: float) -> float:

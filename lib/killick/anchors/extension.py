@@ -1,26 +1,27 @@
 """The GAME test: whether an anchor extends far enough without gaps, by a fixed or an adaptive threshold."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
 
 from killick.anchors._game import Extender, sort_unique
+from killick.anchors._mems import TAG_LETTERS
 from killick.anchors.chance import ChanceModel
 from killick.anchors.hits import LENGTH, NO_HITS, Hits
-from killick.anchors.mem_search import Gate, Screen
+from killick.anchors.mem_search import OPEN_SCREEN, Gate, Screen
 from killick.anchors.packed import pack
 from killick.core.parallel import ordered_map, spans
 from killick.genomes.genome import Genome
 from killick.tables.order import dense_numbers
 
 _FLANK_BASES = 64
-# Few MEMs go on for this many letters after their seed. For DNA, then for residues.
-_TAG_LETTERS = (4, 2)
 _AGREEMENT_LEVELS = 100
 _JOB_HITS = 1 << 16
+_HUGE_PAGE_WORDS = 1 << 19
 
 
 class GameTest:
@@ -31,7 +32,8 @@ class GameTest:
     ) -> None:
         self._identity = Fraction(min_identity).limit_denominator(1_000_000)
         cost, scale = self._identity.as_integer_ratio()
-        self._extender = Extender(pack(a).words, a.codes, pack(b).words, b.codes, scale - cost, cost)
+        self._bases = [_on_huge_pages(pack(genome).words) for genome in (a, b)]
+        self._extender = Extender(self._bases[0], a.codes, self._bases[1], b.codes, scale - cost, cost)
         self._min_extension, self._threads = min_extension, threads
         if min_extension is None:
             model = ChanceModel(a, b, self._identity, genetic_code)
@@ -55,12 +57,10 @@ class GameTest:
 
     def gate(self, min_length: int, seed_length: int, translated: bool) -> Gate:
         """What a MEM must pass when it is found. Under the adaptive threshold, it must pass `passes` as well."""
-        if self._min_extension is None:
-            thresholds = self._lowest_thresholds(min_length, translated)
-        else:
-            thresholds = np.array([[self._min_extension]], np.int64)
-        lowest = int(thresholds[: _TAG_LETTERS[translated]].min())
-        return Gate(self._extender, thresholds, self._screen(lowest, seed_length, translated))
+        fixed = self._min_extension
+        thresholds = np.array([fixed] if fixed else list(self._lowest_thresholds(min_length, translated)), np.int64)
+        lowest = int(thresholds[: TAG_LETTERS[translated]].min())
+        return Gate(self._extender, self._bases, thresholds, self._screen(lowest, seed_length, translated))
 
     def extended(self, pieces: Iterable[Hits]) -> Hits:
         """The distinct stretches of the hits, in anchor order. The pieces are overwritten."""
@@ -76,36 +76,46 @@ class GameTest:
     ) -> NDArray[np.int64]:
         if self._min_extension is not None:
             return np.full(len(hits), self._min_extension, np.int64)
-        matching, agreement = np.empty(len(hits), np.int64), np.empty(len(hits))
-        self._extender.inspect(hits, matching, agreement)
-        level = np.rint(agreement * _AGREEMENT_LEVELS).astype(np.int64)
-        lengths = hits[:, LENGTH].astype(np.int64)
+        differing, agreement = np.empty(len(hits), np.int64), np.empty(len(hits))
+        self._extender.inspect(hits, differing, agreement)
+        level, lengths = np.rint(agreement * _AGREEMENT_LEVELS).astype(np.int64), hits[:, LENGTH].astype(np.int64)
         # Few combinations of these occur, and each is worked out once.
-        kinds = dense_numbers(lengths << 31 | mismatches) << 40 | matching << 8 | level << 1 | translated
+        kinds = dense_numbers(lengths << 31 | mismatches) << 40 | differing << 8 | level << 1 | translated
         _, examples, kind = np.unique(kinds, return_index=True, return_inverse=True)
-        traits = translated, lengths, mismatches, matching, np.maximum(level / _AGREEMENT_LEVELS, self._agreement)
-        return np.array(list(map(self._threshold, *(trait[examples].tolist() for trait in traits))), np.int64)[kind]
+        thresholds = [
+            self._threshold(
+                int(lengths[row]),
+                int(differing[row]),
+                int(mismatches[row]) if translated[row] else None,
+                max(int(level[row]) / _AGREEMENT_LEVELS, self._agreement),
+            )
+            for row in examples
+        ]
+        return np.array(thresholds, np.int64)[kind]
 
-    def _lowest_thresholds(self, min_length: int, translated: bool) -> NDArray[np.int64]:
-        """By length and mismatching bases, where the bases around are no more alike than the genomes' on the whole."""
+    def _lowest_thresholds(self, min_length: int, translated: bool) -> Iterator[int]:
+        """By length, for the least slack, and bases around that are no more alike than the genomes' on the whole."""
         width = 3 if translated else 1
-        longest = min_length * width
-        while self._threshold(translated, longest, 0, longest, self._agreement) > longest:
-            longest += width
-        lengths = range(min_length * width, longest, width)
-        thresholds = np.zeros((len(lengths) + 1, longest if translated and lengths else 1), np.int64)
-        for row, length in zip(thresholds, lengths, strict=False):
-            row[:] = [
-                self._threshold(translated, length, 0, max(length - n, 0), self._agreement) for n in range(len(row))
-            ]
-        return thresholds
+        for length in count(min_length * width, width):
+            yield (threshold := self._threshold(length, *((length, 0) if translated else (0, None)), self._agreement))
+            if threshold == length:
+                return
 
     def _screen(self, threshold: int, seed_length: int, translated: bool) -> Screen:
-        width, tag_letters = 3 if translated else 1, _TAG_LETTERS[translated]
-        seed, rest = seed_length * width, (tag_letters - 1) * width
+        width = 3 if translated else 1
+        seed, rest = seed_length * width, (TAG_LETTERS[translated] - 1) * width
         # To reach the threshold, one side at least must get through this many bases, and have the identity there.
         flank = min((threshold - seed + 1) // 2, _FLANK_BASES)
         if flank <= rest:
-            return Screen(0, 0, _FLANK_BASES, _FLANK_BASES)
-        left, right = (int((length + flank) * (1 - self._identity)) for length in (seed + rest, seed))
-        return Screen(tag_letters, flank, left, right)
+            return OPEN_SCREEN
+        short, longer = (int((length + flank) * (1 - self._identity)) for length in (seed, seed + rest))
+        return Screen(flank, short, longer)
+
+
+def _on_huge_pages(words: NDArray[np.uint32]) -> NDArray[np.uint32]:
+    """Flanks are read all over a genome, and NumPy asks for huge pages only for arrays that span two."""
+    room = np.empty(words.size + 2 * _HUGE_PAGE_WORDS, np.uint32)
+    first = -(room.ctypes.data // room.itemsize) % _HUGE_PAGE_WORDS
+    copy = room[first : first + words.size].reshape(words.shape)
+    copy[:] = words
+    return copy

@@ -13,9 +13,10 @@ from killick.anchors.chance import base_counts, letter_frequencies
 from killick.anchors.hits import Hits
 from killick.anchors.index import NO_KEY, Seed, SeedIndex, build_index
 from killick.anchors.limits import LEAST_AUTOMATIC_CAP
+from killick.anchors.packed import pack
 from killick.core.backend import use_avx2
 from killick.core.parallel import ordered_map, spans
-from killick.genomes.genome import Genome
+from killick.genomes.genome import Codes, Genome
 from killick.genomes.texts import both_strands, six_frames
 
 _TIMES_CHANCE = 10
@@ -44,19 +45,24 @@ class Cap(NamedTuple):
 
 
 class Screen(NamedTuple):
-    """A seed is rejected at once if its MEM ends within `tag_letters` more letters, and it has more mismatches than
-    the limits in the `flank` bases on both sides."""
+    """Rejects a seed whose MEM ends within TAG_LETTERS more, if both flanks have over `limit` mismatches.
 
-    tag_letters: int
+    Where the MEM is longer than the seed, its left flank may have `longer_limit`.
+    """
+
     flank: int
-    left_limit: int
-    right_limit: int
+    limit: int
+    longer_limit: int
+
+
+OPEN_SCREEN = Screen(0, 0, 0)
 
 
 class Gate(NamedTuple):
-    """A MEM passes if it extends to `thresholds[letters over the minimum, mismatching bases]`, both clipped."""
+    """A MEM with n letters over the minimum must extend to `thresholds[n]`, or else to the last of them."""
 
     extender: Extender
+    bases: list[NDArray[np.uint32]]
     thresholds: NDArray[np.int64]
     screen: Screen
 
@@ -67,13 +73,14 @@ class MemSearch:
     def __init__(
         self, a: Genome, b: Genome, min_length: int, genetic_code: int | None, memory: int | None, threads: int
     ) -> None:
-        self.texts = [both_strands(g) if genetic_code is None else six_frames(g, genetic_code) for g in (a, b)]
+        self.genomes, self.texts = (a, b), [pack(genome, genetic_code) for genome in (a, b)]
+        layout = self.texts[0].layout
         self.translated, self.min_length, self.avx2 = genetic_code is not None, min_length, use_avx2()
-        self.skipped, self.skipped_pairs = np.zeros(len(self.texts[0].letters), np.uint8), 0
+        self.skipped, self.skipped_pairs = np.zeros(len(layout.letters) // 8 + 1, np.uint8), 0
         self._genetic_code, self._threads = genetic_code, threads
-        letters = sum(len(text.letters) for text in self.texts)
+        letters = sum(len(text.layout.letters) for text in self.texts)
         key_bits = min(max((letters // 2).bit_length(), 12), 26)
-        self.seed = Seed("1" * min(min_length, _LONGEST_SEED[self.translated]), range(self.texts[0].alphabet), key_bits)
+        self.seed = Seed("1" * min(min_length, _LONGEST_SEED[self.translated]), range(layout.alphabet), key_bits)
         self._capacity, range_count = self._budget(letters, memory)
         self._key_ranges = self._even_key_ranges(range_count)
         self._indexes: list[SeedIndex] = []
@@ -98,7 +105,7 @@ class MemSearch:
         }
 
     def windows(self, gate: Gate | None, label: str) -> Iterator[Hits]:
-        end = len(self.texts[0].genome.codes)
+        end = len(self.genomes[0].codes)
         low, width = 0, end
         while low < end:
             window = Window(low, min(low + width, end), self._capacity)
@@ -119,14 +126,23 @@ class MemSearch:
     def _jobs(self, keys: range) -> list[tuple[list[SeedIndex], int, int]]:
         if not self._indexes or self._indexes[0].first_key != keys.start:
             self._indexes.clear()
-            self._indexes += [build_index(t.letters, self.seed, keys=keys, threads=self._threads) for t in self.texts]
+            self._indexes += [
+                build_index(text, self.seed, keys=keys, threads=self._threads) for text in self._letters()
+            ]
         count = min(sum(len(index.positions) for index in self._indexes) // _JOB_POSITIONS + 1, _MAX_JOBS)
         return [(self._indexes, *span) for span in spans(len(keys), -(-len(keys) // count))]
 
+    def _letters(self) -> Iterator[Codes]:
+        """The texts unpacked, one at a time."""
+        for genome in self.genomes:
+            yield (
+                both_strands(genome) if self._genetic_code is None else six_frames(genome, self._genetic_code)
+            ).letters
+
     def _cap(self, max_occurrences: int | None) -> Cap:
         if max_occurrences is not None:
-            return Cap(max_occurrences or 1 << 32, [0, 0], np.zeros((2, self.texts[0].alphabet)))
-        counts = [base_counts(text.genome) for text in self.texts]
+            return Cap(max_occurrences or 1 << 32, [0, 0], np.zeros((2, self.texts[0].layout.alphabet)))
+        counts = [base_counts(genome) for genome in self.genomes]
         frequencies = np.array([letter_frequencies(count, self._genetic_code) for count in counts])
         scales = [_TIMES_CHANCE * float(count.sum()) for count in counts]
         return Cap(LEAST_AUTOMATIC_CAP, scales, np.minimum(frequencies, _COMMONEST_LETTER[self.translated]))
@@ -146,9 +162,9 @@ class MemSearch:
         cuts = {0, self.seed.key_count}
         if count > 1:
             pieces = [
-                self.seed.keys(text.letters, start, min(start + 256, stop))
-                for text in self.texts
-                for start, stop in spans(len(text.letters), len(text.letters) // 256 + 1)
+                self.seed.keys(text, start, min(start + 256, stop))
+                for text in self._letters()
+                for start, stop in spans(len(text), len(text) // 256 + 1)
             ]
             sample = np.sort(np.concatenate(pieces))
             sample = sample[sample != NO_KEY]

@@ -1,9 +1,14 @@
 # Part of _mems.pyx: going through the seeds that two indexes share.
 
+cdef extern from * nogil:
+    uint8_t atomic_or "__atomic_fetch_or"(uint8_t*, uint8_t, int)
+    const int RELAXED "__ATOMIC_RELAXED"
+
+
 cdef struct Side:
-    const uint8_t* letters
+    Packed text
     int64_t stride, lead
-    int width, alphabet
+    int width
     const uint32_t* offsets
     const uint32_t* positions
     int64_t position_count
@@ -26,7 +31,7 @@ cdef class SharedSeeds:
     cdef Side a, b
     cdef int seed_length
     cdef bint exact_keys
-    # Not 0 at the places in A of seeds that are over the cap.
+    # A bit for each position of A, set where a seed is over the cap.
     cdef uint8_t[::1] skipped
 
     def __init__(self, search, indexes):
@@ -81,31 +86,31 @@ cdef class Census(SharedSeeds):
         self.least_cap, self.scales, self.frequencies = cap.least, cap.scales, cap.frequencies
 
     cdef int visit(self, Places in_a, Places in_b) except -1 nogil:
-        cdef const uint8_t* seed = self.a.letters + in_a.at[0]
         cdef int64_t i
         self.pairs += <uint64_t>in_a.count * in_b.count
-        if self.exceeds(0, seed, in_a.count) or self.exceeds(1, seed, in_b.count):
+        if self.exceeds(0, in_a.at[0], in_a.count) or self.exceeds(1, in_a.at[0], in_b.count):
             self.skipped_seeds += 1
             self.skipped_pairs += <uint64_t>in_a.count * in_b.count
             for i in range(in_a.count):
-                self.skipped[in_a.at[i]] = 1
+                atomic_or(&self.skipped[in_a.at[i] >> 3], 1 << (in_a.at[i] & 7), RELAXED)
         return 0
 
-    cdef bint exceeds(self, int side, const uint8_t* seed, int64_t count) noexcept nogil:
+    cdef bint exceeds(self, int side, int64_t position_in_a, int64_t count) noexcept nogil:
         cdef double cap = self.scales[side]
         cdef int i
         if count <= self.least_cap:
             return False
         for i in range(self.seed_length):
-            cap *= self.frequencies[side, seed[i]]
+            cap *= self.frequencies[side, letter_at(self.a.text, position_in_a + i)]
         return count > cap
 
 
-cdef Side side_of(text, index) except *:
-    cdef const uint8_t[::1] letters = text.letters
+cdef Side side_of(packed, index) except *:
     cdef const uint32_t[::1] offsets = index.offsets, positions = index.positions
     cdef const uint32_t* first = &positions[0] if positions.shape[0] else NULL
-    return Side(&letters[0], text.stride, MARGIN * text.translated, text.width, text.alphabet, &offsets[0], first, positions.shape[0])
+    cdef Packed text = packed_view(packed.words)
+    layout = packed.layout
+    return Side(text, layout.stride, MARGIN * layout.translated, layout.width, &offsets[0], first, positions.shape[0])
 
 
 cdef inline Places places_of(Side* side, int64_t key) noexcept nogil:
@@ -128,16 +133,16 @@ cdef inline int64_t base_start(Side* side, int64_t position, int64_t length) noe
 cdef int spell(Side* side, Places places, int length, Spelled& spelled) except -1 nogil:
     """Sort places that share a hashed key by their letters."""
     cdef int64_t i
-    cdef int j, bits = 2 if side.width == 1 else 5
+    cdef int plane
     cdef uint64_t seed
     spelled.sorted.resize(places.count)
     spelled.positions.resize(places.count)
     for i in range(places.count):
         if places.at - side.positions + i + AHEAD < side.position_count:
-            prefetch(side.letters + places.at[i + AHEAD])
+            prefetch(words_at(side.text, places.at[i + AHEAD]))
         seed = 0
-        for j in range(length):
-            seed = seed << bits | side.letters[places.at[i] + j]
+        for plane in range(side.text.planes):
+            seed = seed << length | plane_at(side.text, plane, places.at[i]) & (1ULL << length) - 1
         spelled.sorted[i].first, spelled.sorted[i].second = seed, places.at[i]
     sort(spelled.sorted.begin(), spelled.sorted.end())
     for i in range(places.count):
