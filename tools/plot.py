@@ -28,7 +28,7 @@ def run(call: Call) -> str:
     write_picture(scene, output, view=view, image_format=image_format, dpi=dpi)
     if not len(scene.rows):
         warn("There are no matches to draw, so the picture has only its axes.")
-    drawn = counted(len(set(scene.rows["row"].tolist())), scene.noun)
+    drawn = counted(scene.drawn, scene.noun)
     return closing(f"a {'dot plot' if view == 'dots' else 'ribbon view'} of {drawn}", output)
 
 

@@ -1,7 +1,9 @@
 import json
 import random
+from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 import pytest
 
@@ -11,6 +13,7 @@ from killick.genomes.annotation import read_genes
 from killick.report.annotation import annotation_of
 from killick.report.conservation import conservation
 from killick.report.phrases import percent, verdict
+from killick.report.synteny import _heaviest_rising
 from killick.tables.files import load
 
 A, B = {"x": 100_000}, {"y": 100_000}
@@ -48,6 +51,16 @@ def test_rearrangements_are_counted_whatever_the_strand_and_origin(make, order, 
 def test_a_genome_written_on_the_other_strand_is_noted(make):
     found = [conservation(make(shuffled(order), A, B))["arrangement"] for order in ([1, -2, 3], [-3, 2, -1])]
     assert [arrangement["opposite_strands"] for arrangement in found] == [False, True]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_main_order_is_the_heaviest_rising_series(seed):
+    rng = np.random.default_rng(seed)
+    ranks, sizes = rng.permutation(8), rng.integers(1, 9, 8)
+    series = (np.array(mask) for mask in product((False, True), repeat=8))
+    best = max(sizes[mask].sum() for mask in series if (np.diff(ranks[mask]) > 0).all())
+    chosen = _heaviest_rising(ranks, sizes)
+    assert sizes[chosen].sum() == best and (np.diff(ranks[chosen]) > 0).all()
 
 
 def test_repeats_and_strays_are_no_rearrangements(make):

@@ -164,6 +164,14 @@ def test_without_scripts_the_figures_and_whole_tables_show(browser):
     assert height(browser, "#regions tbody tr:last-child") > 10
 
 
+def test_a_turned_contig_keeps_its_own_positions(chromium, make, tmp_path):
+    rows = [("x", 60_000, "c1", 10_000, 1000, "-"), ("x", 0, "c2", 0, 1000, "+")]
+    page.write_report(build_scene(make(rows, {"x": 90_000}, {"c1": 40_000, "c2": 9000})), tmp_path / "draft.html")
+    chromium.get((tmp_path / "draft.html").as_uri())
+    element(chromium, "#regions tbody tr:last-child td").click()
+    assert words(chromium, "#in-view dd") == ["x:57,001-64,000", "c1:14,000-7,001"]
+
+
 def test_a_page_too_large_drops_its_lightest_rows_and_says_so(make, monkeypatch):
     rows = [("x", 100 * number, "y", 100 * number, 20 + 70 * (number == 4321), "+") for number in range(5000)]
     monkeypatch.setattr(page, "MAX_BYTES", 400_000)

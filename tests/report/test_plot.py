@@ -30,7 +30,9 @@ def colours_at(scene, *places):
     """The name of the palette's colour that is nearest to what the dot plot has at each pair of positions."""
     figure = draw_dotplot(scene)
     pixels = np.asarray(Image.open(io.BytesIO(picture(scene, dpi=200))).convert("RGB"))[::-1] / 255
-    known = {name: to_rgb(getattr(palette, name)) for name in ("FORWARD", "REVERSE", "NOISE", "BACKBONE")}
+    known = {
+        name: to_rgb(getattr(palette, name)) for name in ("FORWARD", "REVERSE", "NOISE", "BACKBONE", "FORWARD_REPEAT")
+    }
     known["blank"] = (1, 1, 1)
     found = (pixels[int(y), int(x)] for x, y in figure.axes[0].transData.transform(places) * 200 / figure.dpi)
     return [min(known, key=lambda name: np.abs(pixel - known[name]).sum()) for pixel in found]
@@ -41,6 +43,12 @@ def test_lines_lie_where_the_matches_are_and_kept_ones_cover_the_noise(make):
     scene = build_scene(make(ROWS, A, B), background=background)
     places = (10_000, 10_000), (65_000, 85_000), (65_000, 65_000), (20_000, 80_000)
     assert colours_at(scene, *places) == ["FORWARD", "REVERSE", "blank", "NOISE"]
+
+
+def test_a_second_copy_is_paler_than_the_best_alignment(make):
+    rows = [*ROWS, ("x", 10_000, "y", 70_000, 9000, "+")]
+    table = make(rows, A, B, cigar=[f"{row[4]}=" for row in rows], identity=[1] * 3)
+    assert colours_at(build_scene(table), (15_000, 15_000), (15_000, 75_000)) == ["FORWARD", "FORWARD_REPEAT"]
 
 
 def test_msa_blocks_are_told_apart(make):

@@ -12,7 +12,7 @@ from killick.tables.cigar import DELETION, INSERTION, MATCH, MISMATCH, operation
 from killick.tables.matches import Column, Matches
 
 _SPELLING = LETTERS.ljust(256, b"N")
-_COMPLEMENT = str.maketrans("ACGT", "TGCA")
+_COMPLEMENT = str.maketrans("ACGTacgt", "TGCAtgca")
 _GAP, _UNKNOWN, _ROW_END = b"-N\n"
 
 

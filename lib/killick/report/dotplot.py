@@ -81,14 +81,18 @@ def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
     mutated = scene.rows["block"] > 0 if "block" in scene.rows else np.ones(len(ends), bool)
     noise = segments(scene.noise, scene.x, scene.y)
     _draw_layers(axes, scene, {palette.NOISE: noise}, bold=False)
+    pale = scene.repeats
     layers = {
+        palette.FORWARD_REPEAT: ends[pale & ~reverse],
+        palette.REVERSE_REPEAT: ends[pale & reverse],
         palette.BACKBONE: ends[~mutated],
-        palette.FORWARD: ends[mutated & ~reverse],
-        palette.REVERSE: ends[mutated & reverse],
+        palette.FORWARD: ends[mutated & ~pale & ~reverse],
+        palette.REVERSE: ends[mutated & ~pale & reverse],
     }
     _draw_layers(axes, scene, layers, bold=True)
     entries = {"Backbone": palette.BACKBONE} if not mutated.all() else {}
     entries |= {"Forward": palette.FORWARD, "Reverse": palette.REVERSE} if len(ends) else {}
+    entries |= {"Repeat (paler)": palette.FORWARD_REPEAT} if pale.any() else {}
     entries |= {"Not kept": palette.NOISE} if len(noise) else {}
     legend: list[Artist] = [Line2D([], [], color=colour, linewidth=2.2, label=text) for text, colour in entries.items()]
     if "block" in scene.rows and mutated.any():
@@ -103,16 +107,23 @@ def _draw_layers(axes: Axes, scene: Scene, layers: dict[str, Column], bold: bool
     cell = max(scene.x.length, scene.y.length) / _CELLS
     specks = {}
     for colour, ends in layers.items():
-        lengths = ends[:, 2] - ends[:, 0]
-        long = lengths >= cell
-        if long.sum() > 5 * _MOST_LINES:
-            long = lengths > np.partition(lengths, -5 * _MOST_LINES)[-5 * _MOST_LINES]
-        specks[colour] = ends[~long]
-        _draw_lines(axes, ends[long], colour, width, 3 if bold else 1)
+        long = ends[:, 2] - ends[:, 0] >= cell
+        lines, leftover = _longest_distinct(ends[long], cell)
+        specks[colour] = np.vstack([ends[~long], leftover])
+        _draw_lines(axes, lines, colour, width, 3 if bold else 1)
     if count > _MOST_LINES:
         specks = _draw_shades(axes, scene, specks, 2 if bold else 1)
     for colour, ends in specks.items():
         _draw_lines(axes, ends, colour, 0.8 * width, 2 if bold else 1)
+
+
+def _longest_distinct(ends: Column, cell: float) -> tuple[Column, Column]:
+    """Of too many lines, those that would look the same count once. Returns the longest, and the rest."""
+    if len(ends) > _MOST_LINES:
+        corners = ((ends - ends.min(axis=0)) / cell).astype(np.int64)
+        ends = ends[np.unique(corners @ (_CELLS + 1) ** np.arange(4), return_index=True)[1]]
+        ends = ends[np.argsort(ends[:, 0] - ends[:, 2], kind="stable")]
+    return ends[:_MOST_LINES], ends[_MOST_LINES:]
 
 
 def _draw_lines(axes: Axes, ends: Column, colour: str, width: float, layer: int) -> None:

@@ -1,6 +1,7 @@
 """The report: one HTML page that needs nothing else."""
 
 import json
+import warnings
 from base64 import b64encode
 from hashlib import sha256
 from importlib.resources import files
@@ -10,6 +11,7 @@ import numpy as np
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
+from killick.core.errors import KillickWarning
 from killick.core.output import atomic_output
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
@@ -21,12 +23,18 @@ from killick.report.page_data import page_data
 from killick.report.page_tables import page_tables
 from killick.report.pictures import picture
 from killick.report.scene import Scene
-from killick.report.synteny import one_to_one
 
 MAX_BYTES = 9_500_000
 _MOST_ROWS = 20_000
 _LINES_PER_ROW = 3
 _SCRIPTS = ("axes.js", "dotplot.js", "ribbons.js", "tables.js", "start.js")
+# The class is set before the tables arrive, so that the browser never lays out their thousands of rows.
+_SCRIPT_FRAME = """
+"use strict";
+document.documentElement.classList.add("scripted");
+addEventListener("DOMContentLoaded", () => {
+%s});
+"""
 
 
 def write_report(scene: Scene, path: StrPath, dotplot: bytes | None = None) -> None:
@@ -53,7 +61,10 @@ def report_page(scene: Scene, dotplot: bytes | None = None) -> bytes:
 
 def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
     facts = conservation(scene.table, scene.annotation)
-    script = '"use strict";\n{\n' + "\n".join(map(_resource, _SCRIPTS)) + "}\n"
+    script = _SCRIPT_FRAME % "\n".join(map(_resource, _SCRIPTS))
+    # Whatever is amiss with a name has been said for the dot plot.
+    with warnings.catch_warnings(action="ignore", category=KillickWarning):
+        ribbons = picture(scene, view="ribbons")
     return {
         "scene": scene,
         "names": {"a": scene.name_a, "b": scene.name_b},
@@ -64,7 +75,7 @@ def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
         "methods": methods_text(scene.table, facts, scene.name_a, scene.name_b),
         "version": VERSION,
         "dotplot": b64encode(dotplot or picture(scene)).decode(),
-        "ribbons": b64encode(picture(scene, view="ribbons")).decode(),
+        "ribbons": b64encode(ribbons).decode(),
         "style": Markup(_resource("report.css")),
         "script": Markup(script),
         "script_digest": Markup(b64encode(sha256(script.encode()).digest()).decode()),
@@ -73,7 +84,7 @@ def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
 
 def _identity_histogram(scene: Scene) -> dict[str, Any]:
     """The bases at each identity, as heights from 0 to 1."""
-    best = scene.rows.take(one_to_one(scene.rows))
+    best = scene.rows.take(scene.best)
     lowest = min(float(np.floor(10 * best["identity"].min(initial=1)) / 10), 0.8)
     sums, _ = np.histogram(best["identity"], 30, (lowest, 1), weights=best["end_a"] - best["start_a"])
     return {"lowest": lowest, "heights": (sums / max(sums.max(), 1)).tolist()}

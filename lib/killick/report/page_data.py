@@ -9,22 +9,23 @@ from killick.report import palette
 from killick.report.labels import axis_note, short_names
 from killick.report.layout import segments
 from killick.report.scene import Scene
-from killick.report.synteny import one_to_one
 from killick.tables.matches import Column, Matches
 
 
 def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:
-    rows, noise = _heaviest(scene.rows, most_lines), _heaviest(scene.noise, most_lines // 2)
+    heaviest = _heaviest(scene.rows, most_lines)
+    rows, noise = scene.rows.take(heaviest), scene.noise.take(_heaviest(scene.noise, most_lines // 2))
     lines = _lines(rows, scene) | {
         "region": rows["cluster" if "cluster" in rows else "row"].tolist(),
         "length": spans(scene.table.kept(), "a")[rows["row"]].tolist(),
-        "best": one_to_one(rows).astype(np.int8).tolist(),
+        "best": scene.best[heaviest].astype(np.int8).tolist(),
         "permille": np.rint(1000 * rows["identity"]).astype(np.int64).tolist(),
         "block": rows["block"].tolist() if "block" in rows else None,
     }
     return {
         "colours": {name.lower(): colour for name, colour in vars(palette).items() if name.isupper()},
         "hasIdentity": knows_identity(scene.table),
+        "hasRepeats": bool(scene.repeats.any()),
         "a": _axis(scene, "a", rows, most_lines),
         "b": _axis(scene, "b", rows, most_lines),
         "lines": lines,
@@ -32,8 +33,8 @@ def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:
     }
 
 
-def _heaviest(rows: Matches, count: int) -> Matches:
-    return rows if len(rows) <= count else rows.take(np.sort(np.argsort(-rows["weight"], kind="stable")[:count]))
+def _heaviest(rows: Matches, count: int) -> Column:
+    return _first(np.argsort(-rows["weight"], kind="stable"), count)
 
 
 def _lines(rows: Matches, scene: Scene) -> dict[str, Any]:

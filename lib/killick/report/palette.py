@@ -2,6 +2,8 @@
 
 FORWARD = "#0072b2"
 REVERSE = "#d55e00"
+FORWARD_REPEAT = "#8cc0dc"
+REVERSE_REPEAT = "#ecb78c"
 BACKBONE = "#252d38"
 NOISE = "#c3c8ce"
 INK = "#252d38"

@@ -14,7 +14,7 @@ from killick.report.figures import add_axes, say_no_matches, set_ruler
 from killick.report.labels import NAME_POINTS, axis_note, printable, record_labels, spaced, text_inches
 from killick.report.layout import Axis, segments
 from killick.report.scene import Scene
-from killick.report.synteny import as_blocks, joined, one_to_one
+from killick.report.synteny import as_blocks, joined
 from killick.tables.matches import Column, Matches
 
 _WIDTH, _SIDE = 8.6, 0.3
@@ -22,7 +22,7 @@ _RIBBONS, _BAR, _GENE_ROW, _RULER, _LEGEND = 1.9, 0.05, 0.115, 0.52, 0.42
 _MOST_RIBBONS = 4000
 _MOST_NAMED_GENES = 70
 _GENE_POINTS = 6.5
-_PALEST, _PLAIN, _DARKEST = 0.2, 0.5, 0.7
+_PALEST, _PLAIN, _DARKEST = 0.16, 0.45, 0.6
 
 
 class _Track(NamedTuple):
@@ -135,7 +135,7 @@ def _write(track: _Track, place: float, height: float, text: str, points: float,
 def _bands(scene: Scene) -> Matches:
     """The best matches, joined where the gap would not show, and without strays that would only be hairs."""
     longest = max(scene.x.length, scene.y.length)
-    blocks = joined(as_blocks(scene.rows.take(one_to_one(scene.rows))), longest / 700)
+    blocks = joined(as_blocks(scene.rows.take(scene.best)), longest / 700)
     blocks = joined(blocks.take(blocks["size"] >= min(longest / 20_000, blocks["size"].max() / 10)), longest / 700)
     return blocks.take(np.argsort(-blocks["size"], kind="stable")[:_MOST_RIBBONS])
 

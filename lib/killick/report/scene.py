@@ -1,6 +1,7 @@
 """Everything that a picture shows, gathered and laid out."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from killick.exchange.rows import identities, spans
 from killick.genomes.catalog import Catalog
 from killick.report.annotation import ALONE, Annotation
 from killick.report.layout import Axis, arrange
+from killick.report.synteny import one_to_one
 from killick.report.zoom import Window, counterpart, cropped, parse_window
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
@@ -45,6 +47,21 @@ class Scene:
     @property
     def noun(self) -> str:
         return "alignment" if "cigar" in self.table else "anchor"
+
+    @property
+    def drawn(self) -> int:
+        """How many of the table's rows are in the picture."""
+        return int(np.count_nonzero(np.diff(self.rows["row"], prepend=-1)))
+
+    @cached_property
+    def best(self) -> Column:
+        """A mask of the rows that pair places one to one."""
+        return one_to_one(self.rows)
+
+    @property
+    def repeats(self) -> Column:
+        """A mask of the rows to draw pale: alignments of places that have a better match elsewhere."""
+        return ~self.best if "cigar" in self.table and "block" not in self.table else np.zeros(len(self.rows), bool)
 
     def axis(self, side: str) -> Axis:
         return self.x if side == "a" else self.y

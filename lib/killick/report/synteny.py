@@ -5,6 +5,7 @@ used, and blocks below a size are left out.
 """
 
 import math
+from bisect import bisect
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +18,7 @@ from killick.tables.matches import Column, Matches
 
 _MOST_REGIONS = 100_000
 _COVERAGE_CELLS = 1_000_000
+_SAMPLED_CELLS = 200
 _LARGEST_MIN_BLOCK = 100_000
 # Anchors cover only part of a block, but a few strays that happen to line up must not count as a long one.
 _LEAST_DENSITY = 1 / 3
@@ -28,9 +30,8 @@ def one_to_one(rows: Matches) -> Column:
     (starts_a, ends_a, used_a), (starts_b, ends_b, used_b) = (_cells(rows, side, order) for side in "ab")
     chosen = np.zeros(len(rows), bool)
     for row, start_a, end_a, start_b, end_b in zip(order.tolist(), starts_a, ends_a, starts_b, ends_b, strict=True):
-        size_a, size_b = end_a - start_a, end_b - start_b
-        if 2 * used_a.count(1, start_a, end_a) <= size_a and 2 * used_b.count(1, start_b, end_b) <= size_b:
-            used_a[start_a:end_a], used_b[start_b:end_b] = b"\1" * size_a, b"\1" * size_b
+        if _is_mostly_free(used_a, start_a, end_a) and _is_mostly_free(used_b, start_b, end_b):
+            used_a[start_a:end_a], used_b[start_b:end_b] = b"\1" * (end_a - start_a), b"\1" * (end_b - start_b)
             chosen[row] = True
     return chosen
 
@@ -69,7 +70,7 @@ def arrangement(rows: Matches) -> dict[str, Any]:
         extent = np.minimum(spans(blocks, "a"), blocks["size"] / _LEAST_DENSITY)
         blocks = joined(blocks.take(extent >= smallest * share))
     translocated = ~(_with_main_partner(blocks, "a", "b") | _with_main_partner(blocks, "b", "a"))
-    inverted, in_order = np.zeros(len(blocks), bool), np.zeros(len(blocks), bool)
+    inverted, in_order = np.zeros(len(blocks), bool), ~translocated
     for members in _record_pairs(blocks, ~translocated):
         inverted[members], in_order[members] = _against_main_order(blocks.take(members))
     return {
@@ -93,6 +94,12 @@ def _cells(rows: Matches, side: str, order: Column) -> tuple[list[int], list[int
     starts = origin + rows[f"start_{side}"][order] // cell
     ends = origin + (rows[f"end_{side}"][order] - 1) // cell + 1
     return starts.tolist(), ends.tolist(), bytearray(int(sizes.sum()))
+
+
+def _is_mostly_free(used: bytearray, start: int, end: int) -> bool:
+    """Judged on a sample, since a tandem repeat has a great many long rows."""
+    sample = used[start : end : 1 + (end - start) // _SAMPLED_CELLS]
+    return 2 * sample.count(1) <= len(sample)
 
 
 def _min_block(a: Catalog, b: Catalog) -> int:
@@ -125,10 +132,12 @@ def _with_main_partner(blocks: Matches, side: str, other: str) -> Column:
 
 
 def _record_pairs(blocks: Matches, chosen: Column) -> list[Column]:
+    """The chosen blocks of each pair of records that has more than one."""
     members = np.flatnonzero(chosen)
     key = blocks["seq_a"][members].astype(np.int64) * len(blocks.b) + blocks["seq_b"][members]
     order = np.argsort(key, kind="stable")
-    return np.split(members[order], np.flatnonzero(np.diff(key[order])) + 1) if len(members) else []
+    _, firsts, counts = np.unique(key[order], return_index=True, return_counts=True)
+    return [members[order[first : first + count]] for first, count in np.column_stack([firsts, counts])[counts > 1]]
 
 
 def _against_main_order(blocks: Matches) -> tuple[Column, Column]:
@@ -136,8 +145,6 @@ def _against_main_order(blocks: Matches) -> tuple[Column, Column]:
 
     A record's strand is arbitrary, and so is the start of a circular one: neither counts as a rearrangement.
     """
-    if len(blocks) == 1:
-        return np.array([False]), np.array([True])
     reverse = 2 * blocks["size"][blocks["strand"]].sum() > blocks["size"].sum()
     inverted = blocks["strand"] != reverse
     ranks = _ranks_in_b(blocks)
@@ -150,13 +157,15 @@ def _against_main_order(blocks: Matches) -> tuple[Column, Column]:
 
 
 def _heaviest_rising(ranks: Column, sizes: Column) -> Column:
-    best, previous = sizes.copy(), np.full(len(ranks), -1)
-    for block in range(1, len(ranks)):
-        before = best[:block] * (ranks[:block] < ranks[block])
-        if before.any():
-            previous[block] = before.argmax()
-            best[block] += before.max()
-    chosen, last = np.zeros(len(ranks), bool), int(best.argmax())
+    """A mask of the heaviest series of rising ranks."""
+    # The best series so far, as (last rank, weight, last block): both rank and weight rise along the list.
+    stairs, previous = [(-1, 0, -1)], []
+    for block, (rank, size) in enumerate(zip(ranks.tolist(), sizes.tolist(), strict=True)):
+        at = bisect(stairs, (rank,))
+        _, weight, last = stairs[at - 1]
+        previous.append(last)
+        stairs[at : bisect(stairs, weight + size, key=lambda stair: stair[1])] = [(rank, weight + size, block)]
+    chosen, last = np.zeros(len(ranks), bool), stairs[-1][2]
     while last >= 0:
-        chosen[last], last = True, int(previous[last])
+        chosen[last], last = True, previous[last]
     return chosen

@@ -14,6 +14,7 @@ function startDotplot(canvas) {
   });
   const isInside = ([x, y]) =>
     x >= frame.left && x <= frame.left + frame.width && y >= frame.top && y <= frame.top + frame.height;
+  const isRepeat = (line) => data.hasRepeats && !data.lines.best[line];
   let drag = null;
 
   function paint() {
@@ -29,7 +30,8 @@ function startDotplot(canvas) {
     context.rect(frame.left, frame.top, frame.width, frame.height);
     context.clip();
     paintLines(context, data.noise, () => colours.noise, 0.7);
-    paintLines(context, data.lines, colourOf, 1);
+    if (data.hasRepeats) paintLines(context, data.lines, (line) => isRepeat(line) && colourOf(line), 1);
+    paintLines(context, data.lines, (line) => !isRepeat(line) && colourOf(line), 1);
     context.restore();
     paintRulers(context);
     const middle = [frame.left + frame.width / 2, frame.top + frame.height / 2];
@@ -42,13 +44,15 @@ function startDotplot(canvas) {
 
   function colourOf(line) {
     if (data.lines.block?.[line] === 0) return colours.backbone;
-    return data.lines.dy[line] > 0 ? colours.forward : colours.reverse;
+    const direction = data.lines.dy[line] > 0 ? "forward" : "reverse";
+    return colours[isRepeat(line) ? `${direction}_repeat` : direction];
   }
 
-  // Specks are squares, which draw many times faster than lines with round ends.
+  // A line with no colour is skipped. Specks are squares, which draw many times faster than lines with round ends.
   function paintLines(context, lines, colourAt, weight) {
     const [specks, strokes] = [[], []];
     eachInView(lines, (line, x0, y0, x1, y1) => {
+      if (!colourAt(line)) return;
       const ends = [toX(x0), toY(y0), toX(x1), toY(y1)];
       (ends[2] - ends[0] < 1.5 && Math.abs(ends[3] - ends[1]) < 1.5 ? specks : strokes).push([colourAt(line), ...ends]);
     });
@@ -123,6 +127,7 @@ function startDotplot(canvas) {
     const { region, length, dy, permille, block } = data.lines;
     const facts = [`Region ${region[line]}`, `${digits(length[line])} bp ${dy[line] > 0 ? "forward" : "reverse"}`];
     if (data.hasIdentity) facts.push(`${(permille[line] / 10).toFixed(1)}% identity`);
+    if (isRepeat(line)) facts.push("repeat");
     if (block) facts.push(block[line] ? `block ${block[line]}` : "backbone");
     return facts.join(" · ");
   }

@@ -14,7 +14,7 @@ function startRibbons(canvas) {
   const identities = data.lines.permille.filter((_, line) => data.lines.best[line]).sort((p, q) => p - q);
   const [palest, darkest] = [0.05, 0.95].map((share) => identities[Math.floor(share * identities.length)]);
   const opacityAt = (permille) =>
-    palest < darkest ? 0.2 + 0.5 * clamp((permille - palest) / (darkest - palest), 0, 1) : 0.5;
+    palest < darkest ? 0.16 + 0.44 * clamp((permille - palest) / (darkest - palest), 0, 1) : 0.45;
 
   function paint() {
     const context = clearedContext(canvas);
@@ -65,7 +65,7 @@ function startRibbons(canvas) {
       context.fillStyle = context.strokeStyle = bottom[0] < bottom[1] ? colours.forward : colours.reverse;
       context.globalAlpha = opacityAt(same / size);
       context.fill();
-      context.lineWidth = 0.2;
+      context.lineWidth = 0.1;
       context.stroke();
     }
     context.globalAlpha = 1;
@@ -92,7 +92,7 @@ function startRibbons(canvas) {
       const top = Math.min(toY(side, rowOf(side, gene)), toY(side, rowOf(side, gene) + GENE_ROW - 2));
       const [middle, bottom] = [top + (GENE_ROW - 2) / 2, top + GENE_ROW - 2];
       context.fillStyle = alone[gene] ? colours.lone_gene : colours.gene;
-      if (right - left < 3) return context.fillRect(left, top, right - left, GENE_ROW - 2);
+      if (right - left < 3) return context.fillRect(left, top, right - left + 0.2, GENE_ROW - 2);
       const [tail, tip] = leftward[gene] ? [right, left] : [left, right];
       const neck = tip + Math.sign(tail - tip) * Math.min(6, (right - left) / 2);
       context.beginPath();

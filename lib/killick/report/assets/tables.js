@@ -87,4 +87,5 @@ function startTable(section) {
   });
   body.addEventListener("keydown", (event) => event.key === "Enter" && visit(event.target.closest("tr")));
   show(0);
+  section.classList.add("paged");
 }
