@@ -1,0 +1,114 @@
+class: GalaxyWorkflow
+label: "killick: compare, step by step"
+doc: >-
+  The steps of killick compare, so that you can change or replace any of them: from two genomes and their genes to
+  alignments, shared genes, a dot plot and a report.
+license: MIT
+creator:
+  - {class: Organization, name: The killick developers}
+tags: [killick]
+inputs:
+  Genome A:
+    type: data
+    doc: The reference, as FASTA, GenBank or EMBL.
+    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    position: {left: 0, top: 0}
+  Genome B:
+    type: data
+    doc: The genome that is compared with A.
+    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    position: {left: 0, top: 130}
+  Genes of A:
+    type: data
+    doc: GFF3, GTF or BED, or the GenBank file of genome A again.
+    format: [genbank, genbank.gz, embl, gff3, gff3.gz, gtf, gtf.gz, bed]
+    position: {left: 0, top: 420}
+  Genes of B:
+    type: data
+    doc: GFF3, GTF or BED, or the GenBank file of genome B again.
+    format: [genbank, genbank.gz, embl, gff3, gff3.gz, gtf, gtf.gz, bed]
+    position: {left: 0, top: 550}
+outputs:
+  Alignments: {outputSource: Align/alignments}
+  Dot plot: {outputSource: Draw/picture}
+  Report: {outputSource: Write report/report}
+  Shared genes: {outputSource: Pair genes/genes}
+steps:
+  Find anchors:
+    doc: Similar stretches, as DNA and as protein.
+    tool_id: killick_find_segments
+    tool_version: 1.0.0+galaxy0
+    position: {left: 270, top: 190}
+    in:
+      genome_a|file: Genome A
+      genome_b|file: Genome B
+    state:
+      genome_a: {source: history}
+      genome_b: {source: history}
+      search: auto
+      more: {max_evalue: 1.0, genetic_code: auto, mask_lowercase: false}
+  Chain:
+    doc: Drops repeats and weaker copies.
+    tool_id: killick_chain_cluster
+    tool_version: 1.0.0+galaxy0
+    position: {left: 530, top: 230}
+    in:
+      table: Find anchors/anchors
+    state:
+      gap: 10000
+      min_size: 0
+  Align:
+    doc: Turns the anchors into gapped alignments.
+    tool_id: killick_chain_align
+    tool_version: 1.0.0+galaxy0
+    position: {left: 790, top: 0}
+    in:
+      table: Chain/clusters
+      genome_a|file: Genome A
+      genome_b|file: Genome B
+    state:
+      genome_a: {source: history}
+      genome_b: {source: history}
+      max_evalue: 0.1
+      more: {genetic_code: auto, mask_lowercase: false}
+  Draw:
+    doc: The alignments in colour, over all anchors in grey.
+    tool_id: killick_plot
+    tool_version: 1.0.0+galaxy0
+    position: {left: 1090, top: 0}
+    in:
+      table: Align/alignments
+      anchors: Find anchors/anchors
+    state:
+      genes_a: null
+      genes_b: null
+      name_a: null
+      name_b: null
+      view: dots
+      image_format: png
+      more: {region_a: null, region_b: null, order: auto, unmatched: auto, dpi: 200}
+  Write report:
+    doc: One page with figures, tables and methods.
+    tool_id: killick_report
+    tool_version: 1.0.0+galaxy0
+    position: {left: 1090, top: 260}
+    in:
+      table: Align/alignments
+      anchors: Find anchors/anchors
+      genes_a: Genes of A
+      genes_b: Genes of B
+    state:
+      name_a: null
+      name_b: null
+      more: {order: auto, unmatched: auto}
+  Pair genes:
+    doc: The genes that the alignments link.
+    tool_id: killick_call_genes
+    tool_version: 1.0.0+galaxy0
+    position: {left: 1090, top: 520}
+    in:
+      table: Align/alignments
+      genes_a: Genes of A
+      genes_b: Genes of B
+    state:
+      more: {min_overlap: null}

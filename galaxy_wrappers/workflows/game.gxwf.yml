@@ -1,0 +1,86 @@
+class: GalaxyWorkflow
+label: "killick: GAME filter, then alignment"
+doc: >-
+  Finds short exact matches, keeps those that extend without gaps, and aligns from them. For bacteria of different
+  genera or families.
+license: MIT
+creator:
+  - {class: Organization, name: The killick developers}
+tags: [killick]
+inputs:
+  Genome A:
+    type: data
+    doc: The reference, as FASTA, GenBank or EMBL.
+    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    position: {left: 0, top: 0}
+  Genome B:
+    type: data
+    doc: The genome that is compared with A.
+    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    position: {left: 0, top: 130}
+  Compare as protein:
+    type: boolean
+    doc: Choose this for different genera and beyond.
+    default: false
+    position: {left: 0, top: 260}
+outputs:
+  Alignments: {outputSource: Align/alignments}
+  Dot plot: {outputSource: Draw/picture}
+  PAF: {outputSource: Write PAF/exported}
+steps:
+  Find anchors:
+    doc: Short matches that extend without gaps.
+    tool_id: killick_game_filter
+    tool_version: 1.0.0+galaxy0
+    position: {left: 290, top: 230}
+    in:
+      genome_a|file: Genome A
+      genome_b|file: Genome B
+      seeds|translate: Compare as protein
+    state:
+      genome_a: {source: history}
+      genome_b: {source: history}
+      seeds: {source: find, min_length: null, max_occurrences: null}
+      extension: {rule: fixed, min_extension: 200}
+      extend: false
+      more: {min_identity: 0.5, genetic_code: '1', mask_lowercase: false}
+  Align:
+    doc: Turns the anchors into gapped alignments.
+    tool_id: killick_chain_align
+    tool_version: 1.0.0+galaxy0
+    position: {left: 580, top: 40}
+    in:
+      table: Find anchors/anchors
+      genome_a|file: Genome A
+      genome_b|file: Genome B
+    state:
+      genome_a: {source: history}
+      genome_b: {source: history}
+      max_evalue: 0.1
+      more: {genetic_code: auto, mask_lowercase: false}
+  Draw:
+    doc: A dot plot of the alignments.
+    tool_id: killick_plot
+    tool_version: 1.0.0+galaxy0
+    position: {left: 870, top: 0}
+    in:
+      table: Align/alignments
+    state:
+      anchors: null
+      genes_a: null
+      genes_b: null
+      name_a: null
+      name_b: null
+      view: dots
+      image_format: png
+      more: {region_a: null, region_b: null, order: auto, unmatched: auto, dpi: 200}
+  Write PAF:
+    doc: The alignments for other programs.
+    tool_id: killick_export
+    tool_version: 1.0.0+galaxy0
+    position: {left: 870, top: 300}
+    in:
+      table: Align/alignments
+    state:
+      target: {to: paf}
+      genomes: {given: 'no'}

@@ -1,0 +1,17 @@
+- doc: Compared as protein, the planted reversal is found by both selectors in turn.
+  job:
+    Genome A: {class: File, path: ../../test-data/a.fa, filetype: fasta}
+    Genome B: {class: File, path: ../../test-data/b.fa, filetype: fasta}
+    Compare as protein: true
+  outputs:
+    Regions:
+      asserts:
+        - {that: has_text_matching, expression: 'chrA\t14\d{3}\t1[56]\d{3}\tchrB\t15\d{3}\t1[67]\d{3}\t-\t'}
+    Clusters:
+      asserts:
+        - {that: has_text_matching, expression: '"translate":true'}
+        - {that: has_text_matching, expression: '"tool":"maxmin-cluster"'}
+        - {that: has_text_matching, expression: '"kind":"reversal"'}
+    Dot plot:
+      asserts:
+        - {that: has_image_mean_intensity, min: 200, max: 254.5}

@@ -1,0 +1,81 @@
+class: GalaxyWorkflow
+label: "killick: mutated subsequence (MSA)"
+doc: >-
+  Finds the unique matches that a few reversals and transpositions explain. For genomes that have kept most of their
+  gene order.
+license: MIT
+creator:
+  - {class: Organization, name: The killick developers}
+tags: [killick]
+inputs:
+  Genome A:
+    type: data
+    doc: The reference, as FASTA, GenBank or EMBL.
+    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    position: {left: 0, top: 0}
+  Genome B:
+    type: data
+    doc: The genome that is compared with A.
+    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    position: {left: 0, top: 130}
+  Compare as protein:
+    type: boolean
+    doc: Choose this for different genera and beyond.
+    default: false
+    position: {left: 0, top: 260}
+outputs:
+  Clusters: {outputSource: Select/clusters}
+  Dot plot: {outputSource: Draw/picture}
+  Regions: {outputSource: List regions/exported}
+steps:
+  Find anchors:
+    doc: Exact matches that occur once in each genome.
+    tool_id: killick_find_mums
+    tool_version: 1.0.0+galaxy0
+    position: {left: 290, top: 40}
+    in:
+      genome_a|file: Genome A
+      genome_b|file: Genome B
+      translate: Compare as protein
+    state:
+      genome_a: {source: history}
+      genome_b: {source: history}
+      min_length: null
+      more: {uniqueness: genome, genetic_code: '1', mask_lowercase: false}
+  Select:
+    doc: Keeps the anchors that a few rearrangements explain.
+    tool_id: killick_msa
+    tool_version: 1.0.0+galaxy0
+    position: {left: 580, top: 240}
+    in:
+      table: Find anchors/anchors
+    state:
+      hybrid_clusters: null
+      mutations: null
+      more: {min_size: null, gap: 2000, cluster_bonus: 2.0, unit_weights: false}
+  Draw:
+    doc: The regions in colour, over all anchors in grey.
+    tool_id: killick_plot
+    tool_version: 1.0.0+galaxy0
+    position: {left: 870, top: 0}
+    in:
+      table: Select/clusters
+      anchors: Find anchors/anchors
+    state:
+      genes_a: null
+      genes_b: null
+      name_a: null
+      name_b: null
+      view: dots
+      image_format: png
+      more: {region_a: null, region_b: null, order: auto, unmatched: auto, dpi: 200}
+  List regions:
+    doc: One row for each conserved region.
+    tool_id: killick_export
+    tool_version: 1.0.0+galaxy0
+    position: {left: 870, top: 300}
+    in:
+      table: Select/clusters
+    state:
+      target: {to: tsv, regions: true}
+      genomes: {given: 'no'}

@@ -1,0 +1,35 @@
+"""The workflows fit the wrappers as they are now. Galaxy's editor warns of any field that a step leaves unset."""
+
+import pytest
+
+from tests.galaxy.wrapper import FOLDER, Wrapper
+
+yaml = pytest.importorskip("yaml")
+
+WORKFLOWS = sorted((FOLDER / "workflows").glob("*.gxwf.yml"))
+# Where a step departs from its tool's defaults on purpose.
+CHOSEN = {"target|to", "target|regions"}
+
+
+def flattened(state, prefix=""):
+    """A step's values by path, spelled as in a wrapper."""
+    for name, value in state.items():
+        if isinstance(value, dict):
+            yield from flattened(value, f"{prefix}{name}|")
+        elif isinstance(value, list):
+            yield prefix + name, ",".join(value)
+        else:
+            yield prefix + name, "" if value is None else str(value).lower()
+
+
+@pytest.mark.parametrize("file", WORKFLOWS, ids=lambda file: file.name)
+def test_each_step_sets_or_connects_every_field(file):
+    steps = yaml.safe_load(file.read_text())["steps"].values()
+    ours = [step for step in steps if step["tool_id"].startswith("killick_")]
+    assert len(ours) >= 2
+    for step in ours:
+        wrapper, state = Wrapper(step["tool_id"].removeprefix("killick_")), dict(flattened(step["state"]))
+        defaults = {field.path: field.default for field in wrapper.shown(state)}
+        assert step["tool_version"] == wrapper.xml.get("version")
+        assert sorted([*state, *step["in"]]) == sorted(defaults)
+        assert {path for path, value in state.items() if value != defaults[path]} <= CHOSEN
