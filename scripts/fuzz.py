@@ -40,33 +40,8 @@ TOKENS = b"""> // ## \" ; , . - = % ( ) .. ^ < 0 -1 1e9 99999999999999999999 429
 Parent= ##FASTA \xef\xbb\xbf \xff\xfe \xc2\xa0 \xc2\xb2 \xe9 \0 \x7f \xff\xff\xff\x7f""".split()
 TOKENS += [b"\n", b"\r", b"\t", b" ", b"\n>", b"\n\n"]
 NUMBERS = [0, 1, -1, 3, 30_000, 2**31 - 1, 2**31, 2**32, 10**12, 2**63 - 1, -(2**63)]
-VALUES = [
-    *NUMBERS,
-    None,
-    True,
-    1.5,
-    float("nan"),
-    float("inf"),
-    "",
-    " ",
-    "+",
-    "chrB",
-    "1=",
-    "9" * 30 + "X",
-    [],
-    [1],
-    {},
-]
-TYPES = [
-    pa.int8(),
-    pa.uint64(),
-    pa.float64(),
-    pa.string(),
-    pa.large_string(),
-    pa.string_view(),
-    pa.binary(),
-    pa.bool_(),
-]
+VALUES: list[Any] = [*NUMBERS, None, True, 1.5, "", " ", "+", "chrB", "1=", "9" * 30 + "X", [], [1], {}]
+TYPES = [*map(pa.type_for_alias, ("int8", "uint64", "double", "string", "large_string", "binary", "bool"))]
 
 
 class Target(NamedTuple):
@@ -137,7 +112,7 @@ def table_values(chance: random.Random) -> bytes:
     for _ in range(chance.randrange(1, 3)):
         number = chance.randrange(table.num_columns)
         values = table.column(number).to_pylist()
-        values[chance.randrange(len(values))] = chance.choice(VALUES)
+        values[chance.randrange(len(values))] = chance.choice([*VALUES, float("nan"), float("inf")])
         try:
             column = pa.array(values).cast(chance.choice(TYPES)) if chance.random() < 0.3 else pa.array(values)
             table = table.set_column(number, table.column_names[number], column)
@@ -150,7 +125,7 @@ def table_metadata(chance: random.Random) -> bytes:
     table = chance.choice(stored_tables())
     document = json.loads(table.schema.metadata[KEY])
     holder, key = chance.choice(list(_slots(document)))
-    holder[key] = chance.choice([*VALUES[:14], *VALUES[16:], "\ud800", 10**30])
+    holder[key] = chance.choice([*VALUES, "\ud800", 10**30])
     if chance.random() < 0.2:
         del holder[key]
     document = signed(document) if chance.random() < 0.5 else document

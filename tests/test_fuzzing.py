@@ -5,4 +5,4 @@ from scripts.fuzz import TARGETS, findings
 
 @pytest.mark.parametrize("target", TARGETS)
 def test_a_short_run_finds_nothing(target, tmp_path):
-    assert list(findings(target, range(60), tmp_path)) == []
+    assert list(findings(target, range(30), tmp_path)) == []

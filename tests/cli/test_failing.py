@@ -20,10 +20,13 @@ EARLIER = b"an earlier result"
 needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc and memory limits")
 
 
-def killick(*arguments, limit=None, **options):
+def killick(*arguments, room=None, **options):
+    """With `room`, no file may grow beyond so many bytes."""
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "timeout": 120, **options}
-    if limit:
-        options["preexec_fn"] = lambda: resource.setrlimit(limit[0], (limit[1], limit[1]))
+    if room:
+        options["preexec_fn"] = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+        # Python would cache cut-off bytecode, and fail on it ever after.
+        options["env"] = {**options.get("env", os.environ), "PYTHONDONTWRITEBYTECODE": "1"}
     return subprocess.run([*KILLICK, *map(str, arguments)], **options)
 
 
@@ -80,16 +83,14 @@ def large_genome(tmp_path_factory):
 
 
 def test_a_disk_that_fills_up(genomes, output):
-    done = killick("find-mums", *genomes, "-o", output, limit=(resource.RLIMIT_FSIZE, 2000))
+    done = killick("find-mums", *genomes, "-o", output, room=2000)
     assert is_refused(done, f"Cannot write {output}", "make room"), done.stderr
     assert is_untouched(output)
 
 
 def test_compare_replaces_all_its_files_or_none(genomes, output):
     output = output.rename(output.with_name("anchors.parquet"))
-    done = killick(
-        "compare", *genomes, "-o", output.parent, "--quiet", "--no-report", limit=(resource.RLIMIT_FSIZE, 20_000)
-    )
+    done = killick("compare", *genomes, "-o", output.parent, "--quiet", "--no-report", room=20_000)
     assert is_refused(done, "Cannot write", "make room"), done.stderr
     assert is_untouched(output)
 
@@ -99,7 +100,7 @@ def test_standard_output_on_a_disk_that_fills_up(test_data, output, unbuffered):
     command = "evaluate", test_data / "anchors.parquet", "--truth", test_data / "truth.tsv"
     with open(output, "w") as stream:
         environment = {**os.environ, "PYTHONUNBUFFERED": unbuffered}
-        done = killick(*command, stdout=stream, env=environment, limit=(resource.RLIMIT_FSIZE, 50))
+        done = killick(*command, stdout=stream, env=environment, room=50)
     assert is_refused(done, "Cannot write standard output"), done.stderr
 
 

@@ -100,6 +100,11 @@ def test_masking_everything_names_the_remedy(read):
         read(">a\nacgt", mask_lowercase=True)
 
 
+def test_masking_nothing_is_said_too(read):
+    with pytest.warns(KillickWarning, match="nothing was masked"):
+        assert not as_genome(read(">a\nACGT", mask_lowercase=True), mask_lowercase=True).is_masked
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -144,6 +149,8 @@ def test_as_genome(test_data):
     genome = as_genome(str(test_data / "a.fa"))
     assert genome.name == str(test_data / "a.fa")
     assert as_genome(genome) is genome
+    with pytest.raises(UsageError, match="give mask_lowercase to read_genome"):
+        as_genome(genome, mask_lowercase=True)
     with pytest.raises(UsageError, match="not dict"):
         as_genome(CLEAN)
 

@@ -131,6 +131,8 @@ class GenomeBuilder:
         remedy = "; leave out --mask-lowercase to find matches in it" if count > 0.99 * self._size else ""
         if count:
             warn(f"{count / self._size:.1%} of {self._text.name} is lower case and was masked{remedy}.")
+        else:
+            warn(f"{self._text.name} has no lower case; nothing was masked.")
         return codes if count else marked
 
 

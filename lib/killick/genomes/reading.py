@@ -1,9 +1,10 @@
 """Reading a genome from a file."""
 
 import os
+from weakref import WeakSet
 
 from killick.core.errors import UsageError
-from killick.core.input import open_text
+from killick.core.input import TextInput, open_text
 from killick.core.paths import StrPath
 from killick.genomes.fasta import read_fasta
 from killick.genomes.formats import first_content_line, format_of
@@ -16,6 +17,7 @@ _NO_GENOME = {
     "bare sequence": "the sequence has no header; put a line such as '>name' above it",
     "other": "this is not FASTA, GenBank or EMBL; give a genome in one of these formats",
 }
+_case_forgotten: WeakSet[Genome] = WeakSet()
 
 
 def read_genome(path: StrPath, *, mask_lowercase: bool = False) -> Genome:
@@ -25,24 +27,33 @@ def read_genome(path: StrPath, *, mask_lowercase: bool = False) -> Genome:
     no match starts in lower-case letters.
     """
     with open_text(path) as text:
-        kind = format_of(text)
-        if kind == "fasta":
-            return read_fasta(text, mask_lowercase)
-        if kind in ("genbank", "embl"):
-            from killick.genomes.flatfile import read_flat_genome
-
-            return read_flat_genome(text, mask_lowercase)
-        if kind == "gff":
-            from killick.genomes.gff import read_gff_genome
-
-            return read_gff_genome(text, mask_lowercase)
-        raise text.error(first_content_line(text), _NO_GENOME[kind])
+        genome = _read(text, mask_lowercase)
+    if not mask_lowercase:
+        _case_forgotten.add(genome)
+    return genome
 
 
 def as_genome(genome: GenomeLike, mask_lowercase: bool = False) -> Genome:
     """A genome that has been read keeps the mask that it was read with."""
     if isinstance(genome, Genome):
+        if mask_lowercase and genome in _case_forgotten:
+            raise UsageError(f"{genome.name} was read without its letter case; give mask_lowercase to read_genome too.")
         return genome
     if not isinstance(genome, str | os.PathLike):
         raise UsageError(f"A genome must be a path or what read_genome returns, not {type(genome).__name__}.")
     return read_genome(genome, mask_lowercase=mask_lowercase)
+
+
+def _read(text: TextInput, mask_lowercase: bool) -> Genome:
+    kind = format_of(text)
+    if kind == "fasta":
+        return read_fasta(text, mask_lowercase)
+    if kind in ("genbank", "embl"):
+        from killick.genomes.flatfile import read_flat_genome
+
+        return read_flat_genome(text, mask_lowercase)
+    if kind == "gff":
+        from killick.genomes.gff import read_gff_genome
+
+        return read_gff_genome(text, mask_lowercase)
+    raise text.error(first_content_line(text), _NO_GENOME[kind])
