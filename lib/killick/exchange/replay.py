@@ -54,11 +54,13 @@ def gapped_rows(matches: Matches) -> tuple[list[str], list[str]]:
 
 def column_counts(cigars: Column) -> tuple[Column, Column, Column]:
     """Each CIGAR's matching columns, mismatching columns, and all its columns."""
-    parsed, count = operations(cigars), len(cigars)
-    matching, mismatching, columns = (
-        np.bincount(parsed.row, parsed.length * chosen, count).astype(np.int64)
-        for chosen in (parsed.code == MATCH, parsed.code == MISMATCH, True)
-    )
+    parsed = operations(cigars)
+    bounds = np.searchsorted(parsed.row, np.arange(len(cigars) + 1))
+    filled = bounds[:-1] < bounds[1:]
+    matching, mismatching, columns = np.zeros((3, len(cigars)), np.int64)
+    columns[filled] = np.add.reduceat(parsed.length, bounds[:-1][filled])
+    for counts, code in ((matching, MATCH), (mismatching, MISMATCH)):
+        counts[filled] = np.add.reduceat(parsed.length * (parsed.code == code), bounds[:-1][filled])
     return matching, mismatching, columns
 
 

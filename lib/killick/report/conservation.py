@@ -10,6 +10,7 @@ from killick.genomes.catalog import Catalog
 from killick.report.annotation import ALONE, WITH_ORTHOLOG, Annotation
 from killick.report.synteny import arrangement, one_to_one
 from killick.tables.matches import Matches
+from killick.tables.order import dense_numbers
 from killick.tables.regions import covered_bases
 
 
@@ -24,7 +25,7 @@ def conservation(matches: Matches, annotation: Annotation | None = None) -> dict
     has_identity = len(kept) and knows_identity(kept)
     return {
         "measured_on": "alignments" if "cigar" in kept else "anchors",
-        "regions": len(np.unique(kept["cluster"])) if "cluster" in kept else len(kept),
+        "regions": int(dense_numbers(kept["cluster"]).max(initial=-1)) + 1 if "cluster" in kept else len(kept),
         "a": _genome_facts(kept, "a"),
         "b": _genome_facts(kept, "b"),
         "identity": float(np.average(identities(best), weights=spans(best, "a"))) if has_identity else None,
@@ -42,7 +43,7 @@ def _genome_facts(kept: Matches, side: str) -> dict[str, Any]:
     return {
         "length": catalog.total_length if is_whole else None,
         "records": len(catalog) if is_whole else None,
-        "matched_records": len(np.unique(kept[f"seq_{side}"])),
+        "matched_records": int(np.count_nonzero(np.bincount(kept[f"seq_{side}"]))),
         "conserved_bases": conserved,
         "conserved_share": conserved / catalog.total_length if is_whole else None,
     }

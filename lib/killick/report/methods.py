@@ -20,7 +20,6 @@ _DEEDS = {
     "chain-cluster": "Anchors were chained",
     "msa": "Anchors were selected by the mutated subsequence algorithm",
     "chain-align": "Chains of anchors were extended into gapped alignments",
-    "compare": "The steps and their settings were chosen",
     "import": "Matches from another program were read",
 }
 _FLAGS = {"source_format": "--from"}

@@ -41,7 +41,7 @@ def verdict(arrangement: Facts) -> str:
 
 def block_count(arrangement: Facts) -> str:
     text = f"{counted(arrangement['blocks'], 'block')} of {bases(arrangement['min_block'])} or more"
-    return text + ", with B read backwards" * arrangement["opposite_strands"]
+    return f"{text}, with B read backwards" if arrangement["opposite_strands"] else text
 
 
 def rearrangements(arrangement: Facts) -> str:

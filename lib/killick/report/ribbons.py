@@ -18,7 +18,7 @@ from killick.report.synteny import as_blocks, joined
 from killick.tables.matches import Column, Matches
 
 _WIDTH, _SIDE = 8.6, 0.3
-_RIBBONS, _BAR, _GENE_ROW, _RULER, _LEGEND = 1.9, 0.05, 0.115, 0.52, 0.42
+_RIBBONS, _BAR, _GENE_ROW, _RULER, _LEGEND = 1.9, 0.05, 0.115, 0.52, 0.5
 _MOST_RIBBONS = 4000
 _MOST_NAMED_GENES = 70
 _GENE_POINTS = 6.5

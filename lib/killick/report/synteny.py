@@ -128,7 +128,10 @@ def _with_main_partner(blocks: Matches, side: str, other: str) -> Column:
     pairs, pair = np.unique(record * count + blocks[f"seq_{other}"], return_inverse=True)
     order = np.argsort(-np.bincount(pair, blocks["size"]), kind="stable")
     _, best = np.unique(pairs[order] // max(count, 1), return_index=True)
-    return np.isin(pair, order[best])
+    is_main = np.zeros(len(pairs), bool)
+    is_main[order[best]] = True
+    chosen: Column = is_main[pair]
+    return chosen
 
 
 def _record_pairs(blocks: Matches, chosen: Column) -> list[Column]:
