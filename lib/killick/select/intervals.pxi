@@ -6,7 +6,6 @@
 #
 # At most k chains take k sweeps, one on top of the other. A toll on every chain takes just one, and with k tolls paid
 # back it is a bound too (a Lagrangian one). It does most of the pruning, and often settles the matter alone.
-from libc.stdio cimport printf
 
 cdef enum:
     PASSES = 1
@@ -20,11 +19,13 @@ cdef struct Interval:
     int32_t end
 
 
-# What the sweeps found: the number of chains, their total at the lanes' prices before tolls, and their true total.
+# What the sweeps found: the number of chains, their total at the lanes' prices before tolls, their true total, and the
+# true gain of the best chain beyond k.
 cdef struct Outcome:
     int64_t chains
     int64_t priced
     int64_t actual
+    int64_t runner_up
 
 
 cdef inline bint gains_more(const Interval& x, const Interval& y) noexcept nogil:
@@ -42,14 +43,13 @@ cdef class IntervalSearch:
     cdef vector[Interval] answer
     cdef Outcome outcome
     cdef int64_t k, penalty, known
-    cdef public bint debug
 
     cdef int trace(self, int64_t level, bint tolled, int64_t toll) except -1 nogil:
         """Walk back from the best total of a level. The k best chains become the answer if they beat it."""
         cdef int64_t gain, total = 0, index = <int64_t>self.levels[level].size() - 1
         cdef vector[Interval] found
         cdef Entry start, end
-        self.outcome = Outcome(0, 0, 0)
+        self.outcome = Outcome(0, 0, 0, 0)
         while index >= 0:
             start = self.sweep.entries[self.levels[level][index].start]
             end = self.sweep.entries[self.levels[level][index].end]
@@ -68,7 +68,9 @@ cdef class IntervalSearch:
             if gain > self.penalty:
                 found.push_back(Interval(gain - self.penalty, start.item, end.item))
         sort(found.begin(), found.end(), gains_more)
-        found.resize(min(<int64_t>found.size(), self.k))
+        if <int64_t>found.size() > self.k:
+            self.outcome.runner_up = found[self.k].gain
+            found.resize(self.k)
         for index in range(<int64_t>found.size()):
             total += found[index].gain
         if total > self.known:
@@ -90,24 +92,27 @@ cdef class IntervalSearch:
         return self.trace(best_level, False, 0)
 
     cdef int64_t tightest_toll(self) except -1 nogil:
-        """Close in on k chains from both sides, each time with the toll at which the two sides would tie."""
-        cdef Outcome fewer = Outcome(0, 0, 0), more
-        cdef int64_t toll = 0
+        """Close in on k chains from both sides, with the toll at which the two sides would tie.
+
+        Among a host of chance chains that toll rises slowly, so there a higher one is guessed.
+        """
+        cdef Outcome fewer = Outcome(0, 0, 0, 0), more
+        cdef int64_t tie, toll = 0, ceiling = -NEVER
         self.sweep_tolled(0)
         more = self.outcome
         while more.chains > self.k > fewer.chains:
-            toll = (more.priced - fewer.priced) // (more.chains - fewer.chains)
+            toll = tie = (more.priced - fewer.priced - 1) // (more.chains - fewer.chains) + 1
+            if more.chains > 4 * self.k:
+                toll = max(tie, more.runner_up if more.runner_up < ceiling else (3 * tie + ceiling) // 4)
             self.sweep_tolled(toll)
-            if self.debug and self.sweep.entries.size() > 3000:
-                printf("  toll %ld chains %ld\n", toll, self.outcome.chains)
-            if not fewer.chains < self.outcome.chains < more.chains:
+            if self.outcome.chains >= more.chains or (self.outcome.chains <= fewer.chains and toll == tie):
                 break
             if self.outcome.priced + (self.k - self.outcome.chains) * toll <= self.known:
                 break
             if self.outcome.chains > self.k:
                 more = self.outcome
             else:
-                fewer = self.outcome
+                fewer, ceiling = self.outcome, toll
         return toll
 
     cdef void mark_roles(self, const vector[State]& ahead, int64_t bonus) noexcept nogil:
@@ -153,8 +158,6 @@ cdef class IntervalSearch:
         """Drop what was not marked, and halve the lanes in the upper half of the gap between answer and bound."""
         cdef size_t index, kept = 0
         cdef Entry entry
-        if self.debug and self.sweep.entries.size() > 3000:
-            printf("entries %ld lanes %ld bound %ld known %ld levels %ld\n", self.sweep.entries.size(), self.pricing.lanes.size(), bound, self.known, self.levels.size())
         for index in range(self.sweep.entries.size()):
             entry = self.sweep.entries[index]
             entry.opening = entry.opening if self.roles[index] & OPENS else NEVER
@@ -168,11 +171,10 @@ cdef class IntervalSearch:
     cdef int solve_tolled(self, bint unlimited) except -1 nogil:
         """Narrow until the answer is proved (1), or until no toll can prove more (0)."""
         cdef int64_t bound, refund, toll = self.penalty
-        cdef bint retuned
-        self.outcome = Outcome(0, 0, 0)
+        cdef bint retuned, stalled = True
         self.levels.resize(2)
         while True:
-            retuned = not unlimited and self.outcome.actual >= self.outcome.priced
+            retuned = stalled and not unlimited
             if retuned:
                 toll = self.tightest_toll()
             else:
@@ -183,7 +185,9 @@ cdef class IntervalSearch:
                 return 1
             self.mark_tolled(toll, refund)
             self.narrow(bound)
-            if retuned and self.outcome.actual >= self.outcome.priced:
+            # Halving mends only what the lanes underprice; the rest of the gap is the toll's.
+            stalled = self.outcome.priced - self.outcome.actual <= (bound - self.known) // 4
+            if retuned and stalled:
                 return 0
 
     cdef int solve(self, int64_t begin, int64_t stop, bint unlimited) except -1 nogil:
@@ -212,8 +216,6 @@ def best_intervals(
     cdef int64_t problem, limit = MAX_ENTRIES if unlimited else k
     cdef vector[int32_t] found
     cdef Interval interval
-    import os
-    search.debug = "MSADEBUG" in os.environ
     pricing.family, pricing.first, pricing.last, pricing.low, pricing.high = family, first, last, low, high
     pricing.reverse, pricing.weight, pricing.shadows = reverse.view(np.uint8), weight, shadows
     pricing.sweep = search.sweep = Sweep()

@@ -90,8 +90,8 @@ def _by_pair(boxes: Boxes) -> tuple[Boxes, Column]:
 def _kept_blocks(boxes: Boxes, k: NumberOrAuto, min_size: NumberOrAuto, chance: Chance | None, threads: int) -> Blocks:
     pairs = int(boxes.pair.max(initial=-1)) + 1
     nothing = np.zeros(pairs, np.int64)
-    chance = chance or Chance(nothing, nothing)
-    lightest = chance.gain + 1 if min_size == "auto" else nothing + min_size
+    chance = chance or Chance(nothing, nothing, nothing, nothing)
+    lightest = chance.block + 1 if min_size == "auto" else nothing + min_size
     budget = Budget(None, chance.gain, lightest, threads) if k == "auto" else Budget(k, nothing, lightest, threads)
     blocks, heaviest_chain = mutated_subsequence(boxes, budget)
     in_backbone = blocks.kept & (blocks.block == 0)
@@ -99,7 +99,7 @@ def _kept_blocks(boxes: Boxes, k: NumberOrAuto, min_size: NumberOrAuto, chance: 
     kept = blocks.kept & ~(in_backbone & (backbone < lightest)[boxes.pair])
     if min_size == "auto":
         gain = reduce_by(np.maximum, boxes.pair, blocks.gain, pairs)
-        kept &= ((heaviest_chain > chance.backbone) | (gain > chance.gain))[boxes.pair]
+        kept &= ((heaviest_chain > chance.rare_backbone) | (gain > chance.rare_gain))[boxes.pair]
     return blocks._replace(kept=kept)
 
 

@@ -50,14 +50,12 @@ def mutated_subsequence(boxes: Boxes, budget: Budget) -> tuple[Blocks, Column]:
     return Blocks(*columns), weights.max(axis=1)
 
 
-def best_single_gain(boxes: Boxes, pairs: int) -> tuple[Column, Column]:
-    """The weight of each pair's forward backbone, and the most that one mutation gains over it."""
-    backbone = boxes.take(boxes.heaviest(np.where(boxes.reverse, -1, boxes.pair)))
+def best_single_gain(boxes: Boxes, backbone: Boxes, pairs: int) -> Column:
+    """For each pair, the most that one mutation gains over its backbone."""
     nothing = np.zeros(pairs, np.int64)
     labels = _best_chains(boxes, boxes.reverse.astype(np.int32), backbone, Budget(1, nothing, nothing), nothing)
     best = boxes.merged(labels)
-    weights = reduce_by(np.add, backbone.pair, backbone.weight, pairs)
-    return weights, reduce_by(np.add, best.pair, _gains(best, backbone), pairs)
+    return reduce_by(np.add, best.pair, _gains(best, backbone), pairs)
 
 
 def _merit(boxes: Boxes, blocks: Blocks, budget: Budget) -> tuple[Column, Column]:
@@ -70,15 +68,14 @@ def _solve(boxes: Boxes, chained: Column, budget: Budget, floor: Column) -> Bloc
     """One orientation. A pair whose mutations cannot gain more than its `floor` gets none."""
     backbone = boxes.take(chained & ~boxes.reverse)
     labels = _best_chains(boxes, boxes.reverse.astype(np.int32), backbone, budget, floor)
-    labels = _untangled(boxes, labels, backbone, budget)
+    labels = _joined(boxes, _untangled(boxes, labels, backbone, budget), backbone, budget)
     found = boxes.merged(labels)
-    order = np.argsort(found.first)
-    order = order[found.weight[order] >= budget.min_size[found.pair[order]]]
-    mutations = found.take(order)
+    heavy = np.flatnonzero(found.weight >= budget.min_size[found.pair])
+    mutations = found.take(heavy)
     # The last place answers for the label -1.
     block, gain = np.zeros(found.size + 1, np.int32), np.zeros(found.size + 1, np.int64)
-    block[order] = np.arange(mutations.size) - np.searchsorted(mutations.pair, mutations.pair) + 1
-    gain[order] = _gains(mutations, backbone)
+    block[heavy] = np.arange(mutations.size) - np.searchsorted(mutations.pair, mutations.pair) + 1
+    gain[heavy] = _gains(mutations, backbone)
     return Blocks((block[labels] > 0) | _backbone_beside(boxes, mutations), block[labels], gain[labels])
 
 
@@ -120,10 +117,32 @@ def _untangled(boxes: Boxes, labels: Column, backbone: Boxes, budget: Budget) ->
     return labels
 
 
+def _joined(boxes: Boxes, labels: Column, backbone: Boxes, budget: Budget) -> Column:
+    """Chains that continue each other are one mutation, unless the backbone between them is worth another.
+
+    The new labels rise along A.
+    """
+    chains = boxes.merged(labels)
+    order = np.argsort(chains.first)
+    chains = chains.take(order)
+    before_a, _, before_b, _ = shadows(chains, backbone.take(_clear_of(backbone, chains))).T
+    continues = np.diff(np.argsort(np.argsort(chains.low))) == np.where(chains.reverse[1:], -1, 1)
+    continues &= (chains.pair[1:] == chains.pair[:-1]) & (chains.reverse[1:] == chains.reverse[:-1])
+    continues &= np.diff(before_a) + np.abs(np.diff(before_b)) <= budget.penalty[chains.pair[1:]]
+    renamed = np.full(chains.size + 1, -1, np.int32)
+    renamed[order[:1]], renamed[order[1:]] = 0, np.cumsum(~continues)
+    return renamed[labels]
+
+
+def _clear_of(boxes: Boxes, others: Boxes) -> Column:
+    before_a, through_a, before_b, through_b = shadows(boxes, others).T
+    clear: Column = (before_a == through_a) & (before_b == through_b)
+    return clear
+
+
 def _backbone_beside(boxes: Boxes, mutations: Boxes) -> Column:
     """Step 5: the heaviest forward chain clear of the mutations, which is at least what is left of the backbone."""
-    before_a, through_a, before_b, through_b = shadows(boxes, mutations).T
-    return boxes.heaviest(np.where(~boxes.reverse & (before_a == through_a) & (before_b == through_b), boxes.pair, -1))
+    return boxes.heaviest(np.where(~boxes.reverse & _clear_of(boxes, mutations), boxes.pair, -1))
 
 
 def shadows(boxes: Boxes, others: Boxes) -> Column:
