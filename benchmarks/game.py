@@ -69,7 +69,8 @@ def repeats() -> None:
         a, b, output = (Path(folder, name) for name in ("a.fa", "b.fa", "anchors.parquet"))
         for label, shape in REPEATS.items():
             _write_repeats((a, b), *shape)
-            for flags in ([], ["--translate"], ["--extend"]):
+            # The last shape is there to show the memory that millions of rows take.
+            for flags in ([], ["--translate"], ["--extend"]) if shape[-1] < 0.1 else ([],):
                 cost = measure([sys.executable, "-m", "killick", "game-filter", a, b, "-o", output, *flags])
                 print(f"  {' '.join([label, *flags]):<42}{cost}, {pq.read_metadata(output).num_rows:,} rows")
 

@@ -1,10 +1,10 @@
 """Gap-free extension. A match adds `gain` to a stretch's slack and a mismatch takes `cost`; it may not fall below 0."""
 
 cimport cython
-from libc.stdint cimport INT32_MAX, INT64_MAX, UINT32_MAX
+from libc.stdint cimport INT32_MAX, INT64_MAX, UINT32_MAX, uint64_t
 from libcpp.algorithm cimport sort, unique
 
-from killick.anchors._packed cimport Packed, lowest_bit, plane_at, unusable_at
+from killick.anchors._packed cimport Packed, long_plane_at, lowest_bit, plane_at, unusable_at
 
 from killick.genomes.genome import BOUNDARY, UNKNOWN
 
@@ -94,15 +94,12 @@ cdef class Extender:
         cdef int64_t taken = 0, first, room, done, change
         cdef uint32_t bits, unusable
         while taken < limit:
+            taken += stride(self, x + taken * direction, y + taken * direction, direction, &slack, limit - taken)
             first = taken if direction > 0 else -taken - 32
             bits = mismatched(self, x + first, y + first, &unusable)
             room = min(limit - taken, 32)
             if unusable:
                 room = min(room, before_boundary(self, x + first, y + first, direction, unusable))
-            if room == 32 and slack >= 32 * self.cost:
-                slack += self.slack(32, count_bits(bits))
-                taken += 32
-                continue
             if direction < 0:
                 bits = reversed_bits(bits)
             done = 0
@@ -219,6 +216,20 @@ cdef inline uint32_t mismatched(Extender extender, int64_t x, int64_t y, uint32_
     return (plane_at(a, 0, x) ^ plane_at(b, 0, y)) | (plane_at(a, 1, x) ^ plane_at(b, 1, y)) | unusable[0]
 
 
+cdef inline int64_t stride(Extender extender, int64_t x, int64_t y, int direction, int64_t* slack,
+                           int64_t limit) noexcept nogil:
+    """The part of a walk that needs only a count of mismatches, since the slack would outlast 64 of them."""
+    cdef Packed a = packed(&extender.a), b = packed(&extender.b)
+    cdef int64_t taken = 0, left = slack[0], i = x - 64 * (direction < 0), j = y - 64 * (direction < 0)
+    cdef uint64_t low, high
+    while left >= 64 * extender.cost and taken + 64 <= limit and not long_plane_at(a, 2, i) | long_plane_at(b, 2, j):
+        low, high = long_plane_at(a, 0, i) ^ long_plane_at(b, 0, j), long_plane_at(a, 1, i) ^ long_plane_at(b, 1, j)
+        left += extender.slack(64, count_bits(low | high))
+        taken, i, j = taken + 64, i + 64 * direction, j + 64 * direction
+    slack[0] = left
+    return taken
+
+
 cdef inline int64_t at_most(Extender extender, int64_t x, int64_t y, int direction, int64_t slack,
                             int64_t limit) noexcept nogil:
     """A quick bound on `walk`, which looks at the slack only after every 32 bases."""
@@ -269,11 +280,11 @@ cdef inline uint32_t lowest_bits(int64_t count) noexcept nogil:
     return UINT32_MAX if count >= 32 else (1U << count) - 1
 
 
-cdef inline int64_t count_bits(uint32_t bits) noexcept nogil:
+cdef inline int64_t count_bits(uint64_t bits) noexcept nogil:
     # Inline, this beats the library call that a build for any x86 processor would make.
-    bits -= bits >> 1 & 0x55555555U
-    bits = (bits & 0x33333333U) + (bits >> 2 & 0x33333333U)
-    return <uint32_t>((bits + (bits >> 4) & 0x0F0F0F0FU) * 0x01010101U) >> 24
+    bits -= bits >> 1 & 0x5555555555555555ULL
+    bits = (bits & 0x3333333333333333ULL) + (bits >> 2 & 0x3333333333333333ULL)
+    return (bits + (bits >> 4) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL >> 56
 
 
 cdef inline uint32_t reversed_bits(uint32_t bits) noexcept nogil:

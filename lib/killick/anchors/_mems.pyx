@@ -156,12 +156,9 @@ cdef class Pairing(SharedSeeds):
             start = self.strand_start(side, of_b, position)
             end = start + self.seed_length * side.width
             low, high = long_plane_at(bases, 0, end), long_plane_at(bases, 1, end)
-            words[LEFT_LOW * stride], words[LEFT_HIGH * stride], words[RIGHT_LOW * stride], words[RIGHT_HIGH * stride] = (
-                long_plane_at(bases, 0, start - 64) & nearest_left,
-                long_plane_at(bases, 1, start - 64) & nearest_left,
-                low & nearest_right,
-                high & nearest_right,
-            )
+            words[LEFT_LOW * stride] = long_plane_at(bases, 0, start - 64) & nearest_left
+            words[LEFT_HIGH * stride] = long_plane_at(bases, 1, start - 64) & nearest_left
+            words[RIGHT_LOW * stride], words[RIGHT_HIGH * stride] = low & nearest_right, high & nearest_right
             if side.width == 1:
                 words[TAG * stride] = tag(letter_at(bases, start - 1), of_b, (low & 15) << 4 | high & 15, 0x11)
                 return
@@ -249,7 +246,8 @@ cdef inline Packed as_dna(Packed text) noexcept nogil:
 cdef inline uint64_t tag(uint64_t before, bint of_b, uint32_t following, uint32_t next_bits) noexcept nogil:
     """As screen.h describes it. A letter before that matches nothing is another number in B than in A."""
     before += of_b and before == NO_LETTER
-    return before << BEFORE_BIT | (following ^ following >> 8 << 3) % 256 << FOLLOWING_BIT | (following & next_bits) << NEXT_BIT
+    cdef uint8_t digest = following ^ following >> 8 << 3
+    return before << BEFORE_BIT | digest << FOLLOWING_BIT | (following & next_bits) << NEXT_BIT
 
 
 cdef inline int64_t common_letters(Packed a, int64_t x, Packed b, int64_t y, int step, int64_t limit) noexcept nogil:

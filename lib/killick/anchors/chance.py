@@ -29,11 +29,11 @@ def base_counts(genome: Genome) -> NDArray[np.float64]:
 
 def letter_frequencies(counts: NDArray[np.float64], genetic_code: int | None) -> NDArray[np.float64]:
     """Those of the bases, or of the residues that random codons of such bases would spell."""
-    bases = (counts + 1) / (counts + 1).sum()
+    bases: NDArray[np.float64] = (counts + 1) / (counts + 1).sum()
     if genetic_code is None:
         return bases
     residues = [(RESIDUES + "*").index(letter) for letter in GENETIC_CODES[genetic_code]]
-    return np.bincount(residues, np.einsum("i,j,k->ijk", bases, bases, bases).ravel(), len(RESIDUES) + 1)
+    return np.bincount(residues, np.einsum("i,j,k->ijk", bases, bases, bases).ravel(), len(RESIDUES) + 1).astype(float)
 
 
 class ChanceModel:
