@@ -3,6 +3,7 @@
 Run this with the Python in which killick is installed. Histories are kept from one start to the next.
 """
 
+import fcntl
 import json
 import os
 import secrets
@@ -20,7 +21,7 @@ from configuration import configure
 from instance import USER, WORKFLOWS, Server, environment, parser, running_server, server_file
 
 LOOPBACK = "127.0.0.1"
-PATIENCE_SECONDS = 900
+PATIENCE_SECONDS = 1800
 WORKER = ("--app", "galaxy.celery", "worker", "--pool", "threads", "--queues", "celery,galaxy.internal,galaxy.external")
 
 Process = subprocess.Popen[bytes]
@@ -44,13 +45,14 @@ def serving(home: Path, port: int, jobs: int = 2, threads: int = 1) -> Iterator[
     """A Galaxy with the suite loaded, for as long as the block lasts."""
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)
-    killick, address = _killick(), _free_address(port)
-    galaxy, folder = environment(home, "galaxy"), home / "server"
-    folder.mkdir(mode=0o700, exist_ok=True)
-    admin = Server(f"http://{address}", secrets.token_hex(16))
-    settings = configure(folder, galaxy, killick, admin.key, jobs, threads)
-    print(f"Starting Galaxy, which takes a minute or two; its logs are in {folder}.", flush=True)
+    folder = home / "server"
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with ExitStack() as stack:
+        stack.enter_context(_alone_in(folder))
+        killick, address, galaxy = _killick(), _free_address(port), environment(home, "galaxy")
+        admin = Server(f"http://{address}", secrets.token_hex(16))
+        settings = configure(folder, galaxy, killick, admin.key, jobs, threads)
+        print(f"Starting Galaxy, which takes a minute or two; its logs are in {folder}.", flush=True)
         web = stack.enter_context(_running(galaxy / "galaxy-web", settings, "-c", settings, "-b", address, "-s", USER))
         _wait_for(admin, web, folder)
         # Only now, since the worker needs the database that the first start makes.
@@ -65,6 +67,17 @@ def serving(home: Path, port: int, jobs: int = 2, threads: int = 1) -> Iterator[
 def running_or_started(home: Path, port: int) -> AbstractContextManager[Server]:
     server = running_server(home)
     return nullcontext(server) if server else serving(home, port)
+
+
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    """Galaxy takes its port only once it has started, so a free port does not show that no other is on its way."""
+    with (folder / "lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            sys.exit(f"Galaxy is already being started in {folder}; wait until it is ready.")
+        yield
 
 
 def _killick() -> Path:
