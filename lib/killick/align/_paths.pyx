@@ -1,7 +1,6 @@
 """Alignments as paths of gap-free blocks in two texts: making them from chains, rating them and writing them out."""
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.stdio cimport snprintf
 from libcpp.algorithm cimport reverse
 from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
@@ -13,6 +12,7 @@ import numpy as np
 
 cdef enum:
     NO_GOAL = 32000
+    JOIN_SHARE = 25
     # Diagonals this close count as one.
     LANE = 32
 
@@ -52,12 +52,12 @@ cdef int append(vector[Block]& path, Block block) except -1 nogil:
 cdef class ChainAligner:
     cdef Aligner aligner
     cdef const uint8_t[::1] letters_a, letters_b
-    cdef int drop, join_drop
+    cdef int drop, join_drop, least_gain
     cdef vector[Block] traced, piece, path
 
-    def __init__(self, aligner, letters_a, letters_b, drop, join_drop):
+    def __init__(self, aligner, letters_a, letters_b, drop, join_drop, least_gain):
         self.aligner, self.letters_a, self.letters_b = aligner, letters_a, letters_b
-        self.drop, self.join_drop = drop, join_drop
+        self.drop, self.join_drop, self.least_gain = drop, join_drop, least_gain
 
     def align(self, const int64_t[:, ::1] anchors, const int64_t[::1] bounds):
         """The paths through each chain of (a, b, length) anchors."""
@@ -78,7 +78,7 @@ cdef class ChainAligner:
             score = self.grow_piece(anchors[i, 0] + offset, anchors[i, 1] + offset, end_a, end_b)
             if self.piece.empty():
                 continue
-            cost = -1 if self.path.empty() else self.join(end_a, end_b, min(score, path_score, <int64_t>self.join_drop))
+            cost = -1 if self.path.empty() else self.join(end_a, end_b, min(score, path_score))
             if cost < 0:
                 paths.add(self.path)
                 path_score = cost = 0
@@ -106,6 +106,7 @@ cdef class ChainAligner:
             best = self.aligner.best
             self.traced.clear()
             self.aligner.trace(box, best, self.traced)
+            best = self.without_weak_end(best)
             while not self.traced.empty():
                 block = self.traced.back()
                 self.traced.pop_back()
@@ -119,8 +120,25 @@ cdef class ChainAligner:
             a, b, room_a, room_b = a + step * best.row, b + step * best.column, room_a - best.row, room_b - best.column
         return score
 
-    cdef int64_t join(self, int64_t a, int64_t b, int64_t budget) except -2 nogil:
-        """Align globally from the path's end to the piece's start. Return the cost, or -1 if it exceeds `budget`."""
+    cdef Cell without_weak_end(self, Cell end) noexcept nogil:
+        """Cut `traced` back to before the gaps that gain it little: chance alone adds that much to any alignment."""
+        cdef Cell cut = end
+        cdef size_t i, dropped = 0
+        cdef int row, column, score
+        for i in range(1, self.traced.size()):
+            row, column = self.traced[i].a + self.traced[i].length, self.traced[i].b + self.traced[i].length
+            score = self.aligner.score_at(row, column)
+            if score > max(end.score - self.least_gain, 0):
+                cut, dropped = Cell(row, column, score), i
+        self.traced.erase(self.traced.begin(), self.traced.begin() + dropped)
+        return cut
+
+    cdef int64_t join(self, int64_t a, int64_t b, int64_t weaker) except -2 nogil:
+        """Align globally from the path's end to the piece's start. Return the cost, or -1 if that is too high.
+
+        Two strong alignments may pay for a long indel; `weaker` is the lower of their scores.
+        """
+        cdef int64_t budget = min(weaker, max(<int64_t>self.drop, min(weaker // JOIN_SHARE, <int64_t>self.join_drop)))
         cdef int64_t rows = self.piece.front().a - a, columns = self.piece.front().b - b
         cdef int64_t drift = max(rows - columns, columns - rows)
         if max(rows, columns) > SIDE or drift * self.aligner.gap_extend > budget:
@@ -245,9 +263,15 @@ cdef class Footprint:
 
 
 cdef int write_run(string& cigar, int64_t length, char operation) except -1 nogil:
-    cdef char[24] text
+    cdef int64_t power = 1
     if length:
-        cigar.append(text, snprintf(text, sizeof(text), "%lld%c", <long long>length, operation))
+        while power <= length // 10:
+            power *= 10
+        while power > 1:
+            cigar.push_back(c'0' + length // power)
+            length, power = length % power, power // 10
+        cigar.push_back(c'0' + length)
+        cigar.push_back(operation)
     return 0
 
 

@@ -12,17 +12,12 @@ from killick.scoring.space import Space
 from killick.select.chains import find_chains
 from killick.tables.matches import Matches
 
-import os
-
-
-def knob(n, d):
-    return float(os.environ.get(n, d))
-
-
 _CHAIN_GAP_BASES = 2000
-# How far a score may fall, in nats, while extending; and what it may cost to join two pieces of a chain.
-_DROP_NATS = {False: knob("DD", 25.0), True: knob("DP", 16.0)}
-_JOIN_NATS = {False: knob("JD", 80.0), True: knob("JP", 20.0)}
+# In nats: how far a score may fall while extending, the most that joining two pieces of a chain may cost, and what a
+# gapped end must gain. The last is higher for DNA, where gaps fit chance more easily.
+_DROP_NATS = 15.0
+_JOIN_NATS = 150.0
+_LEAST_GAIN_NATS = {False: 4.0, True: 1.5}
 _JOBS_A_WAVE = 32
 
 
@@ -58,7 +53,7 @@ def _in_texts(space: Space, anchors: Matches) -> Integers:
 
 def _align(space: Space, blocks: Integers, bounds: Integers, threads: int) -> Paths:
     scheme, avx2, count = space.scheme, use_avx2(), len(bounds) - 1
-    drops = [round(nats[space.translated] / scheme.gapped_lambda) for nats in (_DROP_NATS, _JOIN_NATS)]
+    drops = [round(nats / scheme.gapped_lambda) for nats in (_DROP_NATS, _JOIN_NATS, _LEAST_GAIN_NATS[space.translated])]
 
     def align(chains: tuple[int, int]) -> tuple[Integers, Integers]:
         aligner = _paths.ChainAligner(Aligner(scheme, avx2), space.a.text.letters, space.b.text.letters, *drops)

@@ -48,6 +48,14 @@ cdef inline uint64_t hit_of(uint64_t a, uint64_t b) noexcept nogil:
     return (b + (1ULL << POSITION_BITS) - a) << POSITION_BITS | a
 
 
+cdef inline int64_t position_of(uint64_t hit) noexcept nogil:
+    return hit & ((1ULL << POSITION_BITS) - 1)
+
+
+cdef inline int64_t diagonal_of(uint64_t hit) noexcept nogil:
+    return <int64_t>(hit >> POSITION_BITS) - (1LL << POSITION_BITS)
+
+
 cdef object as_array(const void* data, size_t count, dtype):
     array = np.empty(count, dtype)
     cdef uint8_t[::1] raw = array.view(np.uint8)
@@ -103,6 +111,14 @@ def protein_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const ui
                         passed &= passed - 1
                 j += count
     return as_array(hits.data(), hits.size(), np.uint64)
+
+
+def move_hits(uint64_t[::1] hits, const int64_t[::1] places_a, const int64_t[::1] places_b):
+    """Replace each hit's two positions by the places that they stand for."""
+    cdef int64_t i
+    with nogil:
+        for i in range(hits.shape[0]):
+            hits[i] = hit_of(places_a[position_of(hits[i])], places_b[position_of(hits[i]) + diagonal_of(hits[i])])
 
 
 cdef inline void prefetch_window(const uint8_t* middle) noexcept nogil:
@@ -185,8 +201,7 @@ def extend_hits(Aligner aligner, const uint8_t[::1] letters_a, const uint8_t[::1
     cdef int64_t i, position, diagonal, last_diagonal = 0, explored = -1, taken = 0, score
     with nogil:
         for i in range(hits.shape[0]):
-            position = origin_a + <int64_t>(hits[i] & ((1ULL << POSITION_BITS) - 1))
-            diagonal = <int64_t>(hits[i] >> POSITION_BITS) - (1LL << POSITION_BITS) + origin_b - origin_a
+            position, diagonal = origin_a + position_of(hits[i]), diagonal_of(hits[i]) + origin_b - origin_a
             if diagonal != last_diagonal:
                 last_diagonal, explored, taken = diagonal, -1, 0
             if position < explored:

@@ -11,7 +11,8 @@ from killick.anchors import segment_seeds as seeds
 from killick.anchors.index import Seed, SeedIndex, build_index
 from killick.core.backend import use_avx2
 from killick.core.parallel import ordered_map, spans
-from killick.genomes.genome import Codes
+from killick.genomes.genome import MARGIN, Codes
+from killick.genomes.texts import RESIDUE_BOUNDARY
 from killick.scoring.schemes import Frequencies, Scheme
 
 Hits = NDArray[np.uint64]
@@ -24,15 +25,12 @@ _JOBS = 64
 
 
 class Piece(NamedTuple):
-    """Seeds start in `seedable[start:stop]`; windows are read from `letters`, which has the same layout."""
+    """The letters from `start` up to `stop`; if there is a `seedable` mask, only those in it start a seed."""
 
     letters: Codes
-    seedable: Codes
     start: int
     stop: int
-
-    def index(self, seed: Seed, step: int, threads: int) -> SeedIndex:
-        return build_index(self.seedable[self.start : self.stop], seed, step=step, threads=threads)
+    seedable: NDArray[np.bool_] | None = None
 
 
 def dna_hits(a: Piece, b: Piece, scheme: Scheme, plan: seeds.Plan, threads: int) -> list[Hits]:
@@ -41,7 +39,7 @@ def dna_hits(a: Piece, b: Piece, scheme: Scheme, plan: seeds.Plan, threads: int)
     for pattern in plan.patterns:
         seed, sides = Seed(pattern, range(4)), []
         for piece, composition, step in ((a, scheme.background_a, plan.step), (b, scheme.background_b, 1)):
-            index = piece.index(seed, step, threads)
+            index = build_index(piece.letters[piece.start : piece.stop], seed, step=step, threads=threads)
             _hide_repeats(piece, index, pattern, composition, step)
             sides.append(_segments.Seeds(piece.letters, piece.start, len(pattern) // 2, index))
         cutoffs = (seeds.agreement_threshold(scheme, pattern, window) for window in (32, 64))
@@ -50,25 +48,36 @@ def dna_hits(a: Piece, b: Piece, scheme: Scheme, plan: seeds.Plan, threads: int)
 
 
 def protein_hits(a: Piece, b: Piece, scheme: Scheme, plan: seeds.Plan, threads: int) -> list[Hits]:
-    classes = np.full(256, len(seeds.WINDOW_CLASSES), np.uint8)
-    classes[: len(scheme.background_b)] = seeds.classes_of(seeds.WINDOW_CLASSES)
-    b = b._replace(letters=np.frombuffer(b.letters.tobytes().translate(classes.tobytes()), np.uint8))
+    """Searches copies that hold only the seedable letters, which are a small part of six frames."""
+    (residues_a, places_a), (residues_b, places_b) = _condensed(a), _condensed(b)
+    classes = bytes(seeds.classes_of(seeds.WINDOW_CLASSES)).ljust(256, bytes([len(seeds.WINDOW_CLASSES)]))
+    classes_b = np.frombuffer(residues_b.tobytes().translate(classes), np.uint8)
     scoring = (seeds.window_scores(scheme), seeds.window_threshold(plan), use_avx2())
     hits = []
     for number, pattern in enumerate(plan.patterns, 1):
-        seed, sides = Seed(pattern, seeds.classes_of(seeds.SEED_CLASSES)), []
-        caps = np.empty((2, seed.key_count), np.uint32)
-        for cap, piece, composition, step in (
-            (caps[0], a, scheme.background_a, plan.step),
-            (caps[1], b, scheme.background_b, 1),
-        ):
-            index = piece.index(seed, step, threads)
-            expected = len(index.positions) * seeds.key_chances(seeds.class_shares(composition), pattern.count("1"))
-            cap[:] = np.minimum(_ABUNDANT_FACTOR["protein"] * expected + _ABUNDANT_ALLOWANCE["protein"], 2**31)
-            sides.append(_segments.Seeds(piece.letters, piece.start, len(pattern) // 2, index))
+        seed = Seed(pattern, seeds.classes_of(seeds.SEED_CLASSES))
+        index_a = build_index(residues_a[MARGIN:], seed, step=plan.step, threads=threads)
+        index_b = build_index(residues_b[MARGIN:], seed, threads=threads)
+        caps = np.stack([_caps(index_a, pattern, scheme.background_a), _caps(index_b, pattern, scheme.background_b)])
+        middle = len(pattern) // 2
+        sides = [_segments.Seeds(residues_a, MARGIN, middle, index_a), _segments.Seeds(classes_b, MARGIN, middle, index_b)]
         label = f"Searching proteins, pass {number} of {len(plan.patterns)}"
         hits += _over_keys(_segments.protein_hits, sides, seed, (caps, *scoring), threads, label)
+    for found in hits:
+        _segments.move_hits(found, places_a, places_b)
     return hits
+
+
+def _condensed(piece: Piece) -> tuple[Codes, NDArray[np.int64]]:
+    """The seedable letters between margins, and where each is in the piece."""
+    assert piece.seedable is not None
+    places = np.flatnonzero(piece.seedable[piece.start : piece.stop])
+    return np.pad(piece.letters[piece.start :][places], MARGIN, constant_values=RESIDUE_BOUNDARY), places
+
+
+def _caps(index: SeedIndex, pattern: str, composition: Frequencies) -> NDArray[np.uint32]:
+    expected = len(index.positions) * seeds.key_chances(seeds.class_shares(composition), pattern.count("1"))
+    return (_ABUNDANT_FACTOR["protein"] * expected + _ABUNDANT_ALLOWANCE["protein"]).astype(np.uint32)
 
 
 def _over_keys(

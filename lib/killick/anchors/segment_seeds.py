@@ -24,7 +24,6 @@ _PROTEIN_PATTERNS = {
     6: ("11101011", "1101001101", "110010100011", "1011000100101", "11001101001", "10101000110001"),
     7: ("111011011", "110100110101", "11001010001101", "101100100010101", "1110001010011", "1101000100100011"),
 }
-_FEWEST_PROTEIN_PATTERNS = 3
 _DNA_PATTERNS = {
     8: ("1110100100111", "110101000110011"),
     9: ("111010010100111", "1101100010101011"),
@@ -34,17 +33,32 @@ _DNA_PATTERNS = {
     13: ("111011001011010100111", "1101110010100110001111"),
 }
 
-# The work allowed for each letter searched: windows scored, and segments extended with gaps.
-_PROTEIN_WINDOWS = 700
-_DNA_WINDOWS = 6
-_PROTEIN_TRIALS = 0.05
-_DNA_TRIALS = 0.004
-# Small genomes get at least the work of this many letters, and large ones no more for being larger still.
-_FEWEST_LETTERS = 150_000
+
+class _Effort(NamedTuple):
+    """The work allowed for each letter: `windows` scored and `trials` of gapped extension.
+
+    Small genomes get the work of `fewest_letters`.
+    """
+
+    patterns: dict[int, tuple[str, ...]]
+    fewest_patterns: int
+    one_pattern_above: float
+    windows: float
+    trials: float
+    fewest_letters: int
+
+
+import os
+def knob(n, d): return float(os.environ.get(n, d))
+_EFFORTS = {
+    False: _Effort(_DNA_PATTERNS, 1, 8e6, windows=knob("DW", 4), trials=0.002, fewest_letters=1_000_000),
+    True: _Effort(_PROTEIN_PATTERNS, 3, math.inf, windows=knob("PW", 600), trials=knob("PT", 0.035), fewest_letters=200_000),
+}
+_LEAST_EFFORT = 0.1
+_FEWEST_TRIES = 1000
 _UNGAPPED_K = 0.13
-_WINDOW_SHORTFALL = 6
+_WINDOW_SHORTFALL = int(knob("WS", 5))
 _DNA_DEVIATIONS = 3.2
-_SECOND_PATTERN_BELOW = 20_000_000
 
 
 class Plan(NamedTuple):
@@ -55,26 +69,19 @@ class Plan(NamedTuple):
     least_score: int
 
 
-def plan_search(space: Space, letters_a: int, letters_b: int) -> Plan:
-    """For the letters still to be searched."""
-    scheme, pairs = space.scheme, max(letters_a * letters_b, 1)
-    letters = max(letters_a + letters_b, _FEWEST_LETTERS)
+def plan_search(space: Space, letters_a: int, letters_b: int, close_share: float = 0.0) -> Plan:
+    """For the letters still to be searched. The more of the genomes is close, the less there is to find in the rest."""
+    scheme, pairs, effort = space.scheme, max(letters_a * letters_b, 1), _EFFORTS[space.translated]
+    shares_a, shares_b = scheme.background_a, scheme.background_b
     if space.translated:
-        chance = float(class_shares(scheme.background_a) @ class_shares(scheme.background_b))
-        choices, windows, trials, fewest = (
-            _PROTEIN_PATTERNS,
-            _PROTEIN_WINDOWS,
-            _PROTEIN_TRIALS,
-            _FEWEST_PROTEIN_PATTERNS,
-        )
-    else:
-        chance = float(scheme.background_a @ scheme.background_b)
-        choices, windows, trials, fewest = _DNA_PATTERNS, _DNA_WINDOWS, _DNA_TRIALS, 1
-    affordable = {weight: windows * letters / (pairs * chance**weight) for weight in choices}
-    weight = next((weight for weight in choices if affordable[weight] >= fewest), max(choices))
-    count = 1 if letters > _SECOND_PATTERN_BELOW and not space.translated else max(int(affordable[weight]), 1)
-    least_score = math.log(max(_UNGAPPED_K * pairs / (trials * letters), 1000)) / scheme.ungapped_lambda
-    return Plan(choices[weight][:count], math.ceil(1 / affordable[weight]), math.ceil(least_score))
+        shares_a, shares_b = class_shares(shares_a), class_shares(shares_b)
+    letters = max(letters_a + letters_b, 1) * max((1 - close_share) ** 2, _LEAST_EFFORT)
+    work = max(letters, effort.fewest_letters)
+    affordable = {w: effort.windows * work / (pairs * float(shares_a @ shares_b) ** w) for w in effort.patterns}
+    weight = next((w for w in affordable if affordable[w] >= effort.fewest_patterns), max(affordable))
+    count = 1 if letters > effort.one_pattern_above else max(int(affordable[weight]), 1)
+    least_score = math.log(max(_UNGAPPED_K * pairs / (effort.trials * work), _FEWEST_TRIES)) / scheme.ungapped_lambda
+    return Plan(effort.patterns[weight][:count], math.ceil(1 / affordable[weight]), math.ceil(least_score))
 
 
 def classes_of(groups: tuple[str, ...]) -> list[int]:

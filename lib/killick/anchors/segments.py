@@ -36,11 +36,10 @@ def knob(n, d):
 _PIECE_LETTERS = 1 << 28
 _HITS_A_JOB = 1 << 16
 _UNGAPPED_DROP_NATS = 6.5
-_GAPPED_DROP_NATS = 11.0
+_GAPPED_DROP_NATS = knob("GD", 9.5)
 # One base of an exact match, the unit of every table's weight.
 _NATS_A_BASE = math.log(4)
-_SETTLED_IDENTITY = 0.75
-_SETTLED_GAP = 30
+_SETTLED_IDENTITY = 0.72
 
 
 def find_segments(
@@ -100,7 +99,7 @@ def _search_dna(space: Space, max_evalue: float, threads: int) -> tuple[_Found, 
     stride, unknown = space.a.text.stride, space.scheme.alphabet
     plain_a, plain_b = space.a.plain[:stride].copy(), space.b.plain.copy()
     plan = plan_search(space, space.a.size // 2, space.b.size)
-    pieces = _pieces(plain_a, plain_a), _pieces(plain_b, plain_b)
+    pieces = _pieces(plain_a), _pieces(plain_b)
     found = _search(space, pieces, plan, None, max_evalue, threads)
     known = sum(np.count_nonzero(side.text.genome.codes < unknown) for side in (space.a, space.b))
     seeded = np.count_nonzero(plain_a < unknown) + np.count_nonzero(plain_b < unknown) / 2
@@ -117,30 +116,28 @@ def _search_protein(
     space: Space, settled: Matches | None, certain: Matches | None, max_evalue: float, threads: int
 ) -> _Found:
     seedable_a, seedable_b = _seedable(space.a, settled, "a"), _seedable(space.b, settled, "b")
-    plan = plan_search(space, *(int(np.count_nonzero(s < space.scheme.alphabet)) for s in (seedable_a, seedable_b)))
+    close_share = 0.0 if settled is None else _share(settled)
+    plan = plan_search(space, int(np.count_nonzero(seedable_a)), int(np.count_nonzero(seedable_b)), close_share)
     pieces = _pieces(space.a.plain, seedable_a), _pieces(space.b.plain, seedable_b)
     return _search(space, pieces, plan, certain, max_evalue, threads)
 
 
-def _pieces(letters: Codes, seedable: Codes) -> list[Piece]:
-    return [Piece(letters, seedable, *span) for span in spans(len(letters), _PIECE_LETTERS)]
+def _pieces(letters: Codes, seedable: NDArray[np.bool_] | None = None) -> list[Piece]:
+    return [Piece(letters, *span, seedable) for span in spans(len(letters), _PIECE_LETTERS)]
 
 
-def _seedable(side: Side, settled: Matches | None, name: str) -> Codes:
-    """The likely genes, less what close DNA has already explained."""
+def _seedable(side: Side, settled: Matches | None, name: str) -> NDArray[np.bool_]:
+    """The likely genes with their stops, less what close DNA has already explained."""
     assert side.genes is not None
-    text, seedable = side.text, side.plain.copy()
-    _scans.fill_stretches(
-        seedable, np.append(0, side.genes.ends), np.append(side.genes.starts, len(seedable)), text.alphabet
-    )
+    text, seedable = side.text, np.zeros(len(side.plain), np.uint8)
+    _scans.fill_stretches(seedable, side.genes.starts, side.genes.ends + 1, 1)
     if settled is not None:
         start, end = settled[f"start_{name}"], settled[f"end_{name}"]
         for reverse, phase in product((False, True), range(3)):
             first = text.positions(settled[f"seq_{name}"], start + phase, end - phase, np.full(len(start), reverse))
             order = np.argsort(first)
-            last = np.minimum(first + (end - start) // 3, len(seedable))
-            _scans.fill_stretches(seedable, first[order], last[order], text.alphabet)
-    return seedable
+            _scans.fill_stretches(seedable, first[order], (first + (end - start) // 3)[order], 0)
+    return seedable.view(bool)
 
 
 def _search(

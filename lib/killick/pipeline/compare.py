@@ -131,7 +131,7 @@ def _write(folder: str, comparison: Comparison, tables: dict[str, Matches], anno
     for name in tables:
         write_table(getattr(comparison, name), path[f"{name}.parquet"])
     write_paf(tables["alignments"], path["alignments.paf"])
-    write_regions(tables["clusters"], path["regions.tsv"])
+    write_regions(tables["alignments"], path["regions.tsv"])
     if annotation.pairs is not None:
         write_gene_pairs(annotation.pairs, path["genes.tsv"])
     if "report.html" in path:

@@ -17,6 +17,7 @@ _SEARCHED_SHARE = 0.22
 _SEARCHED_AT_LEAST = 70_000
 _TRAINING_SHARE = 0.08
 _SHADOW_DISCOUNT = 0.25
+_STEPS_A_NAT = 32
 # Robinson and Robinson (1991), in the order of RESIDUES.
 _PROTEIN_COMPOSITION = np.array([78, 51, 45, 54, 19, 43, 63, 74, 22, 51, 90, 57, 22, 39, 52, 71, 58, 13, 32, 64]) / 1000
 
@@ -121,13 +122,18 @@ def _fresh_shares(codons: Codes, frames: Frames) -> NDArray[np.float64]:
     return _scans.uncovered_shares(first, first + lengths, stride)
 
 
+def _ranking(scores: NDArray[np.float64]) -> NDArray[np.intp]:
+    """Best first. NumPy sorts 16-bit keys in linear time."""
+    return np.argsort(-(_STEPS_A_NAT * scores).clip(0, 2**15 - 1).astype(np.int16), kind="stable")
+
+
 def _best_frames(
     codons: Codes, frames: Frames, usage: NDArray[np.float64], background: NDArray[np.float64], room: float
 ) -> Frames:
     scores = _scans.best_stretch_scores(codons, *frames, np.log(usage.clip(1e-9) / background))
-    order = np.argsort(-scores, kind="stable")
+    order = _ranking(scores)
     # The other frames of a gene's DNA look somewhat like genes too.
     scores[order] *= _SHADOW_DISCOUNT + (1 - _SHADOW_DISCOUNT) * _fresh_shares(codons, frames.take(order))
-    order = np.argsort(-scores, kind="stable")
+    order = _ranking(scores)
     count = np.searchsorted(np.cumsum((frames.ends - frames.starts)[order]), room) + 1
     return frames.take(np.sort(order[:count]))

@@ -12,6 +12,13 @@ cdef enum:
     LOOK_BACK = 24
 
 
+cdef struct Contest:
+    # For one cell: the two best chains' scores, how many chains there are, and the latest one's number from 1.
+    float scores[2]
+    int32_t count
+    int32_t latest
+
+
 cdef inline double link_cost(int64_t gap_x, int64_t gap_y) noexcept nogil:
     """In bases of exact match: enough to name the next anchor's distance and its change of diagonal."""
     cdef int64_t distance = max(min(gap_x, gap_y), <int64_t>0), drift = max(gap_x - gap_y, gap_y - gap_x)
@@ -78,47 +85,104 @@ def peel_chains(const int64_t[::1] order, const int64_t[::1] predecessor, const 
     return labels, np.array(scores, np.float64)
 
 
-cdef class Shadows:
-    """Along one genome, in cells: the evidence a base that accepted chains have laid there, and how many lie there."""
+cdef class Track:
+    """Chains, best first, laid along one genome's cells.
 
-    cdef const int64_t[::1] starts, ends, bridges
-    cdef float[::1] density
-    cdef uint8_t[::1] depth
+    Chain c has the anchors from `bounds[c]` to `bounds[c + 1]`, and `records[c]` are the cells of its record.
+    Anchor i covers the cells from `starts[i]` to `ends[i]`, and shades those up to `bridges[i]`.
+    """
 
-    def __init__(self, starts, ends, bridges, cells):
-        """Anchor i covers the cells from `starts[i]` to `ends[i]`, and shades them up to `bridges[i]`."""
-        self.starts, self.ends, self.bridges = starts, ends, bridges
-        self.density, self.depth = np.zeros(cells, np.float32), np.zeros(cells, np.uint8)
+    cdef const int64_t[::1] starts, ends, bridges, bounds
+    cdef const int64_t[:, ::1] records
+    cdef const double[::1] scores
+    cdef int64_t cells
+    # What the accepted chains have laid on each cell: their best evidence a base, and their number.
+    cdef vector[float] density
+    cdef vector[uint8_t] depth
 
-    cdef double lit_share(self, int64_t first, int64_t stop, double density, int deepest) noexcept nogil:
-        """The share of these anchors' cells where a chain of this density is a match for what lies there."""
+    def __init__(self, starts, ends, bridges, bounds, scores, records, cells):
+        self.starts, self.ends, self.bridges, self.bounds = starts, ends, bridges, bounds
+        self.scores, self.records, self.cells = scores, records, cells
+        self.density.resize(cells)
+        self.depth.resize(cells)
+
+    def host_scores(self, double margin):
+        """The score of the best chain whose span, widened by `margin` of itself each way, holds each chain's middle."""
+        hosts = np.empty(self.scores.shape[0])
+        cdef double[::1] host = hosts
+        cdef vector[float] best = vector[float](self.cells)
+        # Leads from a cell to the next one that no better chain has taken.
+        cdef vector[int32_t] skip = vector[int32_t](self.cells + 1)
+        cdef int64_t chain, first, last, start, stop, cell, widening
+        with nogil:
+            for chain in range(host.shape[0]):
+                first, last = self.bounds[chain], self.bounds[chain + 1] - 1
+                start, stop = min(self.starts[first], self.starts[last]), max(self.ends[first], self.ends[last])
+                host[chain], widening = best[(start + stop) // 2], <int64_t>(margin * (stop - start))
+                cell, stop = max(start - widening, self.records[chain, 0]), min(stop + widening, self.records[chain, 1])
+                while cell < stop:
+                    if skip[cell]:
+                        skip[cell] += skip[cell + skip[cell]]
+                    else:
+                        best[cell], skip[cell] = self.scores[chain], 1
+                    cell += skip[cell]
+        return hosts
+
+    def contested_shares(self, int crowd, double rival_share):
+        """The share of each chain's cells that `crowd` other chains cover, one with `rival_share` of its score."""
+        shares = np.empty(self.scores.shape[0])
+        cdef double[::1] share = shares
+        cdef vector[Contest] contests = vector[Contest](self.cells)
+        cdef Contest* contest
+        cdef int64_t chain, anchor, cell, contested, cells
+        cdef float score
+        with nogil:
+            for chain in range(share.shape[0]):
+                for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
+                    for cell in range(self.starts[anchor], self.ends[anchor]):
+                        contest = &contests[cell]
+                        if contest.latest != chain + 1:
+                            if contest.count < 2:
+                                contest.scores[contest.count] = self.scores[chain]
+                            contest.latest, contest.count = chain + 1, contest.count + 1
+            for chain in range(share.shape[0]):
+                contested, cells, score = 0, 0, self.scores[chain]
+                for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
+                    for cell in range(self.starts[anchor], self.ends[anchor]):
+                        contest = &contests[cell]
+                        contested += contest.count > crowd and contest.scores[score == contest.scores[0]] >= rival_share * score
+                        cells += 1
+                share[chain] = contested / <double>cells
+        return shares
+
+    cdef double lit_share(self, int64_t chain, double density, int deepest) noexcept nogil:
+        """The share of a chain's cells where this density is a match for what lies there."""
         cdef int64_t anchor, cell, lit = 0, cells = 0
-        for anchor in range(first, stop):
+        for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
             for cell in range(self.starts[anchor], self.ends[anchor]):
                 lit += self.depth[cell] == 0 or (self.depth[cell] < deepest and density >= self.density[cell])
-            cells += self.ends[anchor] - self.starts[anchor]
+                cells += 1
         return lit / <double>cells
 
-    cdef void shade(self, int64_t first, int64_t stop, double density) noexcept nogil:
+    cdef void shade(self, int64_t chain, float density) noexcept nogil:
         cdef int64_t anchor, cell
-        for anchor in range(first, stop):
+        for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
             for cell in range(self.starts[anchor], self.bridges[anchor]):
                 self.density[cell] = max(self.density[cell], density)
                 self.depth[cell] += self.depth[cell] < 255
 
 
-def unshadowed(Shadows a, Shadows b, const int64_t[::1] bounds, const double[::1] density, double tolerance,
+def unshadowed(Track a, Track b, const double[::1] density, const uint8_t[::1] eligible, double tolerance,
                double least_lit, int deepest):
-    """Take the chains in turn; chain c has the anchors from `bounds[c]` to `bounds[c + 1]`."""
+    """Accept in turn each eligible chain that is lit enough in both genomes, and let it cast its own shadow."""
     accepted = np.zeros(density.shape[0], np.uint8)
     cdef uint8_t[::1] keep = accepted
-    cdef int64_t chain, first, stop
+    cdef int64_t chain
     with nogil:
         for chain in range(density.shape[0]):
-            first, stop = bounds[chain], bounds[chain + 1]
-            keep[chain] = (a.lit_share(first, stop, density[chain] / tolerance, deepest) >= least_lit
-                           and b.lit_share(first, stop, density[chain] / tolerance, deepest) >= least_lit)
+            keep[chain] = (eligible[chain] and a.lit_share(chain, density[chain] / tolerance, deepest) >= least_lit
+                           and b.lit_share(chain, density[chain] / tolerance, deepest) >= least_lit)
             if keep[chain] and density[chain] > 0:
-                a.shade(first, stop, density[chain])
-                b.shade(first, stop, density[chain])
+                a.shade(chain, density[chain])
+                b.shade(chain, density[chain])
     return accepted.view(bool)
