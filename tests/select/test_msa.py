@@ -109,6 +109,11 @@ def test_a_draft_gives_the_same_blocks_in_any_order_and_orientation():
         assert set(anchors_of(table)) == set(drafted(true))
 
 
+def test_tiny_contigs_that_match_whole_are_kept():
+    rows = [anchor(0, 0, 80, seq_a=f"a{number}", seq_b=f"b{number}") for number in range(500)]
+    assert killick.msa(table_of(rows)).num_rows == 500
+
+
 def test_threads_do_not_change_the_result(monkeypatch):
     monkeypatch.setattr("killick.select.mutations._BOXES_A_JOB", 50)
     rng = random.Random(2)

@@ -37,7 +37,7 @@ def test_the_summary_of_msa_names_the_mutations(run, mums, tmp_path):
 
 @pytest.mark.parametrize("tool", TOOLS)
 def test_finding_nothing_is_success(tool, run, tmp_path):
-    outcome = run(tool, written(tmp_path / "one", [anchor(0, 0, 20)]), "-o", tmp_path / "none")
+    outcome = run(tool, written(tmp_path / "one", [anchor(500, 500, 20)]), "-o", tmp_path / "none")
     assert (outcome.status, "lower --min-size" in outcome.err) == (0, True)
     assert run(tool, tmp_path / "none", "-o", tmp_path / "again").status == 0
     assert {"cluster", "noise"} <= set(killick.read_table(tmp_path / "again").schema.names)

@@ -75,7 +75,9 @@ def _strays(anchors: Matches, boxes: Boxes) -> Boxes:
     groups = boxes.merged(labels)
     span = reduce_by(np.maximum, labels, anchors["end_a"], groups.size)
     span -= reduce_by(np.minimum, labels, anchors["start_a"], groups.size)
-    short = span <= _LONGEST_STRAY
+    room = np.minimum(anchors.a.lengths[anchors["seq_a"]], anchors.b.lengths[anchors["seq_b"]])
+    # A match that fills most of a tiny contig is as real as that contig allows.
+    short = span <= np.minimum(reduce_by(np.minimum, labels, room // 2, groups.size), _LONGEST_STRAY)
     return groups.take(short & (span <= _STRAY_MEDIANS * np.median(span[short])) if short.any() else short)
 
 
