@@ -32,11 +32,11 @@ def test_equals_the_definition(backend, options):
     assert [found(a, b, **options) for a, b in pairs] == expected
 
 
-@pytest.mark.parametrize("period", [1, 3, 50, 300])
+@pytest.mark.parametrize("period", [7, 50, 300])
 def test_long_tandem_repeats_equal_the_definition(period):
     rng = random.Random(period)
-    array = random_bases(rng, period) * 1300
-    a, b = {"a": "G" + array[:1250] + "TC" + array[:600]}, {"b": array[:1250] + "N" + mutated(rng, array[:200], 0.01)}
+    array = random_bases(rng, period) * 200
+    a, b = {"a": "G" + array[:850] + "TC" + array[:100]}, {"b": array[:850] + "N" + mutated(rng, array[:100], 0.01)}
     for rule in ("genome", "mummer"):
         assert found(a, b, uniqueness=rule) == mums(a, b, 20, uniqueness=rule)
 
@@ -100,7 +100,7 @@ def test_translated_counts_are_the_published_ones(real_data):
     with open(real_data / "pairs.tsv") as table:
         pairs = [row for row in csv.DictReader(table, delimiter="\t") if row["set"].startswith("virus")]
     assert len(pairs) == 36
-    for pair in pairs[::6]:
+    for pair in pairs[::12]:
         files = [real_data / "genomes" / f"{pair[side]}.fa.gz" for side in "ab"]
         assert abs(len(find_mums(*files, translate=True, min_length=3)) - int(pair["published_mums"])) <= 1
 

@@ -60,7 +60,9 @@ class PackedPair(NamedTuple):
         self, positions: range, fields: Sequence[tuple[int, int]], span: int, key_bits: int, mirror_sum: int = 0
     ) -> Stretch:
         """The positions keyed by their (offset, length) fields of at most WORD_LETTERS, within `span` <= MAX_SPAN."""
-        source = PackedKeys(self.words, np.array(fields, np.int32), span, key_bits, mirror_sum, use_avx2())
+        source = PackedKeys(
+            self.words, np.array(fields, np.int32).reshape(-1, 2), span, key_bits, mirror_sum, use_avx2()
+        )
         return Stretch(source, positions.start, positions.stop)
 
 

@@ -15,14 +15,13 @@ from killick.core.progress import track
 Result = TypeVar("Result")
 Entries = NDArray[np.uint64]
 
-_USUAL_PASSES = 3
 _MOST_PASSES = 64
 _SMALL_PASS = 1 << 22
 
 
-def pass_capacity(entries: int, spare_bytes: int | None) -> int:
+def pass_capacity(entries: int, spare_bytes: int | None, passes: int = 3) -> int:
     """How many entries to hold at once. Half of any budget is left for what the search finds."""
-    usual = max(entries // _USUAL_PASSES + entries // 100, _SMALL_PASS)
+    usual = max(entries // passes + entries // 100, _SMALL_PASS)
     if spare_bytes is None:
         return usual
     return min(usual, max(spare_bytes // (2 * ENTRY_BYTES), entries // _MOST_PASSES))

@@ -1,0 +1,53 @@
+from killick.anchors.limits import MAX_MISMATCHES, XMISMATCH_LENGTHS, XMISMATCH_MISMATCHES
+from killick.cli.anchor_options import MAX_MEMORY, min_length_option
+from killick.cli.common import GENETIC_CODE, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, TRANSLATE, closing
+from killick.cli.options import Call, Option, Tool
+from killick.core.wording import counted
+
+
+def run(call: Call) -> str:
+    from killick.anchors.xmismatch import stream_xmismatch
+
+    stream = stream_xmismatch(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
+    count, output = stream.write(call.files["output"]), call.files["output"]
+    if not count:
+        advice = "a larger -x" if call.settings["translate"] else "--translate or a larger -x"
+        return f"{closing('no anchors', output)}\nFor distant genomes, try {advice}."
+    return closing(counted(count, "anchor"), output, "msa {} -o clusters.parquet")
+
+
+TOOL = Tool(
+    name="find-xmismatch",
+    summary="find unique matches that may hold a few mismatches",
+    description=(
+        "Find every x-mismatch anchor of two genomes: a match without gaps that has at most x mismatches, cannot be "
+        "made longer, and pairs one place in A with one in B, no other place being as close. They reach genes that "
+        "have drifted too far for exact matches. Anchors may overlap, and with -x 0 they are the MUMs.\n\n"
+        "The search is exhaustive, so it slows steeply as x nears half of -l. For distant genomes, --translate "
+        "with its defaults finds the most."
+    ),
+    example=(
+        "killick find-xmismatch a.fa b.fa -x 2 -o anchors.parquet\n"
+        "killick find-xmismatch a.fa b.fa --translate -o anchors.parquet"
+    ),
+    options=(
+        GENOME_A,
+        GENOME_B,
+        OUTPUT_TABLE,
+        Option(
+            "--mismatches",
+            "the most mismatches in an anchor (default: {}, or {} with --translate)".format(*XMISMATCH_MISMATCHES),
+            int,
+            short="-x",
+            minimum=0,
+            maximum=MAX_MISMATCHES,
+        ),
+        min_length_option(*XMISMATCH_LENGTHS),
+        TRANSLATE,
+        GENETIC_CODE,
+        MASK_LOWERCASE,
+        MAX_MEMORY,
+    ),
+    run=run,
+    memory_remedy="set --max-memory, or ask for longer anchors with -l",
+)
