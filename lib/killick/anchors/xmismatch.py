@@ -59,9 +59,9 @@ def find_xmismatch(
     return to_arrow(stream.collect())
 
 
-def xmismatch_anchors(a: GenomeLike, b: GenomeLike, **options: Any) -> Matches:
-    """Takes the options of `find_xmismatch`."""
-    return stream_xmismatch(a, b, **options).collect()
+def xmismatch_anchors(a: GenomeLike, b: GenomeLike, *, x: int | None = None, **options: Any) -> Matches:
+    """The anchors with at most `x` mismatches; the other options are those of `find_xmismatch`."""
+    return stream_xmismatch(a, b, mismatches=x, **options).collect()
 
 
 def stream_xmismatch(
