@@ -91,15 +91,31 @@ cdef class IntervalSearch:
                 best, best_level = self.levels[level].back().value, level
         return self.trace(best_level, False, 0)
 
+    cdef int64_t tolled_bound(self, int64_t toll) noexcept nogil:
+        return self.outcome.priced + (self.k - self.outcome.chains) * toll
+
+    cdef int64_t first_toll(self) noexcept nogil:
+        """Enough to rule out every chain of one box, but not so much that k tolls overflow."""
+        cdef int64_t heaviest = 0
+        cdef size_t index
+        for index in range(self.sweep.entries.size()):
+            heaviest = max(heaviest, self.sweep.entries[index].weight)
+        return min(heaviest, -NEVER // 16 // self.k)
+
     cdef int64_t tightest_toll(self) except -1 nogil:
         """Close in on k chains from both sides, with the toll at which the two sides would tie.
 
         Among a host of chance chains that toll rises slowly, so there a higher one is guessed.
         """
         cdef Outcome fewer = Outcome(0, 0, 0, 0), more
-        cdef int64_t tie, toll = 0, ceiling = -NEVER
-        self.sweep_tolled(0)
+        cdef int64_t tie, toll = self.first_toll(), ceiling = -NEVER
+        self.sweep_tolled(toll)
+        if self.outcome.chains < self.k and self.tolled_bound(toll) > self.known:
+            fewer, ceiling, toll = self.outcome, toll, 0
+            self.sweep_tolled(toll)
         more = self.outcome
+        if self.tolled_bound(toll) <= self.known:
+            return toll
         while more.chains > self.k > fewer.chains:
             toll = tie = (more.priced - fewer.priced - 1) // (more.chains - fewer.chains) + 1
             if more.chains > 4 * self.k:
@@ -107,7 +123,7 @@ cdef class IntervalSearch:
             self.sweep_tolled(toll)
             if self.outcome.chains >= more.chains or (self.outcome.chains <= fewer.chains and toll == tie):
                 break
-            if self.outcome.priced + (self.k - self.outcome.chains) * toll <= self.known:
+            if self.tolled_bound(toll) <= self.known:
                 break
             if self.outcome.chains > self.k:
                 more = self.outcome
