@@ -39,12 +39,9 @@ steps:
     tool_id: killick_find_segments
     tool_version: 1.0.0+galaxy0
     position: {left: 270, top: 190}
-    in:
-      genome_a|file: Genome A
-      genome_b|file: Genome B
     state:
-      genome_a: {source: history}
-      genome_b: {source: history}
+      genome_a: {source: history, file: {$link: Genome A}}
+      genome_b: {source: history, file: {$link: Genome B}}
       search: auto
       more: {max_evalue: 1.0, genetic_code: auto, mask_lowercase: false}
   Chain:
@@ -52,9 +49,8 @@ steps:
     tool_id: killick_chain_cluster
     tool_version: 1.0.0+galaxy0
     position: {left: 530, top: 230}
-    in:
-      table: Find anchors/anchors
     state:
+      table: {$link: Find anchors/anchors}
       gap: 10000
       min_size: 0
   Align:
@@ -62,13 +58,10 @@ steps:
     tool_id: killick_chain_align
     tool_version: 1.0.0+galaxy0
     position: {left: 790, top: 0}
-    in:
-      table: Chain/clusters
-      genome_a|file: Genome A
-      genome_b|file: Genome B
     state:
-      genome_a: {source: history}
-      genome_b: {source: history}
+      table: {$link: Chain/clusters}
+      genome_a: {source: history, file: {$link: Genome A}}
+      genome_b: {source: history, file: {$link: Genome B}}
       max_evalue: 0.1
       more: {genetic_code: auto, mask_lowercase: false}
   Draw:
@@ -76,10 +69,9 @@ steps:
     tool_id: killick_plot
     tool_version: 1.0.0+galaxy0
     position: {left: 1090, top: 0}
-    in:
-      table: Align/alignments
-      anchors: Find anchors/anchors
     state:
+      table: {$link: Align/alignments}
+      anchors: {$link: Find anchors/anchors}
       genes_a: null
       genes_b: null
       name_a: null
@@ -92,12 +84,11 @@ steps:
     tool_id: killick_report
     tool_version: 1.0.0+galaxy0
     position: {left: 1090, top: 260}
-    in:
-      table: Align/alignments
-      anchors: Find anchors/anchors
-      genes_a: Genes of A
-      genes_b: Genes of B
     state:
+      table: {$link: Align/alignments}
+      anchors: {$link: Find anchors/anchors}
+      genes_a: {$link: Genes of A}
+      genes_b: {$link: Genes of B}
       name_a: null
       name_b: null
       more: {order: auto, unmatched: auto}
@@ -106,9 +97,8 @@ steps:
     tool_id: killick_call_genes
     tool_version: 1.0.0+galaxy0
     position: {left: 1090, top: 520}
-    in:
-      table: Align/alignments
-      genes_a: Genes of A
-      genes_b: Genes of B
     state:
+      table: {$link: Align/alignments}
+      genes_a: {$link: Genes of A}
+      genes_b: {$link: Genes of B}
       more: {min_overlap: null}

@@ -33,14 +33,10 @@ steps:
     tool_id: killick_game_filter
     tool_version: 1.0.0+galaxy0
     position: {left: 290, top: 230}
-    in:
-      genome_a|file: Genome A
-      genome_b|file: Genome B
-      seeds|translate: Compare as protein
     state:
-      genome_a: {source: history}
-      genome_b: {source: history}
-      seeds: {source: find, min_length: null, max_occurrences: null}
+      genome_a: {source: history, file: {$link: Genome A}}
+      genome_b: {source: history, file: {$link: Genome B}}
+      seeds: {source: find, translate: {$link: Compare as protein}, min_length: null, max_occurrences: null}
       extension: {rule: fixed, min_extension: 200}
       extend: false
       more: {min_identity: 0.5, genetic_code: '1', mask_lowercase: false}
@@ -49,13 +45,10 @@ steps:
     tool_id: killick_chain_align
     tool_version: 1.0.0+galaxy0
     position: {left: 580, top: 40}
-    in:
-      table: Find anchors/anchors
-      genome_a|file: Genome A
-      genome_b|file: Genome B
     state:
-      genome_a: {source: history}
-      genome_b: {source: history}
+      table: {$link: Find anchors/anchors}
+      genome_a: {source: history, file: {$link: Genome A}}
+      genome_b: {source: history, file: {$link: Genome B}}
       max_evalue: 0.1
       more: {genetic_code: auto, mask_lowercase: false}
   Draw:
@@ -63,9 +56,8 @@ steps:
     tool_id: killick_plot
     tool_version: 1.0.0+galaxy0
     position: {left: 870, top: 0}
-    in:
-      table: Align/alignments
     state:
+      table: {$link: Align/alignments}
       anchors: null
       genes_a: null
       genes_b: null
@@ -79,8 +71,7 @@ steps:
     tool_id: killick_export
     tool_version: 1.0.0+galaxy0
     position: {left: 870, top: 300}
-    in:
-      table: Align/alignments
     state:
+      table: {$link: Align/alignments}
       target: {to: paf}
       genomes: {given: 'no'}

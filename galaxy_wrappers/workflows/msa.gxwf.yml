@@ -33,13 +33,10 @@ steps:
     tool_id: killick_find_mums
     tool_version: 1.0.0+galaxy0
     position: {left: 290, top: 40}
-    in:
-      genome_a|file: Genome A
-      genome_b|file: Genome B
-      translate: Compare as protein
     state:
-      genome_a: {source: history}
-      genome_b: {source: history}
+      genome_a: {source: history, file: {$link: Genome A}}
+      genome_b: {source: history, file: {$link: Genome B}}
+      translate: {$link: Compare as protein}
       min_length: null
       more: {uniqueness: genome, genetic_code: '1', mask_lowercase: false}
   Select:
@@ -47,9 +44,8 @@ steps:
     tool_id: killick_msa
     tool_version: 1.0.0+galaxy0
     position: {left: 580, top: 240}
-    in:
-      table: Find anchors/anchors
     state:
+      table: {$link: Find anchors/anchors}
       hybrid_clusters: null
       mutations: null
       more: {min_size: null, gap: 2000, cluster_bonus: 2.0, unit_weights: false}
@@ -58,10 +54,9 @@ steps:
     tool_id: killick_plot
     tool_version: 1.0.0+galaxy0
     position: {left: 870, top: 0}
-    in:
-      table: Select/clusters
-      anchors: Find anchors/anchors
     state:
+      table: {$link: Select/clusters}
+      anchors: {$link: Find anchors/anchors}
       genes_a: null
       genes_b: null
       name_a: null
@@ -74,8 +69,7 @@ steps:
     tool_id: killick_export
     tool_version: 1.0.0+galaxy0
     position: {left: 870, top: 300}
-    in:
-      table: Select/clusters
     state:
+      table: {$link: Select/clusters}
       target: {to: tsv, regions: true}
       genomes: {given: 'no'}

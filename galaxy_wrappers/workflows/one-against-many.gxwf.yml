@@ -30,12 +30,9 @@ steps:
     tool_id: killick_compare
     tool_version: 1.0.0+galaxy0
     position: {left: 290, top: 0}
-    in:
-      genome_a|file: Reference
-      genome_b|file: Genomes
     state:
-      genome_a: {source: history}
-      genome_b: {source: history}
+      genome_a: {source: history, file: {$link: Reference}}
+      genome_b: {source: history, file: {$link: Genomes}}
       genes_a: null
       genes_b: null
       wanted_outputs: [report, dotplot, genes, regions, alignments]
@@ -45,9 +42,8 @@ steps:
     tool_id: killick_export
     tool_version: 1.0.0+galaxy0
     position: {left: 620, top: 300}
-    in:
-      table: Compare/alignments
     state:
+      table: {$link: Compare/alignments}
       target: {to: bed, regions: false, side: a}
       genomes: {given: 'no'}
   Sort by identity:
@@ -55,9 +51,8 @@ steps:
     tool_id: sort1
     tool_version: 1.2.0
     position: {left: 900, top: 300}
-    in:
-      input: Write BED/exported
     state:
+      input: {$link: Write BED/exported}
       column: '5'
       style: num
       order: DESC

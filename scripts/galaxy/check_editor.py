@@ -3,17 +3,18 @@
 Needs selenium, chromium and chromedriver. A screenshot of each goes into the folder of reports.
 """
 
-import json
 import shutil
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
-from instance import WORKFLOWS, Server, parser
+from instance import Server, parser
+from selenium.common import TimeoutException
 from selenium.webdriver import Chrome, ChromeOptions, ChromeService
 from selenium.webdriver.support.wait import WebDriverWait
-from serve import running_or_started
+from serve import load_workflows, running_or_started
 
-PATIENCE_SECONDS = 300
+PATIENCE_SECONDS = 120
 WARNINGS = ".node-error, .connection.invalid, .modal.show, dialog[open], .alert-danger, .alert-warning"
 
 
@@ -22,10 +23,9 @@ def main() -> None:
     reports = options.home / "reports"
     reports.mkdir(parents=True, exist_ok=True)
     with _browser() as browser, running_or_started(options.home, options.port) as server:
-        loaded = json.loads((options.home / "server/workflows.json").read_text())
         is_clean = True
-        for file in WORKFLOWS:
-            problems = _problems(browser, server, loaded[file.name]["id"], reports / f"{file.name.split('.')[0]}.png")
+        for file, workflow in load_workflows(server, options.home).items():
+            problems = _problems(browser, server, workflow, reports / f"{file.name.split('.')[0]}.png")
             print(f"{file.name}: {'; '.join(problems) or 'connected, with no warning'}", flush=True)
             is_clean = is_clean and not problems
     sys.exit(0 if is_clean else 1)
@@ -47,17 +47,21 @@ def _problems(browser: Chrome, server: Server, workflow: str, screenshot: Path) 
     steps = loaded["steps"].values()
     connections = sum(len(step["input_connections"]) for step in steps)
     browser.get(f"{server.url}/workflows/edit?id={workflow}")
-    WebDriverWait(browser, PATIENCE_SECONDS).until(
-        lambda _: (
-            len(browser.find_elements("css selector", ".workflow-node")) == len(steps)
-            and len(browser.find_elements("css selector", "path.connection")) == connections
-        )
-    )
-    browser.save_screenshot(screenshot)
+    wanted = {".workflow-node": len(steps), ".workflow-editor-drawable-connection": connections}
+    try:
+        WebDriverWait(browser, PATIENCE_SECONDS, poll_frequency=2).until(lambda _: _counts(browser, wanted) == wanted)
+    except TimeoutException:
+        return [f"the editor drew {_counts(browser, wanted)} instead of {wanted}"]
+    finally:
+        browser.save_screenshot(screenshot)
     shown = [element for element in browser.find_elements("css selector", WARNINGS) if element.is_displayed()]
     problems = [element.text or "a connection is invalid" for element in shown]
     problems += [str(step["errors"]) for step in steps if step["errors"]]
     return problems + [str(message) for message in loaded["upgrade_messages"].values()]
+
+
+def _counts(browser: Chrome, selectors: Iterable[str]) -> dict[str, int]:
+    return {selector: len(browser.find_elements("css selector", selector)) for selector in selectors}
 
 
 if __name__ == "__main__":

@@ -58,7 +58,7 @@ def serving(home: Path, port: int, jobs: int = 2, threads: int = 1) -> Iterator[
         # Only now, since the worker needs the database that the first start makes.
         stack.enter_context(_running(galaxy / "celery", settings, *WORKER, "--concurrency", str(jobs)))
         server = _as_user(admin)
-        _load_workflows(server, folder / "workflows.json")
+        load_workflows(server, home)
         server_file(home).write_text(json.dumps(server._asdict()))
         stack.callback(server_file(home).unlink, missing_ok=True)
         yield server
@@ -133,8 +133,9 @@ def _as_user(admin: Server) -> Server:
     return admin._replace(key=admin.ask(f"users/{user['id']}/api_key", {}))
 
 
-def _load_workflows(server: Server, record: Path) -> None:
-    """Each text of a workflow is loaded once, so that a restart neither doubles it nor undoes the user's edits."""
+def load_workflows(server: Server, home: Path) -> dict[Path, str]:
+    """The workflows' ids. A text is loaded once, so that a restart neither doubles it nor undoes the user's edits."""
+    record = home / "server/workflows.json"
     loaded = json.loads(record.read_text()) if record.exists() else {}
     for file in WORKFLOWS:
         text = file.read_text()
@@ -142,6 +143,7 @@ def _load_workflows(server: Server, record: Path) -> None:
             workflow = server.ask("workflows", {"workflow": {"yaml_content": text}})
             loaded[file.name] = {"id": workflow["id"], "text": text}
             record.write_text(json.dumps(loaded))
+    return {file: loaded[file.name]["id"] for file in WORKFLOWS}
 
 
 if __name__ == "__main__":

@@ -1,4 +1,7 @@
-"""The workflows fit the wrappers as they are now. Galaxy's editor warns of any field that a step leaves unset."""
+"""The workflows fit the wrappers as they are now.
+
+Galaxy's editor warns of any field that a step's state lacks, even one that `in` connects; so connections are `$link`s.
+"""
 
 import pytest
 
@@ -9,12 +12,15 @@ yaml = pytest.importorskip("yaml")
 WORKFLOWS = sorted((FOLDER / "workflows").glob("*.gxwf.yml"))
 # Where a step departs from its tool's defaults on purpose.
 CHOSEN = {"target|to", "target|regions"}
+LINKED = object()
 
 
 def flattened(state, prefix=""):
     """A step's values by path, spelled as in a wrapper."""
     for name, value in state.items():
-        if isinstance(value, dict):
+        if isinstance(value, dict) and "$link" in value:
+            yield prefix + name, LINKED
+        elif isinstance(value, dict):
             yield from flattened(value, f"{prefix}{name}|")
         elif isinstance(value, list):
             yield prefix + name, ",".join(value)
@@ -31,5 +37,5 @@ def test_each_step_sets_or_connects_every_field(file):
         wrapper, state = Wrapper(step["tool_id"].removeprefix("killick_")), dict(flattened(step["state"]))
         defaults = {field.path: field.default for field in wrapper.shown(state)}
         assert step["tool_version"] == wrapper.xml.get("version")
-        assert sorted([*state, *step["in"]]) == sorted(defaults)
-        assert {path for path, value in state.items() if value != defaults[path]} <= CHOSEN
+        assert sorted(state) == sorted(defaults)
+        assert {path for path, value in state.items() if value not in (LINKED, defaults[path])} <= CHOSEN
