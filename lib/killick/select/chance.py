@@ -101,4 +101,5 @@ def _shuffled(strays: Boxes, size: int) -> Column:
     backbone = boxes.take(boxes.heaviest(np.where(boxes.reverse, -1, pair)))
     immovable = backbone._replace(weight=np.full(backbone.size, size << _WEIGHT_BITS))
     gains = (best_single_gain(boxes, chain, shuffles) for chain in (backbone, immovable))
-    return np.stack([reduce_by(np.add, backbone.pair, backbone.weight, shuffles), *gains]) * 2.0**shift
+    samples: Column = np.stack([reduce_by(np.add, backbone.pair, backbone.weight, shuffles), *gains]) * 2.0**shift
+    return samples
