@@ -7,7 +7,9 @@ from killick.scoring._aligner import Aligner
 _Integers = NDArray[np.int64]
 
 class ChainAligner:
-    def __init__(self, aligner: Aligner, letters_a: Codes, letters_b: Codes, drop: int, join_drop: int, least_gain: int) -> None: ...
+    def __init__(
+        self, aligner: Aligner, letters_a: Codes, letters_b: Codes, drop: int, join_drop: int, least_gain: int
+    ) -> None: ...
     def align(self, anchors: _Integers, bounds: _Integers) -> tuple[_Integers, _Integers]: ...
 
 class Footprint:

@@ -229,15 +229,18 @@ cdef class Footprint:
     cdef int claim_path(self, const int64_t[:, ::1] blocks, const int64_t[:, ::1] in_bases, int64_t first, int64_t stop,
                         bint backwards, Paths paths) except -1 nogil:
         cdef vector[Block] path
-        cdef int64_t i, t, a, width, cached
+        cdef int64_t i, t, a, start, width, cached
         cdef uint64_t claimed = 0
+        cdef bint is_claimed
         for i in range(first, stop):
             width, cached = in_bases[i, 2] // blocks[i, 2], -1
             for t in range(blocks[i, 2]):
-                a = in_bases[i, 0] + width * (blocks[i, 2] - 1 - t if backwards else t) + width // 2
-                if a >> 6 != cached:
-                    cached, claimed = a >> 6, self.word(a, in_bases[i, 1])
-                if claimed >> a % 64 & 1:
+                start, is_claimed = in_bases[i, 0] + width * (blocks[i, 2] - 1 - t if backwards else t), False
+                for a in range(start, start + width):
+                    if a >> 6 != cached:
+                        cached, claimed = a >> 6, self.word(a, in_bases[i, 1])
+                    is_claimed |= claimed >> a % 64 & 1
+                if is_claimed:
                     paths.add(path)
                 else:
                     append(path, Block(blocks[i, 0] + t, blocks[i, 1] + t, 1))

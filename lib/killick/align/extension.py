@@ -53,7 +53,9 @@ def _in_texts(space: Space, anchors: Matches) -> Integers:
 
 def _align(space: Space, blocks: Integers, bounds: Integers, threads: int) -> Paths:
     scheme, avx2, count = space.scheme, use_avx2(), len(bounds) - 1
-    drops = [round(nats / scheme.gapped_lambda) for nats in (_DROP_NATS, _JOIN_NATS, _LEAST_GAIN_NATS[space.translated])]
+    drops = [
+        round(nats / scheme.gapped_lambda) for nats in (_DROP_NATS, _JOIN_NATS, _LEAST_GAIN_NATS[space.translated])
+    ]
 
     def align(chains: tuple[int, int]) -> tuple[Integers, Integers]:
         aligner = _paths.ChainAligner(Aligner(scheme, avx2), space.a.text.letters, space.b.text.letters, *drops)

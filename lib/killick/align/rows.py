@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from killick.align import _paths
 from killick.align.paths import Paths, in_bases
+from killick.anchors.rows import place_columns
 from killick.genomes.genome import LETTERS, Genome
 from killick.scoring.space import GenomePair
 from killick.tables.matches import Column, Matches
-from killick.anchors.rows import place_columns
 
 _SPELLING = LETTERS.ljust(256, b"N")
 

@@ -60,7 +60,10 @@ def protein_hits(a: Piece, b: Piece, scheme: Scheme, plan: seeds.Plan, threads: 
         index_b = build_index(residues_b[MARGIN:], seed, threads=threads)
         caps = np.stack([_caps(index_a, pattern, scheme.background_a), _caps(index_b, pattern, scheme.background_b)])
         middle = len(pattern) // 2
-        sides = [_segments.Seeds(residues_a, MARGIN, middle, index_a), _segments.Seeds(classes_b, MARGIN, middle, index_b)]
+        sides = [
+            _segments.Seeds(residues_a, MARGIN, middle, index_a),
+            _segments.Seeds(classes_b, MARGIN, middle, index_b),
+        ]
         label = f"Searching proteins, pass {number} of {len(plan.patterns)}"
         hits += _over_keys(_segments.protein_hits, sides, seed, (caps, *scoring), threads, label)
     for found in hits:

@@ -48,16 +48,14 @@ class _Effort(NamedTuple):
     fewest_letters: int
 
 
-import os
-def knob(n, d): return float(os.environ.get(n, d))
 _EFFORTS = {
-    False: _Effort(_DNA_PATTERNS, 1, 8e6, windows=knob("DW", 4), trials=0.002, fewest_letters=1_000_000),
-    True: _Effort(_PROTEIN_PATTERNS, 3, math.inf, windows=knob("PW", 600), trials=knob("PT", 0.035), fewest_letters=200_000),
+    False: _Effort(_DNA_PATTERNS, 1, 8e6, windows=4, trials=0.002, fewest_letters=1_000_000),
+    True: _Effort(_PROTEIN_PATTERNS, 3, math.inf, windows=600, trials=0.035, fewest_letters=200_000),
 }
 _LEAST_EFFORT = 0.1
 _FEWEST_TRIES = 1000
 _UNGAPPED_K = 0.13
-_WINDOW_SHORTFALL = int(knob("WS", 5))
+_WINDOW_SHORTFALL = 5
 _DNA_DEVIATIONS = 3.2
 
 

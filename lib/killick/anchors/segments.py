@@ -26,17 +26,10 @@ from killick.tables.arrow import to_arrow
 from killick.tables.matches import Matches, Step, build_matches
 from killick.tables.regions import covered_bases
 
-import os
-
-
-def knob(n, d):
-    return float(os.environ.get(n, d))
-
-
 _PIECE_LETTERS = 1 << 28
 _HITS_A_JOB = 1 << 16
 _UNGAPPED_DROP_NATS = 6.5
-_GAPPED_DROP_NATS = knob("GD", 9.5)
+_GAPPED_DROP_NATS = 9.5
 # One base of an exact match, the unit of every table's weight.
 _NATS_A_BASE = math.log(4)
 _SETTLED_IDENTITY = 0.72
@@ -156,6 +149,9 @@ def _search(
         hit_count += len(hits)
         parts += _extend(space, piece_a, piece_b, hits, plan, max_evalue, threads)
     segments = np.concatenate(parts)
+    if max(map(len, pieces)) > 1:
+        # A segment that crosses from one piece into the next is found in both.
+        segments = np.unique(segments)
     a, b, length = (np.ascontiguousarray(segments[field]) for field in ("a", "b", "length"))
     text_a, text_b = space.a.text, space.b.text
     columns = place_columns(text_a.places(a, length), text_b.places(b, length))

@@ -1,6 +1,5 @@
 """A genome in memory."""
 
-import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -9,6 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.genomes.catalog import Catalog
+
+try:
+    # Ten times as fast; xopen brings it on the common processors.
+    from isal.isal_zlib import crc32
+except ImportError:
+    from zlib import crc32  # type: ignore[assignment]
 
 if TYPE_CHECKING:
     from killick.genomes.genes import Genes
@@ -68,7 +73,7 @@ def catalog_of(ids: list[str], lengths: NDArray[np.int64], unmasked: Codes) -> C
     """A checksum is the CRC-32 of a record's codes, so case, U and the kind of unknown letter do not change it."""
     view = unmasked.data
     places = zip(record_starts(lengths).tolist(), lengths.tolist(), strict=True)
-    return Catalog(ids, lengths, [f"{zlib.crc32(view[start : start + length]):08x}" for start, length in places])
+    return Catalog(ids, lengths, [f"{crc32(view[start : start + length]):08x}" for start, length in places])
 
 
 def genome_of(sequences: Mapping[str, str], name: str = "genome") -> Genome:

@@ -45,5 +45,6 @@ cdef class Aligner:
     cdef int sweep(self, Box box, int drop, int goal) except -1 nogil
     cdef int score_at(self, int row, int column) noexcept nogil
     cdef int trace(self, Box box, Cell end, vector[Block]& blocks) except -1 nogil
-    cdef void count_letters(self, const uint8_t* letters, int64_t start, int64_t stop, double* counts) noexcept nogil
+    cdef void count_letters(self, const uint8_t* letters, int64_t start, int64_t stop, int step, int side,
+                            double* counts) noexcept nogil
     cdef double bias(self, const uint8_t* a, const uint8_t* b, Block first, Block last) noexcept nogil

@@ -127,33 +127,35 @@ cdef class Aligner:
                     raise AssertionError("a cell of the alignment has no predecessor")
         return 0
 
-    cdef void count_letters(self, const uint8_t* letters, int64_t start, int64_t stop, double* counts) noexcept nogil:
+    cdef void count_letters(self, const uint8_t* letters, int64_t start, int64_t stop, int step, int side,
+                            double* counts) noexcept nogil:
         cdef int64_t[MATRIX] tally
-        cdef int64_t at
+        cdef int letter
         memset(tally, 0, sizeof(tally))
-        for at in range(start - FLANK, stop + FLANK):
-            tally[letters[at]] += 1
-        for at in range(self.alphabet):
-            counts[at] = PRIOR_LETTERS * counts[at] + tally[at]
+        while start < stop:
+            tally[letters[start]] += 1
+            start += step
+        for letter in range(self.alphabet):
+            counts[letter] = PRIOR_LETTERS / <double>step * self.background[side][letter] + tally[letter]
 
     cdef double bias(self, const uint8_t* a, const uint8_t* b, Block first, Block last) noexcept nogil:
         """What a unit of score is worth, at most 1, given the composition of the stretches from `first` to `last`.
 
-        This is the ratio of their lambda to the scheme's (Schaffer and others 2001).
+        This is the ratio of their lambda to the scheme's (Schaffer and others 2001). DNA is counted in three phases,
+        since unrelated genes agree more often where their codons line up.
         """
-        cdef double[2][MATRIX] counts
+        cdef double[MATRIX] counts_a, counts_b
         cdef double[HIGHEST_SCORE - LOWEST_SCORE + 1] weights
         cdef double total = 0, value, slope, power, growth, guess = self.ungapped_lambda
-        cdef int x, y, score, attempt
-        for x in range(MATRIX):
-            counts[0][x], counts[1][x] = self.background[0][x], self.background[1][x]
-        self.count_letters(a, first.a, last.a + last.length, counts[0])
-        self.count_letters(b, first.b, last.b + last.length, counts[1])
+        cdef int x, y, score, attempt, phase, phases = 3 if self.alphabet == 4 else 1
         memset(weights, 0, sizeof(weights))
-        for x in range(self.alphabet):
-            for y in range(self.alphabet):
-                weights[self.matrix[x][y] - LOWEST_SCORE] += counts[0][x] * counts[1][y]
-                total += counts[0][x] * counts[1][y]
+        for phase in range(phases):
+            self.count_letters(a, first.a - FLANK + phase, last.a + last.length + FLANK, phases, 0, counts_a)
+            self.count_letters(b, first.b - FLANK + phase, last.b + last.length + FLANK, phases, 1, counts_b)
+            for x in range(self.alphabet):
+                for y in range(self.alphabet):
+                    weights[self.matrix[x][y] - LOWEST_SCORE] += counts_a[x] * counts_b[y]
+                    total += counts_a[x] * counts_b[y]
         # The function is convex, so Newton's method descends to its larger root, or to 0.
         for attempt in range(12):
             value, slope, growth, power = -total, 0, exp(guess), exp(guess * <int>LOWEST_SCORE)

@@ -8,21 +8,19 @@ from killick.select import _chains
 from killick.select.chains import Chains
 from killick.tables.matches import Column, Matches
 
-import os
-def knob(n, d): return float(os.environ.get(n, d))
 _CELL_BASES = 12
 _MOST_CELLS = 1 << 26
 # A chain also shades the gaps between its anchors, up to this many bases.
 _BRIDGED_GAP = 300
 # A second copy needs this share of the first one's evidence a base, over this share of its length.
-_TOLERANCE = knob("TOL", 0.5)
-_LEAST_LIT = knob("LIT", 0.3)
+_TOLERANCE = 0.35
+_LEAST_LIT = 0.3
 _MOST_COPIES = 4
 # A chain is an intruder where one this many times as heavy spans its place in both genomes, give or take a margin.
 _HOST_FACTOR = 10
 _HOST_MARGIN = 0.25
-_CROWD = int(knob("CR", 4))
-_RIVAL_SHARE = knob("RS", 0.5)
+_CROWD = 4
+_RIVAL_SHARE = 0.6
 # In bases of exact match: what is let off the price of chance, since gaps will add to a chain; and an intruder's toll.
 _GAPPED_ALLOWANCE = 3
 _INTRUDER_TOLL = 5

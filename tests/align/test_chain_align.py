@@ -1,0 +1,90 @@
+import random
+import re
+
+import pyarrow as pa
+import pytest
+
+import killick
+from killick.genomes.genome import genome_of
+from killick.simulate.settings import Settings
+from killick.simulate.simulation import simulate
+from tests.reference.alignment import replay
+from tests.reference.sequences import random_bases, random_pair, reverse_complement
+
+
+def anchor(start_a, start_b, length, strand="+"):
+    places = {"start_a": start_a, "end_a": start_a + length, "start_b": start_b, "end_b": start_b + length}
+    return {"seq_a": "a", "seq_b": "b", "strand": strand, **places}
+
+
+def align(anchors, a, b, **options):
+    return killick.chain_align(pa.Table.from_pylist(anchors), genome_of({"a": a}), genome_of({"b": b}), **options)
+
+
+def replay_all(table, a, b):
+    pairs = [pair for row in table.to_pylist() for pair in replay(row, a, b)]
+    assert len(pairs) == len(set(pairs)), "a pair of bases is aligned twice"
+
+
+@pytest.mark.parametrize("divergence", [0.3, 3])
+def test_every_cigar_replays_on_both_strands(divergence, backend):
+    simulation = simulate(Settings(length=20_000, divergence=divergence, contigs=4, indels=0.1))
+    a, b = simulation.a.sequences, simulation.b.sequences
+    genomes = genome_of(a), genome_of(b)
+    table = killick.chain_align(killick.find_segments(*genomes), *genomes)
+    assert set(table["strand"].to_pylist()) == {"+", "-"}
+    replay_all(table, a, b)
+    translated = [row for row in table.to_pylist() if row["frame"]]
+    assert divergence < 1 or {row["frame"] > 0 for row in translated} == {True, False}
+    assert all(int(gap) % 3 == 0 for row in translated for gap in re.findall(r"(\d+)[ID]", row["cigar"]))
+
+
+@pytest.mark.parametrize("translate", [False, True])
+def test_awkward_genomes_replay_at_any_thread_count(translate):
+    aligned = 0
+    for seed in range(25):
+        a, b = random_pair(seed, 600)
+        genomes = genome_of(a), genome_of(b)
+        anchors = killick.find_mems(*genomes, min_length=4 if translate else 9, translate=translate)
+        table = killick.chain_align(anchors, *genomes, max_evalue=100)
+        replay_all(table, a, b)
+        assert table.equals(killick.chain_align(anchors, *genomes, max_evalue=100, threads=3), check_metadata=True)
+        aligned += len(table)
+    assert aligned > 50
+
+
+def test_one_anchor_grows_to_both_ends_and_many_give_the_same_alignment():
+    a = random_bases(random.Random(1), 50_000)
+    for anchors in ([anchor(25_000, 25_000, 10)], [anchor(start, start, 10) for start in range(0, 50_000, 5000)]):
+        assert align(anchors, a, a)["cigar"].to_pylist() == ["50000="]
+    assert align([anchor(100, 49_890, 10, "-")], a, reverse_complement(a))["cigar"].to_pylist() == ["50000="]
+
+
+def test_strong_neighbours_are_joined_across_an_indel_and_weak_ones_are_not():
+    rng = random.Random(2)
+    for flank, expected in ((4000, ["4000=200I4000="]), (100, ["100=", "100="])):
+        left, right = random_bases(rng, flank), random_bases(rng, flank)
+        table = align([anchor(0, 0, flank), anchor(flank, flank + 200, flank)], left + right, left + "N" * 200 + right)
+        assert table["cigar"].to_pylist() == expected
+
+
+def test_a_match_that_is_only_a_simple_repeat_is_not_significant():
+    rng = random.Random(3)
+    a, b = (random_bases(rng, 20_000) + "CAG" * 200 + random_bases(rng, 20_000) for _ in "ab")
+    assert len(align([anchor(20_000, 20_000, 600)], a, b)) == 0
+
+
+def test_the_cutoff_applies_to_the_e_value():
+    rng = random.Random(4)
+    shared = random_bases(rng, 60)
+    a, b = (random_bases(rng, 5000) + shared for _ in "ab")
+    (evalue,) = align([anchor(5000, 5000, 60)], a, b)["evalue"].to_pylist()
+    assert 1e-25 < evalue < 1e-10
+    assert len(align([anchor(5000, 5000, 60)], a, b, max_evalue=evalue / 2)) == 0
+
+
+def test_the_wrong_table_or_genomes_get_one_sentence(run, test_data, tmp_path):
+    a, b, out = test_data / "a.fa", test_data / "b.fa", tmp_path / "out"
+    assert run("chain-align", test_data / "alignments.parquet", a, b, "-o", out).refused("an alignment table", "find-")
+    assert run("chain-align", test_data / "anchors.parquet", b, a, "-o", out).refused("swap")
+    assert not out.exists()
