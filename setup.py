@@ -10,6 +10,7 @@ from setuptools import Extension, find_packages, setup
 CHECKED = os.environ.get("KILLICK_SANITIZE") == "1"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 OPTIMISATION = ["-O1", "-g", "-fno-wrapv"] if CHECKED else ["-O3", "-g0"]
+BUILD_JOBS = 2
 
 
 def extension(source: Path) -> Extension:
@@ -29,6 +30,7 @@ def compiled(sources: list[Path]) -> list[Extension]:
         [extension(source) for source in sources],
         build_dir="build/checked" if CHECKED else "build/cython",
         include_path=["lib"],
+        nthreads=min(len(sources) - 1, BUILD_JOBS),
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,
@@ -44,5 +46,5 @@ if __name__ == "__main__":
     setup(
         packages=[*find_packages("lib"), "killick.tools", "killick.schemas"],
         ext_modules=compiled(sorted(Path("lib").rglob("*.pyx"))),
-        options={"build_ext": {"parallel": 2}},
+        options={"build_ext": {"parallel": BUILD_JOBS}},
     )

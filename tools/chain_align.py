@@ -18,7 +18,7 @@ TOOL = Tool(
     name="chain-align",
     summary="turn anchors or clusters into gapped alignments",
     description=(
-        "Chain the anchors of a table, align between them and beyond them, and keep the alignments that chance does not "
+        "Chain the anchors of a table, align between and beyond them, and keep the alignments that chance does not "
         "explain. Each has a CIGAR, an identity, a score in bits and an E-value. Translated anchors are aligned as "
         "protein and written as DNA.\n\n"
         "A and B must be the genomes that the table was made from, in the same order."

@@ -31,7 +31,7 @@ def chain_align(
     mask_lowercase: bool = False,
     threads: int = 1,
 ) -> pa.Table:
-    """Align the kept anchors of `table`: translated ones as protein, in the code that found them unless one is given."""
+    """Align the kept anchors of `table`: translated ones as protein, by default in the code that found them."""
     max_evalue, code = checked_evalue(max_evalue), given_code(genetic_code)
     anchors = load(table, ("anchors", "clusters"))
     codes = (code or _recorded_code(anchors, "a"), code or _recorded_code(anchors, "b"))

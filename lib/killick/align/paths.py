@@ -44,7 +44,7 @@ class Paths:
 
     def runs_backwards(self) -> NDArray[np.bool_]:
         """Whether each path reads A's reverse strand."""
-        return self.blocks[self.bounds[:-1], 0] >= len(self.space.a.text.letters) // 2
+        return np.asarray(self.blocks[self.bounds[:-1], 0] >= len(self.space.a.text.letters) // 2)
 
 
 def joined(space: Space, parts: Sequence[tuple[Integers, Integers]]) -> Paths:

@@ -1,7 +1,7 @@
 """The seeds and cut-offs of a segment search: as sensitive as work in proportion to the genomes' size allows."""
 
 import math
-from functools import reduce
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +40,7 @@ class _Effort(NamedTuple):
     Small genomes get the work of `fewest_letters`.
     """
 
-    patterns: dict[int, tuple[str, ...]]
+    patterns: Mapping[int, tuple[str, ...]]
     fewest_patterns: int
     one_pattern_above: float
     windows: float
@@ -92,7 +92,7 @@ def class_shares(composition: Frequencies) -> Frequencies:
 
 
 def key_chances(shares: Frequencies, weight: int) -> Frequencies:
-    return reduce(np.kron, [shares] * weight, np.ones(1))
+    return np.outer(key_chances(shares, weight - 1), shares).ravel() if weight else np.ones(1)
 
 
 def window_scores(scheme: Scheme) -> NDArray[np.int8]:

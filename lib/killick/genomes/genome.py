@@ -13,7 +13,7 @@ try:
     # Ten times as fast; xopen brings it on the common processors.
     from isal.isal_zlib import crc32
 except ImportError:
-    from zlib import crc32  # type: ignore[assignment]
+    from zlib import crc32
 
 if TYPE_CHECKING:
     from killick.genomes.genes import Genes

@@ -74,7 +74,8 @@ class Text:
         """The inverse of `places`: where each stretch's first letter lies in `letters`."""
         first, phase = np.divmod(self.genome.starts[record] + np.where(reverse, end - self.width, start), self.width)
         first += self._lead
-        return np.where(reverse, (self.width + phase + 1) * self.stride - 1 - first, phase * self.stride + first)
+        ahead, behind = phase * self.stride + first, (self.width + phase + 1) * self.stride - 1 - first
+        return np.asarray(np.where(reverse, behind, ahead), np.int64)
 
     @property
     def _lead(self) -> int:

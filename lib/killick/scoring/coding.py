@@ -88,7 +88,7 @@ def guess_genetic_code(genome: Genome) -> int:
 
 
 def _evidence(codons: Codes, background: NDArray[np.float64], genetic_code: int) -> float:
-    """The stops that long frames lack beyond what chance explains, times the share of the DNA that those frames hold."""
+    """The stops that long frames lack beyond what chance explains, times the share of the DNA that they hold."""
     stop_chance = background[np.array(residues_of_codons(genetic_code)) == STOP].sum()
     frames = _open_frames(codons, genetic_code, math.ceil(_CHANCE_STOPS / stop_chance))
     covered = float(_fresh_shares(codons, frames) @ (frames.ends - frames.starts)) / (len(codons) / 6)

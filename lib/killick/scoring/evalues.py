@@ -43,7 +43,7 @@ def evalues(space: Space, rows: Matches, nats: NDArray[np.float64], others: Matc
     # Neighbours have half of the chance alignments allowed, and never owe more than anyone else.
     near = min(2 * tries_beside(space, sum(map(len, certain))), space.size)
     tries[np.flatnonzero(doubtful)[beside]] = near
-    return tries * np.exp(-nats)
+    return np.asarray(tries * np.exp(-nats))
 
 
 def _corners(rows: Matches, edge: str) -> tuple[Column, Column]:
