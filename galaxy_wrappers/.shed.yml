@@ -7,8 +7,12 @@ long_description: |
 categories:
   - Sequence Analysis
 type: unrestricted
-exclude:
-  - workflows
+include:
+  - "*.xml"
+  - tool_data_table_conf.xml.*
+  - tool-data/*
+  - test-data/*.*
+  - test-data/galaxy/*
 auto_tool_repositories:
   name_template: "{{ tool_id }}"
   description_template: "Wrapper for {{ tool_name }}"

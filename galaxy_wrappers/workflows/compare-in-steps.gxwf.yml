@@ -38,7 +38,7 @@ steps:
     doc: Similar stretches, as DNA and as protein.
     tool_id: killick_find_segments
     tool_version: 1.0.0+galaxy0
-    position: {left: 270, top: 190}
+    position: {left: 270, top: 210}
     state:
       genome_a: {source: history, file: {$link: Genome A}}
       genome_b: {source: history, file: {$link: Genome B}}
@@ -48,7 +48,7 @@ steps:
     doc: Drops repeats and weaker copies.
     tool_id: killick_chain_cluster
     tool_version: 1.0.0+galaxy0
-    position: {left: 530, top: 230}
+    position: {left: 540, top: 140}
     state:
       table: {$link: Find anchors/anchors}
       gap: 10000
@@ -57,7 +57,7 @@ steps:
     doc: Turns the anchors into gapped alignments.
     tool_id: killick_chain_align
     tool_version: 1.0.0+galaxy0
-    position: {left: 790, top: 0}
+    position: {left: 800, top: 0}
     state:
       table: {$link: Chain/clusters}
       genome_a: {source: history, file: {$link: Genome A}}

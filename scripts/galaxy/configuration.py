@@ -13,6 +13,7 @@ from instance import TOOLS, USER, WRAPPERS
 STOCK_TOOLS = {
     "Get Data": ["data_source/upload.xml"],
     "Filter and Sort": ["stats/filtering.xml", "filters/sorter.xml", "filters/cutWrapper.xml"],
+    "Collections": ["../cross_product_flat.xml"],
 }
 HTML_TOOLS = ["killick_compare", "killick_report"]
 # Galaxy would otherwise download package managers and genome lists as it starts.
@@ -54,7 +55,7 @@ def configure(folder: Path, galaxy: Path, killick: Path, admin_key: str, jobs: i
 
 def _tool_panel(galaxy: Path) -> ElementTree.ElementTree:
     bundled = next(galaxy.parent.glob("lib/*/site-packages/galaxy/tools/bundled"))
-    sections = {name: [bundled / file for file in files] for name, files in STOCK_TOOLS.items()}
+    sections = {name: [(bundled / file).resolve() for file in files] for name, files in STOCK_TOOLS.items()}
     sections["killick"] = TOOLS
     toolbox = ElementTree.Element("toolbox")
     for name, files in sections.items():

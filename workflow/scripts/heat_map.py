@@ -37,7 +37,7 @@ def draw(rows: Rows, path: str) -> None:
         image = axes.imshow(shares[np.ix_(down, across)], cmap=colours, vmin=0, vmax=1, aspect="auto")
         short = [name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…" for name in names]
         axes.set_yticks(range(len(down)), [short[i] for i in down], size=text_size)
-        slant = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if len(across) > 1 else {}
+        slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if len(across) > 1 else {}
         axes.set_xticks(range(len(across)), [short[j] for j in across], size=text_size, **slant)
         axes.tick_params(length=0)
         if cell == CELL_INCHES:

@@ -14,7 +14,7 @@ def row_of(folder: Path, shown_as: str) -> dict[str, Any]:
     summary = json.loads((folder / "summary.json").read_text())
     facts = summary["conservation"]
     genes = facts["genes"]
-    counts = [genes[side]["genes"] for side in "ab"] if genes else [None, None]
+    counts: list[Any] = [genes[side]["genes"] for side in "ab"] if genes else [None, None]
     return {
         "name_a": summary["names"]["a"],
         "name_b": summary["names"]["b"],
