@@ -3,7 +3,7 @@ import random
 import pytest
 
 import killick
-from killick.anchors import segment_seeds, segments
+from killick.anchors import segment_search, segment_seeds
 from killick.genes.evaluation import score
 from killick.genomes.genome import genome_of
 from killick.simulate.settings import Settings
@@ -32,7 +32,7 @@ def test_translation_finds_the_genes_that_dna_misses(distant):
 
 def test_the_back_ends_and_thread_counts_agree(distant, backend, monkeypatch):
     _, a, b = distant
-    monkeypatch.setattr(segments, "_HITS_A_JOB", 500)
+    monkeypatch.setattr(segment_search, "_HITS_A_JOB", 500)
     table = killick.find_segments(a, b, threads=3)
     monkeypatch.undo()
     monkeypatch.setenv("KILLICK_BACKEND", "portable")
@@ -41,7 +41,7 @@ def test_the_back_ends_and_thread_counts_agree(distant, backend, monkeypatch):
 
 def test_a_genome_searched_in_pieces_gives_each_segment_once(distant, monkeypatch):
     simulation, a, b = distant
-    monkeypatch.setattr(segments, "_PIECE_LETTERS", 17_000)
+    monkeypatch.setattr(segment_search, "_PIECE_LETTERS", 17_000)
     assert score(load(killick.find_segments(a, b)), simulation.pairs)["coverage"] > 0.9
     rows = killick.find_segments(a, a, search="dna").to_pylist()
     diagonal = [

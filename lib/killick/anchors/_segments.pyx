@@ -31,6 +31,7 @@ cdef enum:
     LANES = 32
     POSITION_BITS = 30
     PREFETCH_AHEAD = 24
+    MOST_HITS = 32
     # Where DNA is all but identical, one hit in SPARSE is plenty.
     ALL_BUT_IDENTICAL = 3 * 58
     SPARSE = 8
@@ -80,9 +81,10 @@ def protein_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const ui
                  const int8_t[:, ::1] scores, int threshold, bint avx2):
     """Score the windows around all of a key's places in A (residues) against all in B (classes).
 
-    Keys with more places in either than `caps` allows are skipped.
+    Keys with more places in either than `caps` allows are skipped, and a place in A keeps its first MOST_HITS hits.
     """
     cdef vector[uint64_t] hits
+    cdef vector[uint8_t] taken
     cdef Columns columns
     cdef const uint8_t* windows[LANES]
     cdef int64_t key, i, j, first_a, stop_a, stop_b
@@ -95,6 +97,7 @@ def protein_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const ui
                 continue
             for i in range(first_a, min(stop_a, first_a + PREFETCH_AHEAD * LANES)):
                 prefetch_window(a.middles + a.positions[i])
+            taken.assign(stop_a - first_a, 0)
             while j < stop_b:
                 count = min(LANES, stop_b - j)
                 for lane in range(LANES):
@@ -106,7 +109,8 @@ def protein_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const ui
                 for i in range(first_a, stop_a):
                     passed = similar(avx2, a.middles + a.positions[i] - WINDOW // 2, columns, &scores[0, 0], threshold)
                     passed &= lanes_used
-                    while passed:
+                    while passed and taken[i - first_a] < MOST_HITS:
+                        taken[i - first_a] += 1
                         hits.push_back(hit_of(a.positions[i], b.positions[j + lowest_bit(passed)]))
                         passed &= passed - 1
                 j += count

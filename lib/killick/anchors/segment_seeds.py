@@ -37,22 +37,24 @@ _DNA_PATTERNS = {
 class _Effort(NamedTuple):
     """The work allowed for each letter: `windows` scored and `trials` of gapped extension.
 
-    Small genomes get the work of `fewest_letters`.
+    Small genomes get more, up to the work of `fewest_letters`. Beyond `many_letters` only the fewest patterns are used, since each
+    needs an index, and the work grows as the size to the power of `growth`.
     """
 
     patterns: Mapping[int, tuple[str, ...]]
     fewest_patterns: int
-    one_pattern_above: float
     windows: float
     trials: float
-    fewest_letters: int
+    fewest_letters: float
+    many_letters: float
+    growth: float
 
 
 _EFFORTS = {
-    False: _Effort(_DNA_PATTERNS, 1, 8e6, windows=4, trials=0.002, fewest_letters=1_000_000),
-    True: _Effort(_PROTEIN_PATTERNS, 3, math.inf, windows=600, trials=0.035, fewest_letters=200_000),
+    False: _Effort(_DNA_PATTERNS, 1, windows=4, trials=0.002, fewest_letters=1e6, many_letters=8e6, growth=1),
+    True: _Effort(_PROTEIN_PATTERNS, 3, windows=600, trials=0.035, fewest_letters=2e5, many_letters=4e6, growth=0.5),
 }
-_LEAST_EFFORT = 0.1
+_LEAST_EFFORT, _MOST_EFFORT = 0.1, 2.5
 _FEWEST_TRIES = 1000
 _UNGAPPED_K = 0.13
 _WINDOW_SHORTFALL = 5
@@ -74,10 +76,11 @@ def plan_search(space: Space, letters_a: int, letters_b: int, close_share: float
     if space.translated:
         shares_a, shares_b = class_shares(shares_a), class_shares(shares_b)
     letters = max(letters_a + letters_b, 1) * max((1 - close_share) ** 2, _LEAST_EFFORT)
-    work = max(letters, effort.fewest_letters)
+    work = max(letters, min(effort.fewest_letters, _MOST_EFFORT * letters))
+    work *= max(letters / effort.many_letters, 1) ** (effort.growth - 1)
     affordable = {w: effort.windows * work / (pairs * float(shares_a @ shares_b) ** w) for w in effort.patterns}
     weight = next((w for w in affordable if affordable[w] >= effort.fewest_patterns), max(affordable))
-    count = 1 if letters > effort.one_pattern_above else max(int(affordable[weight]), 1)
+    count = max(int(min(affordable[weight], effort.fewest_patterns if letters > effort.many_letters else math.inf)), 1)
     least_score = math.log(max(_UNGAPPED_K * pairs / (effort.trials * work), _FEWEST_TRIES)) / scheme.ungapped_lambda
     return Plan(effort.patterns[weight][:count], math.ceil(1 / affordable[weight]), math.ceil(least_score))
 

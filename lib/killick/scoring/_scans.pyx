@@ -61,13 +61,13 @@ def hide_tandems(const uint8_t[::1] letters, uint8_t[::1] hidden, int64_t start,
             done = at + 1
 
 
-def open_frames(const uint8_t[::1] codons, const uint8_t[::1] is_stop, int64_t shortest):
-    """The starts and ends of the runs of at least `shortest` codons without a stop."""
+def runs_between(const uint8_t[::1] letters, const uint8_t[::1] is_stop, int64_t shortest):
+    """The starts and ends of the runs of at least `shortest` letters that a stop ends."""
     cdef vector[int64_t] found
     cdef int64_t at, start = 0
     with nogil:
-        for at in range(codons.shape[0]):
-            if is_stop[codons[at]]:
+        for at in range(letters.shape[0]):
+            if is_stop[letters[at]]:
                 if at - start >= shortest:
                     found.push_back(start)
                     found.push_back(at)

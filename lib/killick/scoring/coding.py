@@ -110,7 +110,7 @@ def _usage(codons: Codes, frames: Frames) -> NDArray[np.float64]:
 def _open_frames(codons: Codes, genetic_code: int, shortest: int) -> Frames:
     is_stop = np.ones(256, np.uint8)
     is_stop[:_CODONS] = np.array(residues_of_codons(genetic_code)) == STOP
-    return Frames(*_scans.open_frames(codons, is_stop, shortest))
+    return Frames(*_scans.runs_between(codons, is_stop, shortest))
 
 
 def _fresh_shares(codons: Codes, frames: Frames) -> NDArray[np.float64]:
