@@ -68,6 +68,16 @@ def test_the_bonus_lets_a_cluster_outweigh_scattered_anchors():
     assert anchors_of(killick.msa(table, cluster_bonus=1.5, **options)) == cluster
 
 
+@pytest.mark.parametrize("turn", [list, flipped_b])
+def test_what_fits_between_the_anchors_of_an_unfolded_cluster_is_kept(turn):
+    cluster, fitting = line(0, 0, 5), [anchor(140, 150), anchor(160, 170), anchor(350, 350)]
+    misfits = [anchor(150, 130, 5), anchor(240, 340), anchor(250, 250, strand="-")]
+    clusters = killick.maxmin_cluster(table_of(turn(cluster)))
+    result = killick.msa(table_of(turn(cluster + fitting + misfits)), k=2, min_size=0, clusters=clusters)
+    assert set(anchors_of(result)) == set(turn(cluster + fitting))
+    assert_valid_blocks(result, 0)
+
+
 def test_clusters_of_other_anchors_are_refused():
     clusters = killick.maxmin_cluster(table_of(line(7, 7, 5)))
     with pytest.raises(killick.DataError, match="lacks"):

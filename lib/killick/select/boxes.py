@@ -29,13 +29,17 @@ class Boxes(NamedTuple):
         return len(self.pair)
 
     def take(self, rows: Column) -> "Boxes":
-        return Boxes(*(column[rows] for column in self))
+        # Indexing by a mask would scan it again for every column.
+        places = np.flatnonzero(rows) if rows.dtype == bool else rows
+        return Boxes(*(column.take(places) for column in self))
 
     def transposed(self) -> "Boxes":
         return self._replace(first=self.low, last=self.high, low=self.first, high=self.last)
 
     def mirrored(self, pairs: Column) -> "Boxes":
         """With B read from its other end in the pairs of a mask."""
+        if not pairs.any():
+            return self
         flipped, count = pairs[self.pair], len(pairs)
         turn = reduce_by(np.minimum, self.pair, self.low, count) + reduce_by(np.maximum, self.pair, self.high, count)
         low = np.where(flipped, turn[self.pair] - self.high, self.low)
@@ -43,7 +47,7 @@ class Boxes(NamedTuple):
 
     def merged(self, labels: Column) -> "Boxes":
         """One box round the boxes of each label. Labels are dense, -1 is none, and each keeps to a pair and strand."""
-        rows, count = labels >= 0, int(labels.max(initial=-1)) + 1
+        rows, count = np.flatnonzero(labels >= 0), int(labels.max(initial=-1)) + 1
         ways = (np.maximum, np.minimum, np.maximum, np.minimum, np.maximum, np.maximum, np.add)
         return Boxes(
             *(reduce_by(way, labels[rows], part, count) for way, part in zip(ways, self.take(rows), strict=True))
@@ -51,7 +55,7 @@ class Boxes(NamedTuple):
 
     def heaviest(self, lanes: Column) -> Column:
         """A mask of the heaviest chain of each lane. A lane keeps to one strand, and -1 is no lane."""
-        rows = lanes >= 0
+        rows = np.flatnonzero(lanes >= 0)
         some = self.take(rows)
         low = np.where(some.reverse, some.high.max(initial=0) - some.high, some.low)
         chosen = np.zeros(self.size, bool)

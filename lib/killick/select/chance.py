@@ -54,7 +54,7 @@ def chance_levels(anchors: Matches, boxes: Boxes) -> Chance:
     # Gumbel's quantile, in standard deviations.
     rare = 0.78 * log(max(pairs, 1) / _FALSE_ALARMS) - 0.45
     levels = np.zeros((len(Chance._fields), pairs))
-    for size in np.unique(sizes[counts > 1]):
+    for size in np.flatnonzero(np.bincount(sizes[counts > 1])):
         growth = counts[sizes == size] / (1 - _CHANCE_LINKS) / size
         spread = growth ** (1 / 6)
         backbones, gains, blocks = _shuffled(strays, int(size))

@@ -1,10 +1,11 @@
-"""Folding each cluster's kept anchors into one heavier box."""
+"""Folding each cluster's kept anchors into one heavier box, and filling the room that unfolding leaves."""
 
 import numpy as np
 
 from killick.core.errors import DataError
 from killick.core.limits import MAX_TOTAL_WEIGHT
 from killick.select.boxes import Boxes, ranks
+from killick.select.mutations import Blocks
 from killick.tables.matches import Column, Matches
 
 _IDENTITY = ("start_a", "end_a", "start_b", "end_b", "strand")
@@ -20,12 +21,29 @@ def folded(anchors: Matches, boxes: Boxes, clusters: Matches, bonus: float) -> t
     members = boxes.heaviest(lanes)
     holder = ranks(boxes.pair, np.where(members, boxes.size + lanes, np.arange(boxes.size)))
     merged = boxes.merged(holder)
-    heavier = np.unique(holder[members])
+    heavier = np.flatnonzero(np.bincount(holder[members]))
     extra = np.rint(merged.weight[heavier] * (bonus - 1))
     if extra.sum() > MAX_TOTAL_WEIGHT:
         raise DataError(f"The clusters' weights add up to more than {MAX_TOTAL_WEIGHT:,}; lower --cluster-bonus.")
     merged.weight[heavier] += extra.astype(np.int64)
     return merged, holder
+
+
+def refilled(boxes: Boxes, blocks: Blocks, items: Boxes, holder: Column) -> Blocks:
+    """The unfolded blocks, with the heaviest chain of folded `items` that fits between each two neighbours."""
+    rows = np.flatnonzero(blocks.kept)
+    if len(rows) < 2:
+        return blocks
+    rows = rows[np.argsort(boxes.first[rows])]
+    left, right = boxes.take(rows[:-1]), boxes.take(rows[1:])
+    neighbours = (left.pair == right.pair) & (np.diff(blocks.block[rows]) == 0)
+    neighbours &= np.abs(np.diff(np.argsort(np.argsort(boxes.low[rows])))) == 1
+    space = np.maximum(np.searchsorted(left.first, items.first) - 1, 0)
+    fits = neighbours[space] & (items.reverse == left.reverse[space])
+    fits &= (left.first[space] < items.first) & (items.last < right.first[space])
+    fits &= (np.minimum(left.low, right.low)[space] < items.low) & (items.high < np.maximum(left.low, right.low)[space])
+    added = items.heaviest(np.where(fits, space, -1))[holder]
+    return blocks.take(np.where(added, rows[space[holder]], np.arange(boxes.size)))
 
 
 def _rows_in(anchors: Matches, kept: Matches) -> Column:

@@ -11,7 +11,7 @@ from killick.select.blocks import cut_into_regions, describe_mutations
 from killick.select.boxes import Boxes, boxes_of, reduce_by
 from killick.select.chance import Chance, chance_levels
 from killick.select.common import cluster_findings
-from killick.select.hybrid import folded
+from killick.select.hybrid import folded, refilled
 from killick.select.mutations import Blocks, Budget, mutated_subsequence
 from killick.select.settings import CLUSTER_BONUS, GAP, MAX_CLUSTER_BONUS, MAX_MUTATIONS
 from killick.tables.arrow import to_arrow
@@ -66,14 +66,16 @@ def select_msa(
         boxes = boxes._replace(weight=np.ones_like(boxes.weight))
     items, holder = _by_pair(boxes) if clusters is None else folded(anchors, boxes, clusters, cluster_bonus)
     chance = chance_levels(anchors, boxes) if "auto" in (k, min_size) else None
-    blocks = Blocks(*(column[holder] for column in _kept_blocks(items, k, min_size, chance, threads)))
+    blocks = _kept_blocks(items, k, min_size, chance, threads).take(holder)
+    if clusters is not None:
+        blocks = refilled(boxes, blocks, items, holder)
     selected = anchors.clustered(cut_into_regions(anchors, boxes, blocks, gap), block=blocks.block)
     options: dict[str, Any] = {"k": k, "unit_weights": unit_weights, "min_size": min_size, "gap": gap}
     if clusters is not None:
         options |= {"clusters": [step._asdict() for step in clusters.steps[-1:]], "cluster_bonus": cluster_bonus}
     findings = {
         **cluster_findings(anchors, selected),
-        "record_pairs": len(np.unique(boxes.pair[blocks.kept])),
+        "record_pairs": int(np.count_nonzero(np.bincount(boxes.pair[blocks.kept]))),
         "mutations": describe_mutations(anchors, boxes, blocks),
     }
     return selected.after(Step("msa", options, findings))

@@ -31,6 +31,9 @@ class Blocks(NamedTuple):
     block: Column
     gain: Column
 
+    def take(self, rows: Column) -> "Blocks":
+        return Blocks(*(column[rows] for column in self))
+
 
 def mutated_subsequence(boxes: Boxes, budget: Budget) -> tuple[Blocks, Column]:
     """The blocks of each pair's better orientation, and the weight of its heaviest chain.
@@ -68,6 +71,8 @@ def _solve(boxes: Boxes, chained: Column, budget: Budget, floor: Column) -> Bloc
     """One orientation. A pair whose mutations cannot gain more than its `floor` gets none."""
     backbone = boxes.take(chained & ~boxes.reverse)
     labels = _best_chains(boxes, boxes.reverse.astype(np.int32), backbone, budget, floor)
+    if labels.max(initial=-1) < 0:
+        return Blocks(chained & ~boxes.reverse, np.zeros(boxes.size, np.int32), np.zeros(boxes.size, np.int64))
     labels = _joined(boxes, _untangled(boxes, labels, backbone, budget), backbone, budget)
     found = boxes.merged(labels)
     heavy = np.flatnonzero(found.weight >= budget.min_size[found.pair])
@@ -109,7 +114,9 @@ def _untangled(boxes: Boxes, labels: Column, backbone: Boxes, budget: Budget) ->
     chains = boxes.merged(labels)
     along_b = chains.take(np.argsort(chains.low))
     tangled = along_b.pair[1:][along_b.low[1:] <= along_b.high[:-1]]
-    rows = (labels >= 0) & np.isin(boxes.pair, tangled)
+    if not len(tangled):
+        return labels
+    rows = (labels >= 0) & np.isin(boxes.pair, tangled, kind="table")
     no_floor = np.zeros_like(budget.penalty)
     parts = _best_chains(boxes.take(rows).transposed(), labels[rows], backbone.transposed(), budget, no_floor)
     labels[rows] = np.where(parts >= 0, chains.size + parts, -1)
@@ -135,7 +142,7 @@ def _joined(boxes: Boxes, labels: Column, backbone: Boxes, budget: Budget) -> Co
 
 
 def _clear_of(boxes: Boxes, others: Boxes) -> Column:
-    before_a, through_a, before_b, through_b = shadows(boxes, others).T
+    before_a, through_a, before_b, through_b = _shadow_columns(boxes, others)
     clear: Column = (before_a == through_a) & (before_b == through_b)
     return clear
 
@@ -147,6 +154,10 @@ def _backbone_beside(boxes: Boxes, mutations: Boxes) -> Column:
 
 def shadows(boxes: Boxes, others: Boxes) -> Column:
     """For each box, the weight of the `others` wholly before it and of those not after it, in A and then in B."""
+    return np.stack(_shadow_columns(boxes, others), axis=1)
+
+
+def _shadow_columns(boxes: Boxes, others: Boxes) -> list[Column]:
     size = 2 + max(int(column.max(initial=0)) for column in (boxes.last, boxes.high, others.last, others.high))
     queries = (
         (others.last + 1, boxes.first),
@@ -154,7 +165,7 @@ def shadows(boxes: Boxes, others: Boxes) -> Column:
         (others.high + 1, boxes.low),
         (others.low, boxes.high),
     )
-    return np.stack([reduce_by(np.add, keys, others.weight, size).cumsum()[at] for keys, at in queries], axis=1)
+    return [reduce_by(np.add, keys, others.weight, size).cumsum().take(at) for keys, at in queries]
 
 
 def _gains(chains: Boxes, backbone: Boxes) -> Column:

@@ -2,6 +2,8 @@
 
 cdef enum:
     MAX_ENTRIES = 1 << 29
+    # With more ranks than this to a corner, comparing the corners is quicker than counting them.
+    SPARSE = 16
 
 
 # A box spans ranks `first` to `last` in A and `low` to `high` in B, and may follow one of its lane that lies wholly
@@ -67,11 +69,25 @@ cdef class Sweep:
             return 2 * <int64_t>(entry.high if in_b else entry.last) + 1
         return 2 * <int64_t>(entry.low if in_b else entry.first)
 
+    cdef int sort_few_corners(self, bint in_b) except -1 nogil:
+        cdef int64_t corner, count = self.events.size()
+        cdef vector[int64_t] keyed
+        keyed.resize(count)
+        for corner in range(count):
+            keyed[corner] = self.key(corner, in_b) << 31 | corner
+        sort(keyed.begin(), keyed.end())
+        for corner in range(count):
+            self.events[corner].corner = keyed[corner] & 0x7FFFFFFF
+        return 0
+
     cdef int sort_corners(self, bint in_b) except -1 nogil:
         cdef int64_t corner, key, lowest = -NEVER, highest = 0, count = self.events.size()
         cdef vector[int32_t] places
         for corner in range(count):
-            lowest, highest = min(lowest, self.key(corner, in_b)), max(highest, self.key(corner, in_b))
+            key = self.key(corner, in_b)
+            lowest, highest = min(lowest, key), max(highest, key)
+        if highest - lowest > SPARSE * count:
+            return self.sort_few_corners(in_b)
         places.resize(max(highest - lowest + 2, 0))
         for corner in range(count):
             places[self.key(corner, in_b) - lowest + 1] += 1
