@@ -31,7 +31,7 @@ $more.unit_weights
         <expand macro="more">
             <param argument="--min-size" type="integer" optional="true" min="0" max="@MAX_WEIGHT@" label="Smallest block, in bases" help="The summed length of its anchors. Leave empty to drop what chance could give; 0 drops nothing."/>
             <expand macro="gap" help="A block is cut into clusters where its anchors lie further apart."/>
-            <param argument="--cluster-bonus" type="float" value="2.0" min="1" max="100" label="Bonus for the given clusters" help="How many times its anchors' weight such a cluster weighs."/>
+            <param argument="--cluster-bonus" type="float" value="1.5" min="1" max="100" label="Bonus for the given clusters" help="How many times its anchors' weight such a cluster weighs."/>
             <param argument="--unit-weights" type="boolean" truevalue="--unit-weights" falsevalue="" checked="false" label="Count anchors instead of adding up their lengths"/>
         </expand>
     </inputs>

@@ -58,7 +58,7 @@ steps:
       table: {$link: Find anchors/anchors}
       hybrid_clusters: {$link: Cluster/clusters}
       mutations: null
-      more: {min_size: null, gap: 2000, cluster_bonus: 2.0, unit_weights: false}
+      more: {min_size: null, gap: 2000, cluster_bonus: 1.5, unit_weights: false}
   Draw:
     doc: The regions in colour, over all anchors in grey.
     tool_id: killick_plot

@@ -21,14 +21,7 @@
           asserts:
             - {that: has_text_matching, expression: 'Reference &#39;one&#39; &#34;a&#34; \$\(echo 6\)'}
             - {that: has_text_matching, expression: 'Strain &#39;two&#39; &#34;b&#34; \$\(echo 7\)'}
-    Shared genes:
-      element_tests:
-        itself:
-          asserts:
-            - {that: has_text_matching, expression: '\tortholog\t', n: 31}
-        Strain 'two' "b" $(echo 7):
-          asserts:
-            - {that: has_text_matching, expression: '\tortholog\t', n: 30}
+            - {that: has_text, text: B_0001}
     Aligned parts:
       element_tests:
         itself:

@@ -19,10 +19,10 @@ inputs:
     collection_type: list
     format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
     position: {left: 0, top: 130}
+# The shared genes are in the history too. They are not listed here, since Galaxy would warn of their absence for FASTA.
 outputs:
   Reports: {outputSource: Compare/report}
   Dot plots: {outputSource: Compare/dotplot}
-  Shared genes: {outputSource: Compare/genes}
   Aligned parts: {outputSource: Sort by identity/out_file1}
 steps:
   Compare:

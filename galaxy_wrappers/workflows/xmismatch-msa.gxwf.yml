@@ -49,7 +49,7 @@ steps:
       table: {$link: Find anchors/anchors}
       hybrid_clusters: null
       mutations: null
-      more: {min_size: null, gap: 2000, cluster_bonus: 2.0, unit_weights: false}
+      more: {min_size: null, gap: 2000, cluster_bonus: 1.5, unit_weights: false}
   Draw:
     doc: The regions in colour, over all anchors in grey.
     tool_id: killick_plot
