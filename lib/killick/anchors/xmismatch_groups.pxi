@@ -31,7 +31,7 @@ cdef class WindowSearch(RepeatSearch):
         cdef int64_t i = 0, j = 0, in_a, in_b
         while i < count_a:
             in_a, in_b = group_end(a, i, count_a) - i, group_end(b, j, count_b) - j
-            if self.is_small(<double>in_a * in_b, SCREENED_SIZES * (in_a + in_b)):
+            if <double>in_a * in_b <= <double>self.pairs_per_member * SCREENED_SIZES * (in_a + in_b):
                 self.screen_group(a + i, in_a, count_a - i, b + j, in_b, count_b - j)
             else:
                 self.search_group(a + i, in_a, b + j, in_b)

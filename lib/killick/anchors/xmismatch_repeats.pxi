@@ -6,7 +6,9 @@
 
 cdef enum:
     PIVOT_SAMPLES = 8
-    PIVOT_LETTERS = 256
+    PIVOT_LETTERS = 4096
+    ALIKE_LETTERS = 48
+    MEASURED_PER_MEMBER = 6
 
 # The two members whose mismatch of one rank comes latest.
 cdef struct Leaders:
@@ -24,12 +26,25 @@ cdef class RepeatSearch(PairSearch):
     cdef vector[uint32_t] stops
 
     @cython.final
-    cdef inline bint is_small(self, double pairs, int64_t members) noexcept nogil:
-        return pairs <= <double>self.pairs_per_member * members
+    cdef bint is_small(self, double pairs, Members members) noexcept nogil:
+        """Whether comparing all pairs is quicker than taking a pivot."""
+        if pairs > <double>self.pairs_per_member * members.count:
+            return False
+        return pairs <= MEASURED_PER_MEMBER * members.count or not self.are_alike(members)
+
+    @cython.final
+    cdef bint are_alike(self, Members members) noexcept nogil:
+        """Whether many pairs agree beyond the letters that the screen sees, so that each would have to be measured."""
+        cdef int64_t i, a, b, in_b = members.count - members.in_a, alike = 0
+        for i in range(PIVOT_SAMPLES):
+            a = self.sites[site_of(members.first[sample(members.in_a, i)])].position + members.depth
+            b = self.sites[site_of(members.first[members.in_a + sample(in_b, i + PIVOT_SAMPLES)])].position
+            alike += common_length(self.text, a, b + members.depth, ALIKE_LETTERS) >= ALIKE_LETTERS
+        return alike >= PIVOT_SAMPLES // 4
 
     @cython.final
     cdef int search(self, Members members) except -1 nogil:
-        if self.is_small(<double>members.in_a * (members.count - members.in_a), members.count):
+        if self.is_small(<double>members.in_a * (members.count - members.in_a), members):
             return self.compare_all(members)
         cdef double pairs = self.prune(&members)
         return self.search_large(members, pairs)
@@ -41,7 +56,7 @@ cdef class RepeatSearch(PairSearch):
         cdef vector[double] subset_pairs
         cdef double pairs_left = 0
         cdef size_t i
-        if self.is_small(pairs, members.count):
+        if self.is_small(pairs, members):
             return self.compare_all(members) if pairs else 0
         self.compare_with_pivot(members, meetings)
         self.cut_into_subsets(meetings, members, subsets)
@@ -49,7 +64,7 @@ cdef class RepeatSearch(PairSearch):
             subset_pairs.push_back(self.prune(&subsets[i]))
             pairs_left += subset_pairs[i]
         # Sites with no common pattern differ from the pivot everywhere, and their subsets hardly shrink.
-        if pairs_left > 0.9 * pairs:
+        if pairs_left > 0.9 * pairs and not self.are_alike(members):
             return self.compare_all(members)
         for i in range(subsets.size()):
             self.search_large(subsets[i], subset_pairs[i])
@@ -89,16 +104,16 @@ cdef class RepeatSearch(PairSearch):
         cdef int64_t[PIVOT_SAMPLES] starts, scores
         cdef int64_t i, j, length, best = 0
         for i in range(PIVOT_SAMPLES):
-            starts[i] = self.sites[site_of(members.first[sample(members, i)])].position + members.depth
+            starts[i] = self.sites[site_of(members.first[sample(members.count, i)])].position + members.depth
             scores[i] = 0
             for j in range(i):
-                length = common_length(self.text, starts[i], starts[j], PIVOT_LETTERS)
+                length = common_length(self.text, starts[i], starts[j], min(PIVOT_LETTERS, 4 * members.count))
                 scores[i] += length
                 scores[j] += length
         for i in range(PIVOT_SAMPLES):
             if scores[i] > scores[best]:
                 best = i
-        return sample(members, best)
+        return sample(members.count, best)
 
     @cython.final
     cdef int compare_with_pivot(self, Members members, vector[uint64_t]& meetings) except -1 nogil:
@@ -160,9 +175,9 @@ cdef class RepeatSearch(PairSearch):
         return 0
 
 
-cdef inline int64_t sample(Members members, int64_t number) noexcept nogil:
+cdef inline int64_t sample(int64_t count, int64_t number) noexcept nogil:
     # The samples lie at uneven steps, so that the first falls in the middle of a tandem array and not at its end.
-    return (members.count * (618 * number + 382) // 1000) % members.count
+    return count * ((618 * number + 382) % 1000) // 1000
 
 
 cdef inline void lead(Leaders* leaders, uint32_t site, int64_t stop) noexcept nogil:

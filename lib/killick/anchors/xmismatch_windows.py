@@ -66,7 +66,7 @@ class WindowFinder:
     def _key(self, starts_b: Rows, lengths: Rows) -> NDArray[np.uint64]:
         """Names a stretch of B. A translation has twice the starts, and shorter stretches."""
         shift = np.uint64(31 if self.pair.b.translated else 32)
-        return (starts_b - self.pair.b_start).astype(np.uint64) << shift | lengths.astype(np.uint64)
+        return np.asarray((starts_b - self.pair.b_start).astype(np.uint64) << shift | lengths.astype(np.uint64))
 
     def _in_one_round(self) -> Iterator[Iterator[tuple[int, Rows]]]:
         """B's sweep and then A's, from one search that serves both."""
@@ -123,8 +123,10 @@ class WindowFinder:
         covers.begin(starts.start, np.zeros(len(starts) + self.mismatches, np.uint64))
 
     def _spare_bytes(self) -> int | None:
-        """The budget less the texts, and less two bytes for each start in B to remember the windows alone there."""
-        return None if self.budget is None else self.budget - self.pair.words.nbytes - 2 * len(self._starts(1))
+        """The budget less a sixth for results, the texts, and two bytes a start in B for the windows alone there."""
+        if self.budget is None:
+            return None
+        return self.budget - self.budget // 6 - self.pair.words.nbytes - 2 * len(self._starts(1))
 
     def _cell_room(self) -> int:
         """Half of the spare memory is for cells; the index takes the rest."""
@@ -143,4 +145,5 @@ def _sweep(covers: Covers, starts: range) -> Iterator[tuple[int, Rows]]:
 def _among(keys: NDArray[np.uint64], known: NDArray[np.uint64]) -> NDArray[np.intp]:
     """Which keys are in the sorted `known`. Looking them up in order spares most cache misses."""
     order = np.argsort(keys if len(known) else keys[:0])
-    return order[known.take(np.searchsorted(known, keys[order]), mode="clip") == keys[order]]
+    is_known: NDArray[np.bool_] = known.take(np.searchsorted(known, keys[order]), mode="clip") == keys[order]
+    return order[is_known]
