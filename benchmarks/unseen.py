@@ -1,7 +1,7 @@
 """Race compare on genomes of your own: `python benchmarks/unseen.py PEER[,PEER] A B [A B ...]`.
 
-Each genome is a GenBank file, or GFF3 with ##FASTA, of genes without introns. The true pairs come from BLASTP, as for the
-benchmark genomes, and the runs are scored by the race script that comes with those.
+Each genome is a GenBank file, or GFF3 with ##FASTA, of genes without introns. The true pairs come from BLASTP, as
+for the benchmark genomes, and the runs are scored by the race script that comes with those.
 """
 
 import gzip

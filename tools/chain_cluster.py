@@ -19,7 +19,7 @@ TOOL = Tool(
     summary="chain anchors and drop repeats and weaker copies, as compare does",
     description=(
         "Join anchors into chains that keep their order in both genomes, and keep those that are the best account "
-        "of their stretch of each genome, or nearly so. Matches between copies of a repeat, and between distant members "
+        "of their stretch of each genome, or nearly so. Matches between copies of a repeat, or between distant members "
         "of a gene family, are dropped. This is the second step of compare.\n\n"
         "A lone anchor is kept if nothing better lies there, so raise --min-size for anchors that chance also gives."
     ),

@@ -37,8 +37,8 @@ _DNA_PATTERNS = {
 class _Effort(NamedTuple):
     """The work allowed for each letter: `windows` scored and `trials` of gapped extension.
 
-    Small genomes get more, up to the work of `fewest_letters`. Beyond `many_letters` only the fewest patterns are used, since each
-    needs an index, and the work grows as the size to the power of `growth`.
+    Small genomes get more, up to the work of `fewest_letters`. Beyond `many_letters` only the fewest
+    patterns are used, since each needs an index, and the work grows as the size to the power of `growth`.
     """
 
     patterns: Mapping[int, tuple[str, ...]]

@@ -11,6 +11,7 @@ from killick.anchors.segment_seeds import plan_search
 from killick.core.limits import require_choice
 from killick.genomes.genome import MARGIN, UNKNOWN, Codes
 from killick.genomes.reading import GenomeLike, as_genome
+from killick.genomes.texts import STOP
 from killick.scoring import _scans
 from killick.scoring.settings import SEARCHES, SEGMENT_EVALUE, checked_evalue, given_code
 from killick.scoring.space import GenomePair, Side, Space
@@ -71,15 +72,21 @@ class _DnaSearch(NamedTuple):
 def _search_dna(space: Space, max_evalue: float, threads: int) -> _DnaSearch:
     # The search hides high-copy repeats in these copies.
     hidden_a, hidden_b = space.a.plain[: space.a.text.stride].copy(), space.b.plain.copy()
-    plan = plan_search(space, space.a.size // 2, space.b.size)
+    plan = plan_search(space, _known(hidden_a), _known(hidden_b))
     found = search_pieces(space, (pieces_of(hidden_a), pieces_of(hidden_b)), plan, None, max_evalue, threads)
     hidden_b = hidden_b[: space.b.text.stride]
     rows = found.certain
     close = rows.take(rows["mismatches"] <= (1 - _CLOSE_IDENTITY) * (rows["end_a"] - rows["start_a"]))
     settled = _settled(space.a, hidden_a, close, "a"), _settled(space.b, hidden_b, close, "b")
-    known = sum(int(np.count_nonzero(side.text.genome.codes < UNKNOWN)) for side in (space.a, space.b))
-    seeded = sum(int(np.count_nonzero(hidden < UNKNOWN)) for hidden in (hidden_a, hidden_b))
+    known, seeded = (
+        _known(space.a.text.genome.codes) + _known(space.b.text.genome.codes),
+        _known(hidden_a) + _known(hidden_b),
+    )
     return _DnaSearch(found, settled, _share(close), round(1 - seeded / known, 4) if known else 0.0)
+
+
+def _known(bases: Codes) -> int:
+    return int(np.count_nonzero(bases < UNKNOWN))
 
 
 def _settled(side: Side, hidden: Codes, close: Matches, name: str) -> NDArray[np.bool_]:
@@ -100,8 +107,9 @@ def _share(rows: Matches) -> float:
 def _search_protein(space: Space, dna: _DnaSearch | None, max_evalue: float, threads: int) -> Found:
     settled_a, settled_b = dna.settled if dna else (None, None)
     seedable_a, seedable_b = _seedable(space.a, settled_a), _seedable(space.b, settled_b)
-    sizes = int(np.count_nonzero(seedable_a)), int(np.count_nonzero(seedable_b))
-    plan = plan_search(space, *sizes, dna.close_share if dna else 0.0)
+    sides = ((space.a, seedable_a), (space.b, seedable_b))
+    sizes = [int(np.count_nonzero(side.plain[seedable] < STOP)) for side, seedable in sides]
+    plan = plan_search(space, sizes[0], sizes[1], dna.close_share if dna else 0.0)
     pieces = pieces_of(space.a.plain, seedable_a), pieces_of(space.b.plain, seedable_b)
     return search_pieces(space, pieces, plan, dna.found.certain if dna else None, max_evalue, threads)
 

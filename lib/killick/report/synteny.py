@@ -5,7 +5,6 @@ used, and blocks below a size are left out.
 """
 
 import math
-from bisect import bisect
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +12,7 @@ import numpy as np
 
 from killick.exchange.rows import identities, spans
 from killick.genomes.catalog import Catalog
+from killick.select._sweep import heaviest_chains
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
 
@@ -155,20 +155,7 @@ def _against_main_order(blocks: Matches) -> tuple[Column, Column]:
     if not inverted[[0, -1]].any() and ranks[0] == ranks[-1] + 1:
         ranks = (ranks - ranks[0]) % len(ranks)
     in_order = np.zeros(len(blocks), bool)
-    in_order[~inverted] = _heaviest_rising(ranks[~inverted], blocks["size"][~inverted])
+    along_a, along_b = np.flatnonzero(~inverted).astype(np.int32), ranks[~inverted].astype(np.int32)
+    sizes = blocks["size"][along_a].astype(np.int64)
+    in_order[along_a] = heaviest_chains(np.zeros_like(along_a), along_a, along_a, along_b, along_b, sizes)
     return inverted, in_order
-
-
-def _heaviest_rising(ranks: Column, sizes: Column) -> Column:
-    """A mask of the heaviest series of rising ranks."""
-    # The best series so far, as (last rank, weight, last block): both rank and weight rise along the list.
-    stairs, previous = [(-1, 0, -1)], []
-    for block, (rank, size) in enumerate(zip(ranks.tolist(), sizes.tolist(), strict=True)):
-        at = bisect(stairs, (rank,))
-        _, weight, last = stairs[at - 1]
-        previous.append(last)
-        stairs[at : bisect(stairs, weight + size, key=lambda stair: stair[1])] = [(rank, weight + size, block)]
-    chosen, last = np.zeros(len(ranks), bool), stairs[-1][2]
-    while last >= 0:
-        chosen[last], last = True, previous[last]
-    return chosen

@@ -25,7 +25,10 @@ _UNLIKELY_FRAME_SHARE = 0.1
 
 
 class Side(NamedTuple):
-    """`text` has every letter. In `plain`, masked letters and tandem repeats are unknown. `genes` is None for DNA."""
+    """`text` has every letter. In `plain`, masked letters and tandem repeats are unknown. `genes` is None for DNA.
+
+    `composition` is that of `plain`, so that a long repeat does not skew it.
+    """
 
     text: Text
     plain: Codes
@@ -101,23 +104,24 @@ class GenomePair:
 
 
 def _dna_side(text: Text, threads: int) -> Side:
-    genome = text.genome
-    counts = _scans.count_letters(genome.codes, np.zeros(1, np.int64), np.array([len(genome.codes)]))[:4]
+    plain = both_strands(text.genome).letters if text.genome.is_masked else text.letters.copy()
+    forward = plain[: text.stride]
+    _hide_tandems(text, plain, text.stride, _base_composition(forward), threads)
+    np.putmask(plain[text.stride :], forward[::-1] == text.alphabet, text.alphabet)
+    return Side(text, plain, None, _base_composition(forward))
+
+
+def _base_composition(strand: Codes) -> Frequencies:
+    counts = _scans.count_letters(strand, np.zeros(1, np.int64), np.array([len(strand)]))[:4]
     # The floor keeps the scores sensible for a genome that lacks a base altogether.
-    composition = _shares(_shares(counts + counts[::-1]).clip(0.04))
-    plain = both_strands(genome).letters if genome.is_masked else text.letters.copy()
-    _hide_tandems(text, plain, text.stride, composition, threads)
-    hidden = plain[: text.stride] == text.alphabet
-    np.putmask(plain[text.stride :], hidden[::-1], text.alphabet)
-    return Side(text, plain, None, composition)
+    return _shares(_shares(counts + counts[::-1]).clip(0.04))
 
 
 def _protein_side(genome: Genome, genetic_code: int, threads: int) -> Side:
     text, genes = six_frames(genome, genetic_code, unmasked=True), likely_genes(genome, genetic_code)
-    composition = _shares(_scans.count_letters(text.letters, *genes)[:STOP])
     plain = six_frames(genome, genetic_code).letters if genome.is_masked else text.letters.copy()
-    _hide_tandems(text, plain, len(plain), composition, threads)
-    return Side(text, plain, genes, composition)
+    _hide_tandems(text, plain, len(plain), _shares(_scans.count_letters(plain, *genes)[:STOP]), threads)
+    return Side(text, plain, genes, _shares(_scans.count_letters(plain, *genes)[:STOP]))
 
 
 def _shares(counts: NDArray[np.int64] | NDArray[np.float64]) -> Frequencies:

@@ -19,8 +19,11 @@ _MOST_COPIES = 4
 # A chain is an intruder where one this many times as heavy spans its place in both genomes, give or take a margin.
 _HOST_FACTOR = 10
 _HOST_MARGIN = 0.25
+# A repeat is a chain that this many others overlap, one with this share of its score.
 _CROWD = 4
 _RIVAL_SHARE = 0.6
+# Copies of a repeat that weigh less a base (some 80% identity) are older than the genomes, wherever they lie.
+_OLD_REPEAT_WEIGHT = 0.4
 # In bases of exact match: what is let off the price of chance, since gaps will add to a chain; and an intruder's toll.
 _GAPPED_ALLOWANCE = 3
 _INTRUDER_TOLL = 5
@@ -36,7 +39,8 @@ def unshadowed(anchors: Matches, chains: Chains) -> Column:
     intrudes = np.minimum(a.host_scores(_HOST_MARGIN), b.host_scores(_HOST_MARGIN)) >= _HOST_FACTOR * chains.scores
     is_repeat = (a.contested_shares(_CROWD, _RIVAL_SHARE) >= 0.5) | (b.contested_shares(_CROWD, _RIVAL_SHARE) >= 0.5)
     is_dna = np.bincount(chains.labels, rows["frame"] != 0, len(chains.scores)) == 0
-    dropped = intrudes & (is_repeat | is_dna & (chains.scores < chance + _INTRUDER_TOLL))
+    is_faint = is_dna & (chains.scores < chance + _INTRUDER_TOLL)
+    dropped = intrudes & (is_repeat | is_faint) | is_repeat & is_dna & (chains.scores < _OLD_REPEAT_WEIGHT * sizes)
     return _chains.unshadowed(a, b, density, (~dropped).view(np.uint8), _TOLERANCE, _LEAST_LIT, _MOST_COPIES)
 
 
