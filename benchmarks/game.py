@@ -7,10 +7,12 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow.parquet as pq
 from harness import fasta, measure, require_data, truth
+from numpy.typing import NDArray
 
 import killick
 from killick.anchors.mem_search import MemSearch
@@ -23,12 +25,23 @@ SPEED_RUNS = [
     ("EcoliK12", "Hinfluenzae", 4, True),
 ]
 ADAPTIVE_PAIRS = [("Buchnera", "Mpneumoniae"), ("Hinfluenzae", "Mjannaschii"), ("Ac", "Cp"), ("Ha", "Xc")]
-# The unit's length, the array's length, and the share of its bases that are changed.
+
+
+class Array(NamedTuple):
+    """`monomers` kinds of unit alternate, each 20% off their ancestor; then a share of all bases is changed or lost."""
+
+    unit: int
+    length: int
+    changed: float = 0
+    monomers: int = 1
+    lost: float = 0
+
+
 REPEATS = {
-    "300 kb of one letter": (1, 300_000, 0),
-    "1 Mb satellite, exact": (171, 1_000_000, 0),
-    "1 Mb satellite, 2% changed": (171, 1_000_000, 0.02),
-    "1 Mb satellite, 10% changed": (171, 1_000_000, 0.1),
+    "300 kb of one letter": Array(1, 300_000),
+    "1 Mb satellite, 2% changed": Array(171, 1_000_000, 0.02),
+    "1 Mb satellite, 10% changed": Array(171, 1_000_000, 0.1),
+    "1 Mb alpha satellite": Array(171, 1_000_000, 0.02, monomers=12, lost=0.001),
 }
 
 
@@ -68,18 +81,21 @@ def repeats() -> None:
     with tempfile.TemporaryDirectory() as folder:
         a, b, output = (Path(folder, name) for name in ("a.fa", "b.fa", "anchors.parquet"))
         for label, shape in REPEATS.items():
-            _write_repeats((a, b), *shape)
-            # The last shape is there to show the memory that millions of rows take.
-            for flags in ([], ["--translate"], ["--extend"]) if shape[-1] < 0.1 else ([],):
+            _write_repeats((a, b), shape)
+            for flags in ([], ["--translate"], ["--extend"]):
                 cost = measure([sys.executable, "-m", "killick", "game-filter", a, b, "-o", output, *flags])
                 print(f"  {' '.join([label, *flags]):<42}{cost}, {pq.read_metadata(output).num_rows:,} rows")
 
 
-def _write_repeats(paths: tuple[Path, Path], unit_length: int, length: int, changed: float) -> None:
+def _write_repeats(paths: tuple[Path, Path], shape: Array) -> None:
     random = np.random.default_rng(1)
-    array = np.resize(random.integers(4, size=unit_length), length)
+
+    def mutated(bases: NDArray[np.int64], share: float) -> NDArray[np.int64]:
+        return (bases + (random.random(len(bases)) < share) * random.integers(1, 4, len(bases))) % 4
+
+    array = np.resize(mutated(np.tile(random.integers(4, size=shape.unit), shape.monomers), 0.2), shape.length)
     for path in paths:
-        copy = (array + (random.random(length) < changed) * random.integers(1, 4, length)) % 4
+        copy = mutated(array, shape.changed)[random.random(shape.length) >= shape.lost]
         codes = np.concatenate([random.integers(4, size=100_000), copy, random.integers(4, size=100_000)])
         path.write_bytes(b">repeats\n" + np.frombuffer(b"ACGT", np.uint8)[codes].tobytes() + b"\n")
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from killick.anchors.satellites import BLOCK_BITS
 from killick.genomes.genome import MARGIN
 
 cimport cython
@@ -70,8 +71,6 @@ cdef class Pairing(SharedSeeds):
 
     cdef int visit(self, Places in_a, Places in_b) except -1 nogil:
         cdef int64_t forward = 0
-        if self.is_skipped(in_a.at[0]):
-            return 0
         while forward < in_a.count and not is_reverse(&self.a, in_a.at[forward]):
             forward += 1
         self.step = 1
@@ -92,7 +91,7 @@ cdef class Pairing(SharedSeeds):
             self.fetch(&self.a, False, in_a.at[i])
         for i in range(in_a.count):
             start = base_start(&self.a, in_a.at[i], self.seed_length)
-            if start < self.window.low:
+            if start < self.window.low or self.is_skipped(in_a.at[i]):
                 continue
             lead_in = 0
             while self.is_skipped(in_a.at[i] - (lead_in + 1) * self.step):

@@ -1,7 +1,7 @@
 """The search behind find-mems and game-filter: MEMs in anchor order, a window of A at a time."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from killick.anchors.hits import Hits
 from killick.anchors.index import NO_KEY, Seed, SeedIndex, build_index
 from killick.anchors.limits import LEAST_AUTOMATIC_CAP
 from killick.anchors.packed import pack
+from killick.anchors.satellites import satellite_blocks
 from killick.core.backend import use_avx2
 from killick.core.parallel import ordered_map, spans
 from killick.genomes.genome import Codes, Genome
@@ -37,11 +38,15 @@ _MAX_JOBS = 1024
 
 
 class Cap(NamedTuple):
-    """A seed may have `least` places in a genome, or else its scale times its letters' frequencies."""
+    """A seed may have `least` places in a genome, or else its scale times its letters' frequencies.
+
+    If both genomes have `satellites`, a seed may also have only `least` matches between those.
+    """
 
     least: int
     scales: list[float]
     frequencies: NDArray[np.float64]
+    satellites: list[NDArray[np.uint8]] | None = None
 
 
 class Screen(NamedTuple):
@@ -145,7 +150,9 @@ class MemSearch:
         counts = [base_counts(genome) for genome in self.genomes]
         frequencies = np.array([letter_frequencies(count, self._genetic_code) for count in counts])
         scales = [_TIMES_CHANCE * float(count.sum()) for count in counts]
-        return Cap(LEAST_AUTOMATIC_CAP, scales, np.minimum(frequencies, _COMMONEST_LETTER[self.translated]))
+        frequencies = np.minimum(frequencies, _COMMONEST_LETTER[self.translated])
+        satellites = list(takewhile(np.any, (satellite_blocks(genome.codes) for genome in self.genomes)))
+        return Cap(LEAST_AUTOMATIC_CAP, scales, frequencies, satellites if len(satellites) == 2 else None)
 
     def _budget(self, letters: int, memory: int | None) -> tuple[int, int]:
         """How many hits a window holds, and in how many parts the index is built."""

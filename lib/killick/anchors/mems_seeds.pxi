@@ -31,7 +31,7 @@ cdef class SharedSeeds:
     cdef Side a, b
     cdef int seed_length
     cdef bint exact_keys
-    # A bit for each position of A, set where a seed is over the cap.
+    # A bit for each position of A, set where a seed is skipped.
     cdef uint8_t[::1] skipped
 
     def __init__(self, search, indexes):
@@ -73,17 +73,24 @@ cdef class SharedSeeds:
         return 0
 
 
+@cython.final
 cdef class Census(SharedSeeds):
-    """Counts the pairs of places, and marks the seeds that have more places in a genome than `caps` allows."""
+    """Counts the pairs of places, and marks the places in A that `cap` leaves out."""
 
     cdef int64_t least_cap
     cdef double[2] scales
     cdef const double[:, ::1] frequencies
+    cdef const uint8_t[::1] satellites_a, satellites_b
+    cdef int block_bits
+    cdef bint any_satellites
     cdef readonly uint64_t pairs, skipped_pairs, skipped_seeds
 
     def __init__(self, search, indexes, cap):
         super().__init__(search, indexes)
         self.least_cap, self.scales, self.frequencies = cap.least, cap.scales, cap.frequencies
+        self.any_satellites, self.block_bits = cap.satellites is not None, BLOCK_BITS
+        if self.any_satellites:
+            self.satellites_a, self.satellites_b = cap.satellites
 
     cdef int visit(self, Places in_a, Places in_b) except -1 nogil:
         cdef int64_t i
@@ -92,8 +99,31 @@ cdef class Census(SharedSeeds):
             self.skipped_seeds += 1
             self.skipped_pairs += <uint64_t>in_a.count * in_b.count
             for i in range(in_a.count):
-                atomic_or(&self.skipped[in_a.at[i] >> 3], 1 << (in_a.at[i] & 7), RELAXED)
+                self.skip(in_a.at[i])
+        elif self.any_satellites:
+            self.thin_satellites(in_a, in_b)
         return 0
+
+    cdef void thin_satellites(self, Places in_a, Places in_b) noexcept nogil:
+        """Where a seed has too many matches between satellites, only its places in A's satellites are skipped."""
+        cdef int64_t i
+        cdef uint64_t inside_a = 0, inside_b = 0
+        for i in range(in_a.count):
+            inside_a += self.satellites_a[self.block(&self.a, in_a.at[i])]
+        for i in range(in_b.count):
+            inside_b += self.satellites_b[self.block(&self.b, in_b.at[i])]
+        if inside_a * inside_b > <uint64_t>self.least_cap:
+            self.skipped_seeds += 1
+            self.skipped_pairs += inside_a * in_b.count
+            for i in range(in_a.count):
+                if self.satellites_a[self.block(&self.a, in_a.at[i])]:
+                    self.skip(in_a.at[i])
+
+    cdef inline int64_t block(self, Side* side, int64_t position) noexcept nogil:
+        return base_start(side, position, self.seed_length) >> self.block_bits
+
+    cdef inline void skip(self, int64_t position) noexcept nogil:
+        atomic_or(&self.skipped[position >> 3], 1 << (position & 7), RELAXED)
 
     cdef bint exceeds(self, int side, int64_t position_in_a, int64_t count) noexcept nogil:
         cdef double cap = self.scales[side]

@@ -1,0 +1,50 @@
+import random
+
+import pytest
+
+import killick
+from killick.anchors.satellites import satellite_blocks
+from killick.genomes.genome import genome_of
+from killick.tables.metadata import last_findings
+from tests.reference.sequences import mutated, random_bases, rows_of
+
+
+def blocks_of(bases):
+    return satellite_blocks(genome_of({"a": bases}).codes).nonzero()[0].tolist()
+
+
+@pytest.mark.parametrize("unit", [5, 171])
+def test_a_drifted_array_is_found_to_the_nearest_block(unit):
+    rng = random.Random(1)
+    array = mutated(rng, (random_bases(rng, unit) * 20_000)[: 15 * 4096], 0.1)
+    assert blocks_of(random_bases(rng, 3 * 4096 - 1000) + array + random_bases(rng, 20_000)) == list(range(3, 18))
+
+
+def test_few_copies_biased_bases_and_gaps_are_no_satellites():
+    rng = random.Random(2)
+    assert blocks_of(random_bases(rng, 1000) * 150) == []
+    assert blocks_of(random_bases(rng, 80_000, "AT" * 12 + "CG")) == []
+    assert blocks_of("N" * 80_000) == []
+
+
+@pytest.mark.parametrize("translate", [False, True])
+def test_satellites_are_thinned_and_other_anchors_stay(translate):
+    rng = random.Random(3)
+    unit, genes = random_bases(rng, 171), random_bases(rng, 5000)
+    a, b = (
+        genome_of({"array": mutated(rng, unit * 230, 0.15), "genes": mutated(rng, genes, 0.1) + unit}) for _ in "ab"
+    )
+    thinned = killick.game_filter(a, b, translate=translate)
+    # No seed reaches this cap, and a given cap leaves satellites alone.
+    whole = killick.game_filter(a, b, translate=translate, max_occurrences=1000)
+    some, every = last_findings(thinned), last_findings(whole)
+    assert every["skipped_seeds"] == 0 < some["skipped_seeds"]
+    assert some["seed_matches"] + some["skipped_seed_matches"] == every["seed_matches"]
+    assert len(thinned) < len(whole) / 3
+    kept, rows = rows_of(thinned), rows_of(whole)
+    assert len(set(kept)) == len(kept)
+    assert set(kept) < set(rows)
+    # The record of genes begins in the array's last block.
+    beyond = [row for row in rows if row[0] == "genes" and row[1] > 2000]
+    assert len(beyond) > 100
+    assert set(beyond) < set(kept)
