@@ -21,7 +21,7 @@ requirements:
     - python
     - pip
     - setuptools >=69
-    - cython >=3.0.11
+    - cython >=3.1
   run:
     - python
     - biopython >=1.83
