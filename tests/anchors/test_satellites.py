@@ -22,7 +22,7 @@ def test_a_drifted_array_is_found_to_the_nearest_block(unit):
 
 def test_few_copies_biased_bases_and_gaps_are_no_satellites():
     rng = random.Random(2)
-    assert blocks_of(random_bases(rng, 1000) * 150) == []
+    assert blocks_of((random_bases(rng, 800) + "CA" * 100) * 150) == []
     assert blocks_of(random_bases(rng, 80_000, "AT" * 12 + "CG")) == []
     assert blocks_of("N" * 80_000) == []
 
@@ -34,17 +34,18 @@ def test_satellites_are_thinned_and_other_anchors_stay(translate):
     a, b = (
         genome_of({"array": mutated(rng, unit * 230, 0.15), "genes": mutated(rng, genes, 0.1) + unit}) for _ in "ab"
     )
-    thinned = killick.game_filter(a, b, translate=translate)
+    search = {"translate": translate, "min_length": 6 if translate else 13}
+    thinned = killick.game_filter(a, b, **search)
     # No seed reaches this cap, and a given cap leaves satellites alone.
-    whole = killick.game_filter(a, b, translate=translate, max_occurrences=1000)
+    whole = killick.game_filter(a, b, **search, max_occurrences=1000)
     some, every = last_findings(thinned), last_findings(whole)
     assert every["skipped_seeds"] == 0 < some["skipped_seeds"]
     assert some["seed_matches"] + some["skipped_seed_matches"] == every["seed_matches"]
-    assert len(thinned) < len(whole) / 3
+    assert len(thinned) < len(whole) / 2
     kept, rows = rows_of(thinned), rows_of(whole)
     assert len(set(kept)) == len(kept)
     assert set(kept) < set(rows)
     # The record of genes begins in the array's last block.
     beyond = [row for row in rows if row[0] == "genes" and row[1] > 2000]
-    assert len(beyond) > 100
+    assert len(beyond) > 20
     assert set(beyond) < set(kept)

@@ -27,11 +27,16 @@ def satellite_blocks(codes: Codes) -> NDArray[np.uint8]:
     while scout < len(marks):
         after = list(_periods(codes, range(scout, len(marks)))) if _period(codes, scout * _BLOCK) else []
         before = list(_periods(codes, range(scout - 1, -1, -1))) if after else []
-        periods = before + after
-        if len(periods) >= _LEAST_BLOCKS and sum(_BLOCK / period for period in periods) > LEAST_AUTOMATIC_CAP:
+        if _is_satellite(before + after):
             marks[scout - len(before) : scout + len(after)] = 1
         scout += len(after) + _LEAST_BLOCKS
     return marks
+
+
+def _is_satellite(periods: list[int]) -> bool:
+    """Copies are counted by the median period, so that a microsatellite in a tandem gene does not multiply them."""
+    blocks = len(periods)
+    return blocks >= _LEAST_BLOCKS and blocks * _BLOCK > LEAST_AUTOMATIC_CAP * sorted(periods)[blocks // 2]
 
 
 def _periods(codes: Codes, blocks: range) -> Iterator[int]:
