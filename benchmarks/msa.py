@@ -1,7 +1,8 @@
 """The cost of msa on its paper's largest input and on ten times that.
 
 The targets at k = 4: at most 2 s for 131,850 anchors; at most 20 times as long and 1 GB for ten times as many.
-Pure noise is the hard case, since reverse chains cross the backbone everywhere. reproduce.py measures coverage.
+Pure noise is the hard case, since reverse chains cross the backbone everywhere. It has no target and can take minutes
+at the full size, so it runs at a quarter of that. reproduce.py measures coverage.
 """
 
 import tempfile
@@ -13,6 +14,7 @@ from synthetic_anchors import rearranged_line
 import killick
 
 ANCHORS = 131_850
+NOISE_ANCHORS = 33_000
 
 
 def cost(folder: str, count: int, noise: float, mutations: int, k: object) -> Cost:
@@ -28,7 +30,7 @@ def main() -> None:
             small, large = (cost(folder, count, 0.7, mutations, k) for count in (ANCHORS, 10 * ANCHORS))
             print(f"70% noise, {mutations} planted, -k {k}: {small}")
             print(f"  ten times the anchors: {large} ({large.wall_seconds / small.wall_seconds:.1f} times)", flush=True)
-        print(f"Only noise, -k 4: {cost(folder, ANCHORS, 1, 0, 4)}")
+        print(f"Only noise, {NOISE_ANCHORS:,} anchors, -k 4: {cost(folder, NOISE_ANCHORS, 1, 0, 4)}")
 
 
 if __name__ == "__main__":
