@@ -1,4 +1,13 @@
-from killick.anchors.limits import MAX_MISMATCHES, XMISMATCH_LENGTHS, XMISMATCH_MISMATCHES
+from collections.abc import Mapping
+from typing import Any
+
+from killick.anchors.limits import (
+    MAX_MISMATCHES,
+    MAX_OCCURRENCES,
+    XMISMATCH_CAP,
+    XMISMATCH_LENGTHS,
+    XMISMATCH_MISMATCHES,
+)
 from killick.cli.anchor_options import MAX_MEMORY, min_length_option
 from killick.cli.common import GENETIC_CODE, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, TRANSLATE, closing
 from killick.cli.options import Call, Option, Tool
@@ -10,10 +19,21 @@ def run(call: Call) -> str:
 
     stream = stream_xmismatch(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
     count, output = stream.write(call.files["output"]), call.files["output"]
+    skipped = _skipped(stream.head.steps[-1].findings)
     if not count:
         advice = "a larger -x" if call.settings["translate"] else "--translate or a larger -x"
-        return f"{closing('no anchors', output)}\nFor distant genomes, try {advice}."
-    return closing(counted(count, "anchor"), output, "msa {} -o clusters.parquet")
+        return f"{skipped}{closing('no anchors', output)}\nFor distant genomes, try {advice}."
+    return skipped + closing(counted(count, "anchor"), output, "msa {} -o clusters.parquet")
+
+
+def _skipped(findings: Mapping[str, Any]) -> str:
+    in_a, in_b = findings["skipped_bases_a"], findings["skipped_bases_b"]
+    if not in_a + in_b:
+        return ""
+    return (
+        f"Skipped the anchors that end in or beside satellites ({counted(in_a, 'base')} of A and {in_b:,} of B); "
+        "--max-occurrences 0 skips none.\n"
+    )
 
 
 TOOL = Tool(
@@ -23,7 +43,7 @@ TOOL = Tool(
         "Find every x-mismatch anchor of two genomes: a match without gaps that has at most x mismatches, cannot be "
         "made longer, and pairs one place in A with one in B, no other place being as close. They reach genes that "
         "have drifted too far for exact matches. Anchors may overlap, and with -x 0 they are the MUMs.\n\n"
-        "The search is exhaustive, so it slows steeply as x nears half of -l. For distant genomes, --translate "
+        "Outside satellites the search is exhaustive, so it slows steeply as x nears half of -l. For distant genomes, --translate "
         "with its defaults finds the most."
     ),
     example=(
@@ -46,6 +66,14 @@ TOOL = Tool(
         TRANSLATE,
         GENETIC_CODE,
         MASK_LOWERCASE,
+        Option(
+            "--max-occurrences",
+            "if both genomes have tandem arrays of more copies than this, skip the anchors that end there, and say how "
+            f"many bases the arrays hold; 0 skips none (default: {XMISMATCH_CAP})",
+            int,
+            minimum=0,
+            maximum=MAX_OCCURRENCES,
+        ),
         MAX_MEMORY,
     ),
     run=run,

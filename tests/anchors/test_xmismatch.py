@@ -8,6 +8,7 @@ from killick import UsageError, find_mums, find_xmismatch, read_table
 from killick.anchors import xmismatch_windows
 from killick.anchors.xmismatch_seeds import block_seeds
 from killick.genomes.genome import genome_of
+from killick.tables.metadata import last_findings
 from tests.reference.sequences import mutated, random_bases, random_pair, reverse_complement, rows_of
 from tests.reference.xmismatch import xmismatch_anchors
 
@@ -56,10 +57,10 @@ def test_pivots_agree_with_all_pairs_in_satellites(monkeypatch, period, rate):
     array = (random_bases(rng, period) * 1500)[:1500]
     a, b = {"a": mutated(rng, array, rate)}, {"b": "N".join(mutated(rng, array[:cut], rate) for cut in (1300, 200))}
     search_as_if_large(monkeypatch, 1, 10**9)
-    expected = found(a, b, mismatches=2)
+    expected = found(a, b, mismatches=2, max_occurrences=0)
     search_as_if_large(monkeypatch, 2, 2)
     assert expected
-    assert found(a, b, mismatches=2) == expected
+    assert found(a, b, mismatches=2, max_occurrences=0) == expected
 
 
 @pytest.mark.parametrize(("mismatches", "min_length", "blocks"), [(1, 20, 2), (2, 20, 5), (5, 13, 7), (1, 100, 2)])
@@ -89,11 +90,58 @@ def test_windows_of_any_length_overlap_on_a_diagonal():
 
 def test_a_run_of_one_letter_in_both_genomes():
     a, b = {"a": "GC" + "A" * 100_000}, {"b": "GT" + "A" * 100_000}
-    assert found(a, b) == [("a", 0, 100_002, "b", 0, 100_002, "+", 0, 1)]
+    assert found(a, b, max_occurrences=0) == [("a", 0, 100_002, "b", 0, 100_002, "+", 0, 1)]
+
+
+def satellite_pair(seed):
+    """Both genomes have several copies of an array and its flanks, so that rivals run out of the satellites."""
+    rng = random.Random(seed)
+    left, unit, right, plain = (random_bases(rng, size) for size in (120, rng.choice([1, 3, 5, 12]), 120, 300))
+
+    def copy():
+        array = unit * rng.choice([4, 150 // len(unit), 300 // len(unit)])
+        bases = mutated(rng, left[rng.choice([0, 0, 110]) :] + array + right, rng.choice([0.003, 0.02]))
+        return rng.choice([bases, reverse_complement(bases)]) + random_bases(rng, 90)
+
+    return [{name: "".join(copy() for _ in range(rng.randint(1, 3))) + mutated(rng, plain, 0.03)} for name in "ab"]
+
+
+@pytest.mark.parametrize("route", ["seeds", "pivots", "rounds"])
+@pytest.mark.parametrize(("mismatches", "min_length", "translate"), [(1, 12, False), (3, 20, False), (2, 8, True)])
+def test_the_cap_loses_anchors_but_invents_none(monkeypatch, route, mismatches, min_length, translate):
+    options = {"mismatches": mismatches, "min_length": min_length, "translate": translate}
+    pairs = [satellite_pair(seed) for seed in range(20)]
+    every = [set(found(a, b, **options, max_occurrences=0)) for a, b in pairs]
+    expected = [set(found(a, b, **options, max_occurrences=8)) for a, b in pairs]
+    assert all(some and some <= rows for some, rows in zip(expected, every, strict=True))
+    assert expected != every
+    search_as_if_large(monkeypatch, *((1, 0) if route == "pivots" else (2, 100)))
+    if route == "rounds":
+        monkeypatch.setattr(xmismatch_windows.WindowFinder, "_cell_room", lambda _: 2000)
+        options["max_memory"] = 16
+    assert [set(found(a, b, **options, max_occurrences=8)) for a, b in pairs] == expected
+
+
+def test_the_tool_says_what_it_skipped_and_keeps_an_anchor_that_spans_it(run, tmp_path):
+    rng = random.Random(6)
+    left, right = random_bases(rng, 200) + "C", "C" + random_bases(rng, 200)
+    for name, letter in zip("ab", "GT", strict=True):
+        (tmp_path / name).write_text(f">{name}\n{left}{'A' * 5000}{right}{letter}{left[::-1]}\n")
+    outcome = run("find-xmismatch", tmp_path / "a", tmp_path / "b", "-o", tmp_path / "out")
+    assert "(4,999 bases of A and 4,999 of B)" in outcome.err
+    assert rows_of(read_table(tmp_path / "out")) == [("a", 0, 5604, "b", 0, 5604, "+", 0, 1)]
+
+
+def test_a_satellite_in_one_genome_is_not_skipped():
+    a, b = {"a": "GATTC" + "A" * 5000}, {"b": "GACTC" + "A" * 50}
+    assert found(a, b) == found(a, b, max_occurrences=0)
+    assert last_findings(find_xmismatch(genome_of(a), genome_of(b))) == {"skipped_bases_a": 0, "skipped_bases_b": 0}
 
 
 @pytest.mark.parametrize(
-    "options", [{"mismatches": -1}, {"mismatches": 31}, {"min_length": 0}, {"max_memory": 0}], ids=str
+    "options",
+    [{"mismatches": -1}, {"mismatches": 31}, {"min_length": 0}, {"max_memory": 0}, {"max_occurrences": -1}],
+    ids=str,
 )
 def test_options_are_checked_before_reading(options):
     with pytest.raises(UsageError):

@@ -4,6 +4,10 @@ from numpy.typing import NDArray
 from killick.anchors.xmismatch_windows import SeedSearch
 
 def windows_among(search: SeedSearch, a: NDArray[np.uint64], b: NDArray[np.uint64]) -> tuple[bytes, bytes]: ...
+def satellite_bounds(words: NDArray[np.uint32], first: int, stop: int, cap: int) -> bytes: ...
+def mark_certain(
+    words: NDArray[np.uint32], bounds: list[int], x: int, rows: NDArray[np.int64], certain: NDArray[np.uint8]
+) -> None: ...
 
 class Covers:
     def __init__(

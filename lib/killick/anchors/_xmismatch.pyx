@@ -14,7 +14,7 @@ cimport cython
 from killick.anchors._index cimport as_bytes, group_end, position_of, sort_by_bits
 from killick.anchors._packed cimport (
     MAX_PLANES, NO_LETTER, Packed, common_length, differences, leading_zeros, letter_at, long_plane_at, lowest_bit,
-    lowest_bit64, packed_view, prefetch, prefetch_site, unusable_at, words_at
+    lowest_bit64, packed_view, plane_at, prefetch, prefetch_site, unusable_at, words_at
 )
 from killick.anchors._tandem cimport Repeats, agreement_length
 
@@ -26,6 +26,7 @@ cdef extern from "near.h" nogil:
     int64_t next_near(bint, const uint64_t*, const uint64_t*, int64_t, int, int, int64_t, int64_t)
     int bit_count "__builtin_popcount"(uint32_t)
 
+include "xmismatch_satellites.pxi"
 include "xmismatch_pairs.pxi"
 include "xmismatch_repeats.pxi"
 include "xmismatch_groups.pxi"

@@ -9,14 +9,17 @@ import pyarrow as pa
 from killick.anchors.hits import AnchorStream
 from killick.anchors.limits import (
     MAX_MISMATCHES,
+    XMISMATCH_CAP,
     XMISMATCH_LENGTHS,
     XMISMATCH_MISMATCHES,
+    checked_max_occurrences,
     checked_min_length,
     memory_bytes,
 )
 from killick.anchors.mums import mum_places
 from killick.anchors.packed import pack_pair
 from killick.anchors.rows import anchors_at
+from killick.anchors.xmismatch_satellites import skipped_satellites
 from killick.anchors.xmismatch_windows import Rows, WindowFinder
 from killick.core.limits import require_integer
 from killick.genomes.reading import GenomeLike
@@ -37,13 +40,15 @@ def find_xmismatch(
     translate: bool = False,
     genetic_code: int = 1,
     mask_lowercase: bool = False,
+    max_occurrences: int | None = None,
     max_memory: int | None = None,
     threads: int = 1,
 ) -> pa.Table:
     """Every maximal gap-free match with at most `mismatches` that pairs one place in A with one in B.
 
     The defaults are 1 mismatch in at least 20 bases, or with `translate` 5 in at least 13 residues. `max_memory` is in
-    megabytes, and does not count the table that is returned.
+    megabytes, and does not count the table that is returned. If both genomes have tandem arrays of more than
+    `max_occurrences` copies (1000 by default; 0 for no cap), the anchors that end in or beside them are left out.
     """
     stream = stream_xmismatch(
         a,
@@ -53,6 +58,7 @@ def find_xmismatch(
         translate=translate,
         genetic_code=genetic_code,
         mask_lowercase=mask_lowercase,
+        max_occurrences=max_occurrences,
         max_memory=max_memory,
         threads=threads,
     )
@@ -73,6 +79,7 @@ def stream_xmismatch(
     translate: bool = False,
     genetic_code: int = 1,
     mask_lowercase: bool = False,
+    max_occurrences: int | None = None,
     max_memory: int | None = None,
     threads: int = 1,
 ) -> AnchorStream:
@@ -80,6 +87,7 @@ def stream_xmismatch(
     mismatches = require_integer("--mismatches", mismatches, 0, MAX_MISMATCHES)
     min_length = checked_min_length(min_length, XMISMATCH_LENGTHS[bool(translate)])
     require_genetic_code(genetic_code)
+    cap = checked_max_occurrences(max_occurrences, XMISMATCH_CAP)
     budget = memory_bytes(max_memory)
     options = {
         "mismatches": mismatches,
@@ -87,15 +95,20 @@ def stream_xmismatch(
         "translate": bool(translate),
         "genetic_code": int(genetic_code),
         "mask_lowercase": bool(mask_lowercase),
+        "max_occurrences": cap,
     }
     pair = pack_pair(a, b, genetic_code if translate else None, mask_lowercase, threads)
+    satellites = skipped_satellites(pair, cap if mismatches else 0)
+    findings = {"skipped_bases_a": satellites.bases[0], "skipped_bases_b": satellites.bases[1]}
+    step = Step("find-xmismatch", options, findings)
 
     def table(rows: Rows) -> Matches:
         places = (rows[:, _IN_A], rows[:, _IN_B] - pair.b_start, rows[:, _LENGTH])
-        return anchors_at(pair.a, pair.b, *places, (Step("find-xmismatch", options),), mismatches=rows[:, _MISMATCHES])
+        return anchors_at(pair.a, pair.b, *places, (step,), mismatches=rows[:, _MISMATCHES])
 
     def batches() -> Iterator[Matches]:
-        pieces = _outermost(_candidates(WindowFinder(pair, mismatches, min_length, budget, threads)))
+        finder = WindowFinder(pair, mismatches, min_length, satellites.bounds, budget, threads)
+        pieces = (satellites.certain(pair, mismatches, rows) for rows in _outermost(_candidates(finder)))
         # The frames lie one after another in a translation, so only DNA comes in anchor order.
         yield from map(table, [np.concatenate(list(pieces))] if translate else filter(len, pieces))
 

@@ -20,23 +20,67 @@ cdef class WindowSearch(RepeatSearch):
     cdef vector[uint64_t] group, near
     cdef vector[uint32_t] heads
     cdef vector[vector[int64_t]] found
+    cdef vector[int64_t] satellites
+    # For each side, a group's entries outside satellites and then those inside.
+    cdef vector[vector[uint64_t]] sorted_out
 
     def __init__(self, search):
         self.text, self.x, self.min_length = packed_view(search.words), search.mismatches, search.min_length
         self.skipped_blocks, self.both_sides = search.skipped_blocks, search.both_sides
         self.pairs_per_member, self.avx2 = search.pairs_per_member, search.avx2
+        self.satellites = search.satellites
         self.found.resize(2)
+        self.sorted_out.resize(2)
 
     cdef int search_groups(self, const uint64_t* a, int64_t count_a, const uint64_t* b, int64_t count_b) except -1 nogil:
         cdef int64_t i = 0, j = 0, in_a, in_b
         while i < count_a:
             in_a, in_b = group_end(a, i, count_a) - i, group_end(b, j, count_b) - j
-            if <double>in_a * in_b <= <double>self.pairs_per_member * SCREENED_SIZES * (in_a + in_b):
+            if not self.satellites.empty() and self.meets_satellite(a + i, in_a) and self.meets_satellite(b + j, in_b):
+                self.search_around_satellites(a + i, in_a, b + j, in_b)
+            elif <double>in_a * in_b <= <double>self.pairs_per_member * SCREENED_SIZES * (in_a + in_b):
                 self.screen_group(a + i, in_a, count_a - i, b + j, in_b, count_b - j)
             else:
                 self.search_group(a + i, in_a, b + j, in_b)
             i, j = i + in_a, j + in_b
         return 0
+
+    cdef bint meets_satellite(self, const uint64_t* entries, int64_t count) noexcept nogil:
+        cdef int64_t i, position
+        for i in range(count):
+            position = position_of(entries[i])
+            if in_satellite(self.satellites, position) or in_satellite(self.satellites, position - 1):
+                return True
+        return False
+
+    cdef int search_around_satellites(self, const uint64_t* a, int64_t in_a, const uint64_t* b, int64_t in_b) except -1 nogil:
+        """Search every pair but those with both sites in satellites."""
+        cdef int64_t outside_a = self.sort_out(a, in_a, 0), outside_b = self.sort_out(b, in_b, 1)
+        self.search_part(self.sorted_out[0].data(), outside_a, b, in_b)
+        return self.search_part(self.sorted_out[0].data() + outside_a, in_a - outside_a, self.sorted_out[1].data(), outside_b)
+
+    cdef int64_t sort_out(self, const uint64_t* entries, int64_t count, int side) except -1 nogil:
+        cdef int64_t i, outside = 0
+        if <int64_t>self.sorted_out[side].size() < count:
+            self.sorted_out[side].resize(count)
+        for i in range(count):
+            if in_satellite(self.satellites, position_of(entries[i])):
+                self.sorted_out[side][count - 1 - i + outside] = entries[i]
+            else:
+                self.sorted_out[side][outside] = entries[i]
+                outside += 1
+        return outside
+
+    cdef int search_part(self, const uint64_t* a, int64_t in_a, const uint64_t* b, int64_t in_b) except -1 nogil:
+        """The screen does not know that a window starts after a satellite whatever letter is before it."""
+        cdef int64_t i
+        cdef bint screened = <double>in_a * in_b <= <double>self.pairs_per_member * SCREENED_SIZES * (in_a + in_b)
+        if in_a == 0 or in_b == 0:
+            return 0
+        for i in range(in_a + in_b):
+            if follows_satellite(self.satellites, position_of(a[i] if i < in_a else b[i - in_a])):
+                screened = False
+        return self.screen_group(a, in_a, in_a, b, in_b, in_b) if screened else self.search_group(a, in_a, b, in_b)
 
     cdef int screen_group(self, const uint64_t* a, int64_t in_a, int64_t left_in_a, const uint64_t* b, int64_t in_b,
                           int64_t left_in_b) except -1 nogil:
@@ -89,6 +133,8 @@ cdef class WindowSearch(RepeatSearch):
             site.lengths[0] = site.lengths[1] = floor
             site.partners[0] = site.partners[1] = UINT32_MAX
             letter = letter_at(self.text, site.position - 1)
+            if follows_satellite(self.satellites, site.position):
+                letter = NO_LETTER
             site.before = letter + (letter == NO_LETTER and first != 0)
             self.group[first + i] = first + i
 

@@ -33,6 +33,7 @@ class SeedSearch(NamedTuple):
     mismatches: int
     min_length: int
     skipped_blocks: NDArray[np.int32]
+    satellites: list[int]
     both_sides: bool
     pairs_per_member: int
     avx2: bool
@@ -40,11 +41,12 @@ class SeedSearch(NamedTuple):
 
 @dataclass(frozen=True)
 class WindowFinder:
-    """Side 0 is A and side 1 is B; positions are the pair's. `budget` is in bytes."""
+    """Side 0 is A and side 1 is B; positions are the pair's. `satellites` are bounds, and `budget` is in bytes."""
 
     pair: PackedPair
     mismatches: int
     min_length: int
+    satellites: list[int]
     budget: int | None
     threads: int
 
@@ -97,7 +99,14 @@ class WindowFinder:
         for number, seed in enumerate(family, 1):
             skipped = np.array(seed.skipped, np.int32).reshape(-1, 2)
             search = SeedSearch(
-                self.pair.words, self.mismatches, self.min_length, skipped, 1 in covers, _PAIRS_PER_MEMBER, use_avx2()
+                self.pair.words,
+                self.mismatches,
+                self.min_length,
+                skipped,
+                self.satellites,
+                1 in covers,
+                _PAIRS_PER_MEMBER,
+                use_avx2(),
             )
             a, b = (
                 self.pair.stretch(positions, seed.fields, seed.span, hash_bits(queries, targets))
