@@ -83,6 +83,22 @@ def test_the_cutoff_applies_to_the_e_value():
     assert len(align([anchor(5000, 5000, 60)], a, b, max_evalue=evalue / 2)) == 0
 
 
+def test_anchors_of_any_shape_are_safe_at_the_records_edges():
+    rng = random.Random(5)
+    a = random_bases(rng, 200)
+    spans = [(0, 1), (0, 2), (0, 200), (197, 200), (199, 200), (50, 61)]
+    anchors = [
+        {**anchor(0, 0, 1, strand), "start_a": x[0], "end_a": x[1], "start_b": y[0], "end_b": y[1], "frame": frame}
+        for x in spans
+        for y in spans
+        for strand in "+-"
+        for frame in (0, 1, -2)
+    ]
+    table = align(anchors, a, a, max_evalue=1000)
+    replay_all(table, {"a": a}, {"b": a})
+    assert "200=" in table["cigar"].to_pylist()
+
+
 def test_the_wrong_table_or_genomes_get_one_sentence(run, test_data, tmp_path):
     a, b, out = test_data / "a.fa", test_data / "b.fa", tmp_path / "out"
     assert run("chain-align", test_data / "alignments.parquet", a, b, "-o", out).refused("an alignment table", "find-")

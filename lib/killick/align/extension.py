@@ -24,6 +24,8 @@ _JOBS_A_WAVE = 32
 def extend_anchors(space: Space, anchors: Matches, threads: int) -> Paths:
     """The chains go in waves of doubling size, and each wave skips the anchors that earlier ones have aligned."""
     seeds = _in_texts(space, anchors)
+    # A table of the user's own may hold a translated anchor that is shorter than a codon.
+    anchors, seeds = anchors.take(seeds[:, 2] > 0), seeds[seeds[:, 2] > 0]
     a, b, length = seeds.T
     parts = a // space.a.text.stride * 6 + b // space.b.text.stride
     lane = (anchors["seq_a"].astype(np.int64) << 24 | anchors["seq_b"]) << 6 | parts

@@ -94,7 +94,8 @@ def _settled(side: Side, hidden: Codes, close: Matches, name: str) -> NDArray[np
     is_repeat = (hidden != side.plain[: len(hidden)]).view(np.uint8)
     _scans.fill_stretches(settled, *_scans.runs_between(is_repeat, np.array([1, 0], np.uint8), _SHORTEST_REPEAT), 1)
     origin = side.text.genome.starts[close[f"seq_{name}"]]
-    _scans.fill_stretches(settled, *(np.sort(origin + close[f"{edge}_{name}"]) for edge in ("start", "end")), 1)
+    starts, ends = (np.sort(origin + close[f"{edge}_{name}"]) for edge in ("start", "end"))
+    _scans.fill_stretches(settled, starts, ends, 1)
     return settled.view(bool)
 
 

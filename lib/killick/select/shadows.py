@@ -9,7 +9,7 @@ from killick.select.chains import Chains
 from killick.tables.matches import Column, Matches
 
 _CELL_BASES = 12
-_MOST_CELLS = 1 << 26
+_MOST_CELLS = 1 << 24
 # A chain also shades the gaps between its anchors, up to this many bases.
 _BRIDGED_GAP = 300
 # A second copy needs this share of the first one's evidence a base, over this share of its length.

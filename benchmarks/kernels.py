@@ -1,0 +1,73 @@
+"""The hot loops on random letters, each beside what the machine could do at best."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from killick.align._paths import ChainAligner
+from killick.anchors import _segments, segment_seeds
+from killick.anchors.index import Seed, build_index
+from killick.anchors.mums import mum_anchors
+from killick.genomes.genome import MARGIN, Codes, genome_of
+from killick.scoring._aligner import Aligner
+from killick.scoring.schemes import dna_scheme, protein_scheme
+
+RNG = np.random.default_rng(1)
+
+
+def nanoseconds(work: Callable[[], object], count: float) -> float:
+    times = []
+    for _ in range(3):
+        began = time.process_time()
+        work()
+        times.append(time.process_time() - began)
+    return 1e9 * min(times) / count
+
+
+def letters(count: int, alphabet: int) -> Codes:
+    return np.pad(RNG.integers(0, alphabet, count, np.uint8), MARGIN, constant_values=alphabet + 1)
+
+
+def report(loop: str, unit: str, measured: float, limit: float, why: str) -> None:
+    print(f"{loop}: {measured:.2f} ns a {unit}; limit {limit:.2f} ns ({why}); {measured / limit:.1f} times the limit")
+
+
+def memory_bound(byte_ns: float) -> None:
+    count = 20_000_000
+    text, seed = letters(count, 4), Seed("111010010100110111", range(4))
+    report("seed index", "base", nanoseconds(lambda: build_index(text, seed), count), 22 * byte_ns, "22 bytes moved")
+    spelling = np.frombuffer(b"ACGT", np.uint8)
+    a, b = (genome_of({"r": spelling[RNG.integers(0, 4, count // 2)].tobytes().decode()}) for _ in "ab")
+    report("find-mums", "base", nanoseconds(lambda: mum_anchors(a, b), count), 17 * byte_ns, "17 bytes moved")
+
+
+def window_scores(cycle_ns: float) -> None:
+    a, b, seed = letters(1_000_000, 15), letters(1_000_000, 15), Seed("1101", range(15))
+    indexes = [build_index(text, seed) for text in (a, b)]
+    sides = [_segments.Seeds(text, 0, 2, index) for text, index in zip((a, b), indexes, strict=True)]
+    pairs = float(np.diff(indexes[0].offsets).astype(float) @ np.diff(indexes[1].offsets))
+    scores = segment_seeds.window_scores(protein_scheme(np.full(20, 0.05), np.full(20, 0.05)))
+    caps = np.full((2, seed.key_count), 10**6, np.uint32)
+    measured = nanoseconds(lambda: _segments.protein_hits(*sides, 0, seed.key_count, caps, scores, 60, True), pairs)
+    report("protein windows", "pair", measured, 48 * 1.5 / 32 * cycle_ns, "3 loads a residue for 32 pairs, 2 a cycle")
+
+
+def extension(cycle_ns: float) -> None:
+    count, scheme = 2_000_000, dna_scheme(np.full(4, 0.25), np.full(4, 0.25))
+    text = letters(count, 4)
+    aligner = ChainAligner(Aligner(scheme, True), text, text, 80, 0, 0)
+    measured = nanoseconds(lambda: aligner.align(np.array([[MARGIN, MARGIN, 1]]), np.array([0, 1])), count)
+    report("gapped extension", "base", measured, 3 * 28 / 3 * cycle_ns, "3 groups of 28 vector instructions, 3 a cycle")
+
+
+if __name__ == "__main__":
+    source = np.ones(200_000_000, np.uint8)
+    target = source.copy()
+    byte_ns = nanoseconds(lambda: np.copyto(target, source), 2 * len(source))
+    megahertz = next(line for line in Path("/proc/cpuinfo").read_text().splitlines() if "MHz" in line).split(":")[1]
+    print(f"memory: {1 / byte_ns:.1f} GB/s; clock: {float(megahertz):.0f} MHz")
+    memory_bound(byte_ns)
+    window_scores(1000 / float(megahertz))
+    extension(1000 / float(megahertz))
