@@ -20,9 +20,11 @@ def run(call: Call) -> str:
     stream = stream_xmismatch(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
     count, output = stream.write(call.files["output"]), call.files["output"]
     skipped = _skipped(stream.head.steps[-1].findings)
-    if not count:
+    if not count and not skipped:
         advice = "a larger -x" if call.settings["translate"] else "--translate or a larger -x"
-        return f"{skipped}{closing('no anchors', output)}\nFor distant genomes, try {advice}."
+        return f"{closing('no anchors', output)}\nFor distant genomes, try {advice}."
+    if not count:
+        return skipped + closing("no anchors", output)
     return skipped + closing(counted(count, "anchor"), output, "msa {} -o clusters.parquet")
 
 
@@ -43,8 +45,8 @@ TOOL = Tool(
         "Find every x-mismatch anchor of two genomes: a match without gaps that has at most x mismatches, cannot be "
         "made longer, and pairs one place in A with one in B, no other place being as close. They reach genes that "
         "have drifted too far for exact matches. Anchors may overlap, and with -x 0 they are the MUMs.\n\n"
-        "Outside satellites the search is exhaustive, so it slows steeply as x nears half of -l. For distant genomes, --translate "
-        "with its defaults finds the most."
+        "Outside satellites the search is exhaustive, so it slows steeply as x nears half of -l. "
+        "For distant genomes, --translate with its defaults finds the most."
     ),
     example=(
         "killick find-xmismatch a.fa b.fa -x 2 -o anchors.parquet\n"

@@ -128,7 +128,7 @@ def test_the_tool_says_what_it_skipped_and_keeps_an_anchor_that_spans_it(run, tm
     for name, letter in zip("ab", "GT", strict=True):
         (tmp_path / name).write_text(f">{name}\n{left}{'A' * 5000}{right}{letter}{left[::-1]}\n")
     outcome = run("find-xmismatch", tmp_path / "a", tmp_path / "b", "-o", tmp_path / "out")
-    assert "(4,999 bases of A and 4,999 of B)" in outcome.err
+    assert "(5,000 bases of A and 5,000 of B)" in outcome.err
     assert rows_of(read_table(tmp_path / "out")) == [("a", 0, 5604, "b", 0, 5604, "+", 0, 1)]
 
 

@@ -98,7 +98,7 @@ def stream_xmismatch(
         "max_occurrences": cap,
     }
     pair = pack_pair(a, b, genetic_code if translate else None, mask_lowercase, threads)
-    satellites = skipped_satellites(pair, cap if mismatches else 0)
+    satellites = skipped_satellites(pair, cap if mismatches else 0, min_length)
     findings = {"skipped_bases_a": satellites.bases[0], "skipped_bases_b": satellites.bases[1]}
     step = Step("find-xmismatch", options, findings)
 

@@ -36,7 +36,7 @@ cdef class WindowSearch(RepeatSearch):
         cdef int64_t i = 0, j = 0, in_a, in_b
         while i < count_a:
             in_a, in_b = group_end(a, i, count_a) - i, group_end(b, j, count_b) - j
-            if not self.satellites.empty() and self.meets_satellite(a + i, in_a) and self.meets_satellite(b + j, in_b):
+            if not self.satellites.empty() and (self.meets_satellite(a + i, in_a) or self.meets_satellite(b + j, in_b)):
                 self.search_around_satellites(a + i, in_a, b + j, in_b)
             elif <double>in_a * in_b <= <double>self.pairs_per_member * SCREENED_SIZES * (in_a + in_b):
                 self.screen_group(a + i, in_a, count_a - i, b + j, in_b, count_b - j)
@@ -122,7 +122,7 @@ cdef class WindowSearch(RepeatSearch):
         return self.report(in_a, count if self.both_sides else in_a)
 
     cdef void add_sites(self, const uint64_t* entries, int64_t first, int64_t stop) noexcept nogil:
-        # An unwanted side claims endless windows, so that no pair is measured for its sake.
+        # Sites in satellites or on an unwanted side claim endless windows, so that no pair is measured for their sake.
         cdef uint32_t floor = self.min_length - 1 if first == 0 or self.both_sides else UINT32_MAX, letter
         cdef int64_t i
         cdef Site* site
@@ -130,7 +130,7 @@ cdef class WindowSearch(RepeatSearch):
             prefetch_site(self.text, position_of(entries[min(i + LOOKAHEAD, stop - first - 1)]))
             site = &self.sites[first + i]
             site.position = position_of(entries[i])
-            site.lengths[0] = site.lengths[1] = floor
+            site.lengths[0] = site.lengths[1] = UINT32_MAX if in_satellite(self.satellites, site.position) else floor
             site.partners[0] = site.partners[1] = UINT32_MAX
             letter = letter_at(self.text, site.position - 1)
             if follows_satellite(self.satellites, site.position):
@@ -146,7 +146,7 @@ cdef class WindowSearch(RepeatSearch):
         for i in range(count):
             site = &self.sites[i]
             for rank in range(2):
-                if site.lengths[rank] < self.min_length:
+                if site.partners[rank] == UINT32_MAX:
                     break
                 partner = &self.sites[site.partners[rank]]
                 if partner.before != site.before:

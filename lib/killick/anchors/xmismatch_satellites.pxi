@@ -44,7 +44,8 @@ cdef inline int find_arrays(Packed text, int width, int64_t first, int64_t stop,
             word[0] = RecentWord(letters, position, 1)
             continue
         if position > end + LONGEST_GAP:
-            start = position
+            # The array begins with the word's first copy, unless that lies in the array before.
+            start = word.position if word.position > end else position
         word.count = word.count + 1 if word.position >= start else 2
         word.position, end = position, position + width
         if not bounds.empty() and bounds[bounds.size() - 2] == start:

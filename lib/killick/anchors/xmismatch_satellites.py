@@ -1,7 +1,7 @@
 """The satellites that find-xmismatch does not compare with each other.
 
 Every other pair of places is still compared, and a diagonal that leaves the satellites starts a window there. So all
-the rivals of a window are seen unless it ends in a satellite, and the anchors that such a window could hold are dropped.
+the rivals of a window are seen unless it ends in a satellite; the anchors that such a window could hold are dropped.
 """
 
 from typing import NamedTuple
@@ -11,6 +11,10 @@ from numpy.typing import NDArray
 
 from killick.anchors._xmismatch import mark_certain, satellite_bounds
 from killick.anchors.packed import PackedPair
+
+Span = tuple[int, int]
+
+_WIDEST_MARGIN = 64
 
 
 class Satellites(NamedTuple):
@@ -28,22 +32,35 @@ class Satellites(NamedTuple):
         return rows[marks.view(np.bool_)]
 
 
-def skipped_satellites(pair: PackedPair, cap: int) -> Satellites:
+def skipped_satellites(pair: PackedPair, cap: int, min_length: int) -> Satellites:
     """None are skipped if the cap is 0, or if only one genome has any."""
-    in_b = _bounds(pair, 1, cap) if cap else []
-    in_a = _bounds(pair, 0, cap) if in_b else []
-    return Satellites(in_a + in_b, (_bases(in_a), _bases(in_b))) if in_a else Satellites([], (0, 0))
+    in_b = _arrays(pair, 1, cap) if cap else []
+    in_a = _arrays(pair, 0, cap) if in_b else []
+    if not in_a:
+        return Satellites([], (0, 0))
+    # Without a margin, the windows that start just before an array would be measured against every copy in the other.
+    return Satellites(_bounds(sorted(in_a + in_b), min(min_length, _WIDEST_MARGIN)), (_bases(in_a), _bases(in_b)))
 
 
-def _bounds(pair: PackedPair, side: int, cap: int) -> list[int]:
+def _arrays(pair: PackedPair, side: int, cap: int) -> list[Span]:
     is_dna = not pair.a.translated
     searched, both = pair.positions(side, forward_only=is_dna), pair.positions(side)
-    found: list[int] = np.frombuffer(
-        satellite_bounds(pair.words, searched.start, searched.stop, cap), np.int64
-    ).tolist()
-    return found + [both.start + both.stop - bound for bound in reversed(found)] if is_dna else found
+    bounds = np.frombuffer(satellite_bounds(pair.words, searched.start, searched.stop, cap), np.int64).tolist()
+    arrays = list(zip(bounds[::2], bounds[1::2], strict=True))
+    mirror_sum = both.start + both.stop
+    return arrays + [(mirror_sum - end, mirror_sum - start) for start, end in arrays if is_dna]
 
 
-def _bases(bounds: list[int]) -> int:
+def _bounds(arrays: list[Span], margin: int) -> list[int]:
+    bounds: list[int] = []
+    for start, end in arrays:
+        if bounds and start - margin <= bounds[-1]:
+            bounds[-1] = end + margin
+        else:
+            bounds += [start - margin, end + margin]
+    return bounds
+
+
+def _bases(arrays: list[Span]) -> int:
     """Two strands have two letters for each base, and so have six frames."""
-    return (sum(bounds[1::2]) - sum(bounds[::2])) // 2
+    return sum(end - start for start, end in arrays) // 2
