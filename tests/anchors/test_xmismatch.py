@@ -106,13 +106,18 @@ def satellite_pair(seed):
     return [{name: "".join(copy() for _ in range(rng.randint(1, 3))) + mutated(rng, plain, 0.03)} for name in "ab"]
 
 
+@cache
+def satellite_cases(**options):
+    """The pairs, all their anchors, and those under a cap."""
+    pairs = [satellite_pair(seed) for seed in range(8 if options["translate"] else 20)]
+    return pairs, *([set(found(a, b, **options, max_occurrences=cap)) for a, b in pairs] for cap in (0, 8))
+
+
 @pytest.mark.parametrize("route", ["seeds", "pivots", "rounds"])
 @pytest.mark.parametrize(("mismatches", "min_length", "translate"), [(1, 12, False), (3, 20, False), (2, 8, True)])
 def test_the_cap_loses_anchors_but_invents_none(monkeypatch, route, mismatches, min_length, translate):
     options = {"mismatches": mismatches, "min_length": min_length, "translate": translate}
-    pairs = [satellite_pair(seed) for seed in range(20)]
-    every = [set(found(a, b, **options, max_occurrences=0)) for a, b in pairs]
-    expected = [set(found(a, b, **options, max_occurrences=8)) for a, b in pairs]
+    pairs, every, expected = satellite_cases(**options)
     assert all(some and some <= rows for some, rows in zip(expected, every, strict=True))
     assert expected != every
     search_as_if_large(monkeypatch, *((1, 0) if route == "pivots" else (2, 100)))

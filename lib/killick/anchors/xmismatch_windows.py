@@ -74,7 +74,7 @@ class WindowFinder:
         """B's sweep and then A's, from one search that serves both."""
         covers = {side: self._covers(side) for side in (0, 1)}
         for side in covers:
-            self._begin(covers[side], self._starts(side))
+            covers[side].begin(self._starts(side).start, self._cells(len(self._starts(side))))
         self._search(self._starts(0), self.pair.positions(1), covers, "")
         for side in (1, 0):
             yield _sweep(covers.pop(side), self._starts(side))
@@ -86,8 +86,12 @@ class WindowFinder:
     def _rounds_of(self, side: int) -> Iterator[tuple[int, Rows]]:
         covers, starts = self._covers(side), self._starts(side)
         rounds = min(-(-len(starts) // max(self._cell_room(), 1)), _MOST_ROUNDS)
-        for number, (first, stop) in enumerate(spans(len(starts), -(-len(starts) // rounds)), 1):
-            self._begin(covers, starts[first:stop])
+        size = -(-len(starts) // rounds)
+        # One array serves every round; a new one would be made while the last is still held.
+        cells = self._cells(size)
+        for number, (first, stop) in enumerate(spans(len(starts), size), 1):
+            cells.fill(0)
+            covers.begin(starts.start + first, cells)
             label = f", {'AB'[side]} part {number} of {rounds}"
             self._search(starts[first : stop + self.mismatches], self.pair.positions(1 - side), {0: covers}, label)
             yield from _sweep(covers, starts[first:stop])
@@ -128,8 +132,8 @@ class WindowFinder:
         sums = (self._mirror_sum(side), self._mirror_sum(1 - side))
         return Covers(self.pair.words, self.mismatches, self.min_length, self._starts(side).stop, *sums)
 
-    def _begin(self, covers: Covers, starts: range) -> None:
-        covers.begin(starts.start, np.zeros(len(starts) + self.mismatches, np.uint64))
+    def _cells(self, starts: int) -> NDArray[np.uint64]:
+        return np.zeros(starts + self.mismatches, np.uint64)
 
     def _spare_bytes(self) -> int | None:
         """The budget less a sixth for results, the texts, and two bytes a start in B for the windows alone there."""
