@@ -9,7 +9,7 @@ from setuptools import Extension, find_packages, setup
 # KILLICK_SANITIZE=1 builds with bounds checks, AddressSanitizer and UBSan.
 CHECKED = os.environ.get("KILLICK_SANITIZE") == "1"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
-OPTIMISATION = ["-O1", "-g", "-fno-wrapv"] if CHECKED else ["-O3", "-g0"]
+OPTIMISATION = ["-Og", "-g1", "-fno-wrapv"] if CHECKED else ["-O3", "-g0"]
 BUILD_JOBS = 2
 
 
