@@ -21,7 +21,7 @@ killick find-xmismatch genome_A genome_B --output anchors.parquet
         <param argument="--mismatches" type="integer" optional="true" min="0" max="30" label="Most mismatches in a match" help="The search slows steeply as this nears half of the shortest match. Leave empty for 1 base or 5 amino acids."/>
         <expand macro="min_length" dna="20" translated="13"/>
         <expand macro="more">
-            <expand macro="max_occurrences" empty="for 1000; only copies within one tandem array count"/>
+            <expand macro="max_occurrences" empty="for 1000, or 300 as protein; only copies within one tandem array count"/>
             <expand macro="genetic_code"/>
             <expand macro="mask_lowercase"/>
         </expand>

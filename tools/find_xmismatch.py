@@ -4,7 +4,7 @@ from typing import Any
 from killick.anchors.limits import (
     MAX_MISMATCHES,
     MAX_OCCURRENCES,
-    XMISMATCH_CAP,
+    XMISMATCH_CAPS,
     XMISMATCH_LENGTHS,
     XMISMATCH_MISMATCHES,
 )
@@ -71,7 +71,7 @@ TOOL = Tool(
         Option(
             "--max-occurrences",
             "if both genomes have tandem arrays of more copies than this, skip the anchors that end there, and say how "
-            f"many bases the arrays hold; 0 skips none (default: {XMISMATCH_CAP})",
+            "many bases the arrays hold; 0 skips none (default: {}, or {} with --translate)".format(*XMISMATCH_CAPS),
             int,
             minimum=0,
             maximum=MAX_OCCURRENCES,

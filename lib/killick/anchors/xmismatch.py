@@ -9,7 +9,7 @@ import pyarrow as pa
 from killick.anchors.hits import AnchorStream
 from killick.anchors.limits import (
     MAX_MISMATCHES,
-    XMISMATCH_CAP,
+    XMISMATCH_CAPS,
     XMISMATCH_LENGTHS,
     XMISMATCH_MISMATCHES,
     checked_max_occurrences,
@@ -48,7 +48,8 @@ def find_xmismatch(
 
     The defaults are 1 mismatch in at least 20 bases, or with `translate` 5 in at least 13 residues. `max_memory` is in
     megabytes, and does not count the table that is returned. If both genomes have tandem arrays of more than
-    `max_occurrences` copies (1000 by default; 0 for no cap), the anchors that end in or beside them are left out.
+    `max_occurrences` copies (1000 by default, or 300 with `translate`; 0 for no cap), the anchors that end in or beside
+    them are left out.
     """
     stream = stream_xmismatch(
         a,
@@ -87,7 +88,7 @@ def stream_xmismatch(
     mismatches = require_integer("--mismatches", mismatches, 0, MAX_MISMATCHES)
     min_length = checked_min_length(min_length, XMISMATCH_LENGTHS[bool(translate)])
     require_genetic_code(genetic_code)
-    cap = checked_max_occurrences(max_occurrences, XMISMATCH_CAP)
+    cap = checked_max_occurrences(max_occurrences, XMISMATCH_CAPS[bool(translate)])
     budget = memory_bytes(max_memory)
     options = {
         "mismatches": mismatches,
