@@ -136,10 +136,10 @@ class WindowFinder:
         return np.zeros(starts + self.mismatches, np.uint64)
 
     def _spare_bytes(self) -> int | None:
-        """The budget less a sixth for results, the texts, and two bytes a start in B for the windows alone there."""
+        """The budget less a quarter for results, the texts, and two bytes a start in B for the windows alone there."""
         if self.budget is None:
             return None
-        return self.budget - self.budget // 6 - self.pair.words.nbytes - 2 * len(self._starts(1))
+        return self.budget - self.budget // 4 - self.pair.words.nbytes - 2 * len(self._starts(1))
 
     def _cell_room(self) -> int:
         """Half of the spare memory is for cells; the index takes the rest."""
