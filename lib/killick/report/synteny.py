@@ -155,7 +155,11 @@ def _against_main_order(blocks: Matches) -> tuple[Column, Column]:
     if not inverted[[0, -1]].any() and ranks[0] == ranks[-1] + 1:
         ranks = (ranks - ranks[0]) % len(ranks)
     in_order = np.zeros(len(blocks), bool)
-    along_a, along_b = np.flatnonzero(~inverted).astype(np.int32), ranks[~inverted].astype(np.int32)
-    sizes = blocks["size"][along_a].astype(np.int64)
-    in_order[along_a] = heaviest_chains(np.zeros_like(along_a), along_a, along_a, along_b, along_b, sizes)
+    in_order[~inverted] = _heaviest_rising(ranks[~inverted], blocks["size"][~inverted])
     return inverted, in_order
+
+
+def _heaviest_rising(ranks: Column, sizes: Column) -> Column:
+    """A mask of the heaviest series of rising ranks."""
+    along_a, along_b = np.arange(len(ranks), dtype=np.int32), ranks.astype(np.int32)
+    return heaviest_chains(np.zeros_like(along_a), along_a, along_a, along_b, along_b, sizes.astype(np.int64))
