@@ -39,7 +39,7 @@ steps:
       translate: {$link: Compare as protein}
       mismatches: null
       min_length: null
-      more: {genetic_code: '1', mask_lowercase: false}
+      more: {max_occurrences: null, genetic_code: '1', mask_lowercase: false}
   Select:
     doc: Keeps the anchors that a few rearrangements explain.
     tool_id: killick_msa
