@@ -20,10 +20,14 @@ def against_nucmer(name: str, folder: Path) -> None:
 
 
 def growth(folder: Path) -> None:
-    for length, contigs in ((2_000_000, 1), (20_000_000, 1), (20_000_000, 100_000)):
-        options = ["--length", length, "--contigs", contigs, "--divergence", 0.5]
-        measure(["killick", "simulate", "-o", folder, *options])
-        print(f"{length:,} bases, B in {contigs:,}: {compare(folder / 'a.fa', folder / 'b.fa', folder)}", flush=True)
+    a, b = folder / "a.fa", folder / "b.fa"
+    for length in (2_000_000, 20_000_000):
+        measure(["killick", "simulate", "-o", folder, "--length", length, "--divergence", 0.5])
+        print(f"{length:,} bases: {compare(a, b, folder)}", flush=True)
+    bases, contigs = "".join(b.read_text().splitlines()[1:]), 100_000
+    size = len(bases) // contigs
+    b.write_text("".join(f">c{number}\n{bases[number * size : (number + 1) * size]}\n" for number in range(contigs)))
+    print(f"The same, B in {contigs:,} contigs: {compare(a, b, folder)}")
 
 
 def startup(folder: Path) -> None:
