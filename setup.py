@@ -30,7 +30,7 @@ def compiled(sources: list[Path]) -> list[Extension]:
         [extension(source) for source in sources],
         build_dir="build/checked" if CHECKED else "build/cython",
         include_path=["lib"],
-        nthreads=min(len(sources) - 1, BUILD_JOBS),
+        nthreads=BUILD_JOBS,
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,
