@@ -11,6 +11,8 @@ CHECKED = os.environ.get("KILLICK_SANITIZE") == "1"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
 OPTIMISATION = ["-Og", "-g1", "-fno-wrapv"] if CHECKED else ["-O3", "-g0"]
 BUILD_JOBS = 2
+# Cython generates this module. It holds the code for memory views once, which shortens the build.
+SHARED_MODULE = "killick.core._views"
 
 
 def extension(source: Path) -> Extension:
@@ -26,8 +28,10 @@ def extension(source: Path) -> Extension:
 
 
 def compiled(sources: list[Path]) -> list[Extension]:
+    shared = Extension(SHARED_MODULE, ["_views.cpp"], language="c++", extra_compile_args=OPTIMISATION)
     return cythonize(
-        [extension(source) for source in sources],
+        [shared, *map(extension, sources)],
+        shared_utility_qualified_name=SHARED_MODULE,
         build_dir="build/checked" if CHECKED else "build/cython",
         include_path=["lib"],
         nthreads=BUILD_JOBS,

@@ -8,10 +8,10 @@ import numpy as np
 
 from killick.align._paths import ChainAligner
 from killick.anchors import _segments, segment_seeds
-from killick.anchors.index import Seed, build_index
 from killick.anchors.mums import mum_anchors
+from killick.dp._aligner import Aligner
 from killick.genomes.genome import MARGIN, Codes, genome_of
-from killick.scoring._aligner import Aligner
+from killick.index.seed_index import Seed, build_index
 from killick.scoring.schemes import dna_scheme, protein_scheme
 
 RNG = np.random.default_rng(1)

@@ -23,9 +23,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from killick.core.errors import KillickError, KillickWarning
+from killick.formats.gene_pairs import read_gene_pairs
 from killick.genes.calling import pair_genes
 from killick.genes.evaluation import score
-from killick.genes.pairs import read_gene_pairs
 from killick.genomes.annotation import read_genes
 from killick.genomes.genome import BOUNDARY, MARGIN
 from killick.genomes.reading import read_genome

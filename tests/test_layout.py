@@ -8,8 +8,8 @@ import pytest
 ROOT = Path(__file__).parent.parent
 LIBRARY = ROOT / "lib" / "killick"
 ORDER = [
-    *("core", "genomes", "tables", "scoring", "anchors", "select", "align"),
-    *("genes", "simulate", "exchange", "report", "pipeline", "cli"),
+    *("core", "genomes", "tables", "repeats", "coding", "scoring", "index", "dp", "anchors", "chains", "select"),
+    *("align", "synteny", "genes", "formats", "simulate", "report", "pipeline", "cli"),
 ]
 
 

@@ -5,7 +5,8 @@ from killick.genes.limits import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN
 
 
 def run(call: Call) -> str:
-    from killick.genes.calling import call_genes, write_gene_pairs
+    from killick.formats.gene_pairs import write_gene_pairs
+    from killick.genes.calling import call_genes
 
     files = call.files
     pairs = call_genes(files["table"], files["genes_a"], files["genes_b"], **call.settings, threads=call.threads)

@@ -5,7 +5,7 @@ from killick.select.settings import CHAIN_GAP
 
 
 def run(call: Call) -> str:
-    from killick.select.best import chain_cluster
+    from killick.select.chain_cluster import chain_cluster
     from killick.tables.files import write_table
     from killick.tables.metadata import last_findings
 

@@ -8,7 +8,7 @@ from killick.core.wording import counted
 
 
 def run(call: Call) -> str:
-    from killick.genes.evaluation import evaluate
+    from killick.pipeline.evaluate import evaluate
 
     metrics = evaluate(call.files["table"], call.files["truth"], threads=call.threads)
     write_text(call.files["output"] or STANDARD_STREAM, json.dumps(metrics, indent=2) + "\n")

@@ -3,13 +3,13 @@
 from killick.cli.common import GENOME_A, GENOME_B, OUTPUT, TABLE, closing
 from killick.cli.options import Call, Option, Tool
 from killick.core.wording import counted
-from killick.exchange.formats import EXPORT_FORMATS
+from killick.formats.names import EXPORT_FORMATS
 
 
 def run(call: Call) -> str:
     from killick.core.output import write_text
-    from killick.exchange.exporting import check_export_options, exported
-    from killick.exchange.genomes import optional_genomes
+    from killick.formats.exporting import check_export_options, exported
+    from killick.formats.genomes import optional_genomes
     from killick.tables.files import load
 
     check_export_options(**call.settings)

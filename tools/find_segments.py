@@ -6,7 +6,7 @@ from killick.scoring.settings import SEARCHES, SEGMENT_EVALUE
 
 
 def run(call: Call) -> str:
-    from killick.anchors.segments import find_segments
+    from killick.anchors.segments.find import find_segments
     from killick.tables.files import write_table
     from killick.tables.metadata import last_findings
 

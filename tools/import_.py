@@ -3,12 +3,12 @@
 from killick.cli.common import GENOME_A, GENOME_B, OUTPUT_TABLE, closing
 from killick.cli.options import Call, Option, Tool
 from killick.core.wording import counted
-from killick.exchange.formats import IMPORT_FORMATS
+from killick.formats.names import IMPORT_FORMATS
 
 
 def run(call: Call) -> str:
-    from killick.exchange.genomes import optional_genomes
-    from killick.exchange.importing import imported
+    from killick.formats.genomes import optional_genomes
+    from killick.formats.importing import imported
     from killick.tables.arrow import to_arrow
     from killick.tables.files import write_table
 

@@ -15,14 +15,14 @@ if TYPE_CHECKING:
     from killick.anchors.game import game_filter
     from killick.anchors.mems import find_mems
     from killick.anchors.mums import find_mums
-    from killick.anchors.segments import find_segments
+    from killick.anchors.segments.find import find_segments
     from killick.anchors.xmismatch import find_xmismatch
     from killick.genes.calling import call_genes
-    from killick.genes.evaluation import evaluate
     from killick.genomes.genome import Genome
     from killick.genomes.reading import read_genome
     from killick.pipeline.compare import Comparison, compare
-    from killick.select.best import chain_cluster
+    from killick.pipeline.evaluate import evaluate
+    from killick.select.chain_cluster import chain_cluster
     from killick.select.greedy import greedy_cluster
     from killick.select.msa import msa
     from killick.select.noisy import maxmin_cluster, mincard_cluster
@@ -60,12 +60,12 @@ _MODULES = {
     "Genome": "genomes.genome",
     "call_genes": "genes.calling",
     "chain_align": "align.chain_align",
-    "chain_cluster": "select.best",
+    "chain_cluster": "select.chain_cluster",
     "compare": "pipeline.compare",
-    "evaluate": "genes.evaluation",
+    "evaluate": "pipeline.evaluate",
     "find_mems": "anchors.mems",
     "find_mums": "anchors.mums",
-    "find_segments": "anchors.segments",
+    "find_segments": "anchors.segments.find",
     "find_xmismatch": "anchors.xmismatch",
     "game_filter": "anchors.game",
     "greedy_cluster": "select.greedy",

@@ -4,8 +4,9 @@ import pyarrow as pa
 import pytest
 
 from killick import DataError, UsageError, call_genes, evaluate, read_genome, read_table
-from killick.genes.calling import GenePair, pair_genes
-from killick.genes.pairs import PAIR_COLUMNS, read_gene_pairs
+from killick.formats.gene_pairs import PAIR_COLUMNS, read_gene_pairs
+from killick.genes.calling import pair_genes
+from killick.genes.pairs import GenePair
 from killick.genomes.genes import Piece, build_gene, genes_of
 from killick.tables.files import load
 from tests.genes.cases import KINDS, alignment, anchor, genes_in_a_row, random_genes, random_rows

@@ -5,8 +5,9 @@ import pyarrow as pa
 import pytest
 
 from killick import DataError, KillickWarning, evaluate, read_table
+from killick.formats.gene_pairs import read_gene_pairs
 from killick.genes.evaluation import score
-from killick.genes.pairs import GenePairs, read_gene_pairs
+from killick.genes.pairs import GenePairs
 from killick.tables.files import load
 from killick.tables.schemas import schema_violation
 from tests.genes.cases import KINDS, alignment, anchor, genes_in_a_row, random_genes, random_rows

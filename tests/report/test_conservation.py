@@ -13,7 +13,7 @@ from killick.genomes.annotation import read_genes
 from killick.report.annotation import annotation_of
 from killick.report.conservation import conservation
 from killick.report.phrases import percent, verdict
-from killick.report.synteny import _heaviest_rising
+from killick.synteny.arrangement import _heaviest_rising
 from killick.tables.files import load
 
 A, B = {"x": 100_000}, {"y": 100_000}

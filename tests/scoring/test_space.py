@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from killick import read_genome
+from killick.coding.frames import guess_genetic_code, likely_genes
 from killick.genomes.genome import MARGIN, UNKNOWN, genome_of
 from killick.genomes.texts import six_frames
-from killick.scoring.coding import guess_genetic_code, likely_genes
 from killick.scoring.evalues import REACH, evalues, tries_beside
 from killick.scoring.space import GenomePair
 from killick.simulate.settings import Settings

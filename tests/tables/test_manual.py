@@ -3,7 +3,7 @@ import re
 import pytest
 
 from killick.core import limits
-from killick.genes.calling import GenePair
+from killick.genes.pairs import GenePair
 from killick.tables.columns import TYPES
 
 

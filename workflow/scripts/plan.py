@@ -11,7 +11,7 @@ from killick.cli.parsing import parse
 from killick.cli.registry import load_tool
 from killick.core.errors import DataError, UsageError, quoted
 from killick.core.input import open_text
-from killick.core.spreadsheet import Sheet
+from killick.formats.spreadsheet import Sheet
 
 SETTINGS = ("samples", "reference", "output", "options")
 COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst")

@@ -7,7 +7,7 @@ from typing import Any
 from heat_map import draw
 
 from killick.core.output import write_text
-from killick.core.tsv import tsv_lines
+from killick.formats.tsv import tsv_lines
 
 
 def row_of(folder: Path, shown_as: str) -> dict[str, Any]:

@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from killick.dp._aligner import Aligner
 from killick.genomes.genome import Codes
-from killick.scoring._aligner import Aligner
 
 _Integers = NDArray[np.int64]
 

@@ -6,7 +6,7 @@ from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from killick.scoring._aligner cimport SIDE, Aligner, Block, Box, Cell
+from killick.dp._aligner cimport SIDE, Aligner, Block, Box, Cell
 
 import numpy as np
 

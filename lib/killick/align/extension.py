@@ -4,12 +4,12 @@ import numpy as np
 
 from killick.align import _paths
 from killick.align.paths import Integers, Paths, gather, joined, on_diagonals
+from killick.chains.gap_cost import find_chains
 from killick.core.backend import use_avx2
 from killick.core.parallel import ordered_map, spans
 from killick.core.progress import track
-from killick.scoring._aligner import Aligner
+from killick.dp._aligner import Aligner
 from killick.scoring.space import Space
-from killick.select.chains import find_chains
 from killick.tables.matches import Matches
 
 _CHAIN_GAP_BASES = 2000

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from killick.align import _paths
 from killick.core.backend import use_avx2
-from killick.scoring._aligner import Aligner
+from killick.dp._aligner import Aligner
 from killick.scoring.space import Space
 
 Integers = NDArray[np.int64]

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport INT32_MAX, INT64_MAX, UINT32_MAX, uint64_t
 from libcpp.algorithm cimport sort, unique
 
-from killick.anchors._packed cimport Packed, long_plane_at, lowest_bit, plane_at, unusable_at
+from killick.index._packed cimport Packed, long_plane_at, lowest_bit, plane_at, unusable_at
 
 from killick.genomes.genome import BOUNDARY, UNKNOWN
 

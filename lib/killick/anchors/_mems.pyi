@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.anchors.index import SeedIndex
 from killick.anchors.mem_search import Cap, Gate, MemSearch
+from killick.index.seed_index import SeedIndex
 
 TAG_LETTERS: tuple[int, int]
 

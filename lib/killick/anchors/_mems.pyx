@@ -13,7 +13,7 @@ from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
 from killick.anchors._game cimport REVERSE, Extender, Hit
-from killick.anchors._packed cimport (
+from killick.index._packed cimport (
     NO_LETTER, Packed, leading_zeros, letter_at, long_plane_at, lowest_bit, packed_view, plane_at, prefetch,
     unusable_at, words_at
 )

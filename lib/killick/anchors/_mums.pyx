@@ -10,8 +10,8 @@ from libcpp.vector cimport vector
 
 cimport cython
 
-from killick.anchors._index cimport as_bytes, group_end, position_of
-from killick.anchors._packed cimport (
+from killick.index._index cimport as_bytes, group_end, position_of
+from killick.index._packed cimport (
     NO_LETTER, Packed, letter_at, long_plane_at, lowest_bit64, packed_view, prefetch_site
 )
 from killick.anchors._tandem cimport Repeats, agreement_length

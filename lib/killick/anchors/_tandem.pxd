@@ -6,7 +6,7 @@ from libc.stdint cimport INT64_MAX, int64_t
 from libcpp.map cimport map
 from libcpp.utility cimport pair
 
-from killick.anchors._packed cimport Packed, common_length
+from killick.index._packed cimport Packed, common_length
 
 cdef enum:
     # A repeat of a longer period has too few shifts to matter.

@@ -11,8 +11,8 @@ from libcpp.vector cimport vector
 
 cimport cython
 
-from killick.anchors._index cimport as_bytes, group_end, position_of, sort_by_bits
-from killick.anchors._packed cimport (
+from killick.index._index cimport as_bytes, group_end, position_of, sort_by_bits
+from killick.index._packed cimport (
     MAX_PLANES, NO_LETTER, Packed, common_length, differences, leading_zeros, letter_at, long_plane_at, lowest_bit,
     lowest_bit64, packed_view, plane_at, prefetch, prefetch_site, unusable_at, words_at
 )

@@ -13,9 +13,9 @@ from killick.anchors._mems import TAG_LETTERS
 from killick.anchors.chance import ChanceModel
 from killick.anchors.hits import LENGTH, NO_HITS, Hits
 from killick.anchors.mem_search import OPEN_SCREEN, Gate, Screen
-from killick.anchors.packed import pack
 from killick.core.parallel import ordered_map, spans
 from killick.genomes.genome import Genome
+from killick.index.packed import pack
 from killick.tables.order import dense_numbers
 
 _FLANK_BASES = 64

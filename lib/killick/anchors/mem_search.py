@@ -11,14 +11,14 @@ from killick.anchors._game import Extender
 from killick.anchors._mems import Census, Pairing, Window
 from killick.anchors.chance import base_counts, letter_frequencies
 from killick.anchors.hits import Hits
-from killick.anchors.index import NO_KEY, Seed, SeedIndex, build_index
 from killick.anchors.limits import LEAST_AUTOMATIC_CAP
-from killick.anchors.packed import pack
 from killick.anchors.satellites import satellite_blocks
 from killick.core.backend import use_avx2
 from killick.core.parallel import ordered_map, spans
 from killick.genomes.genome import Codes, Genome
 from killick.genomes.texts import both_strands, six_frames
+from killick.index.packed import pack
+from killick.index.seed_index import NO_KEY, Seed, SeedIndex, build_index
 
 _TIMES_CHANCE = 10
 # A letter commoner than this owes it to repeats, which must not raise their own cap. For DNA, then for residues.

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from killick.anchors._mums import mums_among
 from killick.anchors.limits import MUM_LENGTHS, UNIQUENESS_RULES, checked_min_length, memory_bytes
-from killick.anchors.packed import WORD_LETTERS, PackedPair, hash_bits, pack_pair
 from killick.anchors.rows import anchors_at
-from killick.anchors.shared_seeds import pass_capacity, search_shared_seeds
 from killick.core.errors import UsageError
 from killick.core.limits import require_choice
 from killick.genomes.reading import GenomeLike
 from killick.genomes.texts import require_genetic_code
+from killick.index.packed import WORD_LETTERS, PackedPair, hash_bits, pack_pair
+from killick.index.shared_seeds import pass_capacity, search_shared_seeds
 from killick.tables.arrow import to_arrow
 from killick.tables.matches import Matches, Step
 

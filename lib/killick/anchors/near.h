@@ -1,6 +1,6 @@
 // The vector primitives of the x-mismatch search: one site's next letters against those of many.
 #pragma once
-#include "lanes.h"
+#include "killick/index/lanes.h"
 
 // Here a site is a column of `planes` words of letters, the letter before it, and a mark. Sets the mark of each site
 // that has a partner on the other side with at most x mismatches and another letter before it. The first `in_a`

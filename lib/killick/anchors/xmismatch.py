@@ -17,13 +17,13 @@ from killick.anchors.limits import (
     memory_bytes,
 )
 from killick.anchors.mums import mum_places
-from killick.anchors.packed import pack_pair
 from killick.anchors.rows import anchors_at
 from killick.anchors.xmismatch_satellites import skipped_satellites
 from killick.anchors.xmismatch_windows import Rows, WindowFinder
 from killick.core.limits import require_integer
 from killick.genomes.reading import GenomeLike
 from killick.genomes.texts import require_genetic_code
+from killick.index.packed import pack_pair
 from killick.tables.arrow import to_arrow
 from killick.tables.matches import Matches, Step
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.anchors._xmismatch import mark_certain, satellite_bounds
-from killick.anchors.packed import PackedPair
+from killick.index.packed import PackedPair
 
 Span = tuple[int, int]
 

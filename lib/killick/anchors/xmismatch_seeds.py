@@ -9,7 +9,7 @@ from itertools import combinations, pairwise
 from math import comb, prod
 from typing import NamedTuple
 
-from killick.anchors.packed import MAX_SPAN, WORD_LETTERS
+from killick.index.packed import MAX_SPAN, WORD_LETTERS
 
 Block = tuple[int, int]
 

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.anchors._xmismatch import Covers, windows_among
-from killick.anchors.packed import PackedPair, hash_bits
-from killick.anchors.shared_seeds import pass_capacity, search_shared_seeds
 from killick.anchors.xmismatch_seeds import seed_family
 from killick.core.backend import use_avx2
 from killick.core.parallel import spans
+from killick.index.packed import PackedPair, hash_bits
+from killick.index.shared_seeds import pass_capacity, search_shared_seeds
 
 Rows = NDArray[np.int64]
 

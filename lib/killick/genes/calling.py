@@ -1,20 +1,14 @@
 """From a table and two annotations to gene pairs."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 import numpy as np
 import pyarrow as pa
 
 from killick.core.limits import MAX_THREADS, require_integer
-from killick.core.output import write_text
-from killick.core.paths import StrPath
-from killick.core.tsv import tsv_lines
 from killick.genes.limits import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN_OVERLAP_OF_ANCHORS
 from killick.genes.links import linked_genes
 from killick.genes.orthology import classify
 from killick.genes.overlap import on_table
-from killick.genes.pairs import HOMOLOG, ORTHOLOG, gene_cells
+from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePair, gene_cells
 from killick.genomes.annotation import as_genes
 from killick.genomes.genes import Genes
 from killick.genomes.reading import GenomeLike
@@ -24,28 +18,6 @@ from killick.tables.matches import Matches
 
 _DECIMALS = 4
 _DTYPES = {str: "object", int: "int64", float: "float64", bool: "bool"}
-
-
-class GenePair(NamedTuple):
-    """A row of the output. `aligned_a` is the share of the A gene, without its introns, aligned into the B gene."""
-
-    gene_a: str
-    seq_a: str
-    start_a: int
-    end_a: int
-    strand_a: str
-    gene_b: str
-    seq_b: str
-    start_b: int
-    end_b: int
-    strand_b: str
-    relation: str
-    identity: float
-    aligned_a: float
-    aligned_b: float
-    conserved_order: bool
-    product_a: str
-    product_b: str
 
 
 def call_genes(
@@ -92,7 +64,3 @@ def pair_genes(matches: Matches, genes_a: Genes, genes_b: Genes, min_overlap: in
             *(column.tolist() for column in columns), strict=True
         )
     ]
-
-
-def write_gene_pairs(pairs: Sequence[Sequence[object]], path: StrPath) -> None:
-    write_text(path, tsv_lines(GenePair._fields, pairs))

@@ -5,26 +5,12 @@ from typing import Any
 import numpy as np
 
 from killick.core.errors import warn
-from killick.core.limits import MAX_THREADS, require_integer
-from killick.core.paths import StrPath
 from killick.genes.overlap import Columns, Numbers, Runs, on_table, overlapping, strands_agree
-from killick.genes.pairs import ORTHOLOG, GenePairs, read_gene_pairs
+from killick.genes.pairs import ORTHOLOG, GenePairs
 from killick.genomes.genes import Spans
-from killick.tables.files import TableLike, load
 from killick.tables.matches import Column, Matches
 
 COVERING_BASES = 8
-
-
-def evaluate(table: TableLike, truth: StrPath, *, threads: int = 1) -> dict[str, Any]:
-    """Score a table of any kind against a file of true gene pairs.
-
-    A row hits a pair when it overlaps both genes on the strand that they imply. `coverage` is the share of the pairs
-    whose hits add up to 8 bases; `anchor_sensitivity` and `region_sensitivity` are the shares of the kept rows and
-    of the regions that hit a pair. The counts behind them come too. A share of nothing is 0.
-    """
-    require_integer("--threads", threads, 1, MAX_THREADS)
-    return score(load(table), read_gene_pairs(truth))
 
 
 def score(matches: Matches, truth: GenePairs) -> dict[str, Any]:

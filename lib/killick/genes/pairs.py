@@ -1,17 +1,32 @@
-"""Gene-pair files: the true pairs that `evaluate` reads, and the pairs that `call-genes` writes."""
+"""Pairs of genes, one from each genome."""
 
 from typing import NamedTuple
 
-from killick.core.input import TextInput, open_text
-from killick.core.paths import StrPath
-from killick.core.spreadsheet import Sheet, coordinate, strand_sign
-from killick.genomes.genes import STRAND_SIGNS, Gene, Genes, Piece, genes_of
+from killick.genomes.genes import STRAND_SIGNS, Gene, Genes
 
-_GENE_COLUMNS = ("gene", "seq", "start", "end", "strand")
-PAIR_COLUMNS = (*(f"{name}_{side}" for side in "ab" for name in _GENE_COLUMNS), "relation")
 ORTHOLOG, HOMOLOG = "ortholog", "homolog"
 
-_SPELLINGS = {"orthologue": ORTHOLOG, "orthologs": ORTHOLOG, "orthologous": ORTHOLOG, "homologue": HOMOLOG}
+
+class GenePair(NamedTuple):
+    """A row of the output. `aligned_a` is the share of the A gene, without its introns, aligned into the B gene."""
+
+    gene_a: str
+    seq_a: str
+    start_a: int
+    end_a: int
+    strand_a: str
+    gene_b: str
+    seq_b: str
+    start_b: int
+    end_b: int
+    strand_b: str
+    relation: str
+    identity: float
+    aligned_a: float
+    aligned_b: float
+    conserved_order: bool
+    product_a: str
+    product_b: str
 
 
 class GenePairs(NamedTuple):
@@ -22,32 +37,6 @@ class GenePairs(NamedTuple):
     relations: list[str]
 
 
-def read_gene_pairs(path: StrPath) -> GenePairs:
-    """Without a `relation` column, every pair is one of orthologs. A repeated row counts once."""
-    pairs: dict[tuple[object, ...], tuple[Gene, Gene, str]] = {}
-    with open_text(path) as text:
-        sheet = Sheet(text, [name for name in PAIR_COLUMNS[:-1] if not name.startswith("gene")])
-        for line, cells in sheet:
-            row = dict(zip(sheet.columns, cells, strict=True))
-            a, b = _gene(text, line, row, "a"), _gene(text, line, row, "b")
-            relation = row.get("relation", ORTHOLOG).lower()
-            relation = _SPELLINGS.get(relation, relation)
-            pairs.setdefault((a[:3], b[:3], relation), (a, b, relation))
-    genes_a = genes_of(text.name, [a for a, _, _ in pairs.values()])
-    genes_b = genes_of(text.name, [b for _, b, _ in pairs.values()])
-    return GenePairs(genes_a, genes_b, [relation for _, _, relation in pairs.values()])
-
-
 def gene_cells(gene: Gene) -> tuple[str, str, int, int, str]:
     """One side's columns."""
     return gene.name, gene.record, gene.place.start, gene.place.end, STRAND_SIGNS[gene.place.strand]
-
-
-def _gene(text: TextInput, line: int, row: dict[str, str], side: str) -> Gene:
-    start, end = (coordinate(text, line, column, row[column]) for column in (f"start_{side}", f"end_{side}"))
-    if start >= end:
-        raise text.error(line, f"start_{side} is not below end_{side}; swap them, and set strand_{side} to '-'")
-    if not row[f"seq_{side}"]:
-        raise text.error(line, f"seq_{side} is empty; fill it in")
-    place = Piece(start, end, strand_sign(text, line, f"strand_{side}", row[f"strand_{side}"]))
-    return Gene(row.get(f"gene_{side}", ""), row[f"seq_{side}"], place, (place,), line)

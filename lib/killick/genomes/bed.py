@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
+from killick.core.cells import coordinate, split_rows, strand_sign
 from killick.core.input import TextInput
-from killick.core.spreadsheet import coordinate, split_rows, strand_sign
 from killick.genomes.formats import first_content_line
 from killick.genomes.genes import Gene, Genes, Piece, build_gene, genes_of
 

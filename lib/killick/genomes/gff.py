@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from killick.core.cells import coordinate, strand_sign
 from killick.core.input import TextInput
-from killick.core.spreadsheet import coordinate, strand_sign
 from killick.genomes.fasta import read_fasta
 from killick.genomes.genes import Gene, Genes, Piece, build_gene, genes_of, prevailing_code
 from killick.genomes.genome import Genome

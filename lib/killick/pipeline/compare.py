@@ -13,9 +13,10 @@ from killick.core.limits import MAX_THREADS, require_choice, require_integer
 from killick.core.output import write_text
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
-from killick.exchange.paf_writer import write_paf
-from killick.exchange.regions import write_regions
-from killick.genes.calling import pair_genes, write_gene_pairs
+from killick.formats.gene_pairs import write_gene_pairs
+from killick.formats.paf_writer import write_paf
+from killick.formats.regions import write_regions
+from killick.genes.calling import pair_genes
 from killick.genomes.annotation import read_genes
 from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome

@@ -30,8 +30,8 @@ def select(pair: GenomePair, preset: str, max_evalue: float) -> Selection:
 
 
 def _automatic(pair: GenomePair, max_evalue: float) -> Selection:
-    from killick.anchors.segments import segments_of
-    from killick.select.best import best_chains
+    from killick.anchors.segments.find import segments_of
+    from killick.select.chain_cluster import best_chains
 
     anchors = segments_of(pair, max_evalue=max(max_evalue, SEGMENT_EVALUE))
     clusters = best_chains(anchors)
@@ -88,7 +88,7 @@ _FINDERS: dict[str, Callable[[GenomePair, dict[str, Any]], Matches]] = {
 
 
 def _selected(anchors: Matches, preset: str, sizes: dict[str, Any], threads: int) -> Matches:
-    from killick.select.best import best_chains
+    from killick.select.chain_cluster import best_chains
     from killick.select.greedy import select_greedy
     from killick.select.msa import select_msa
     from killick.select.noisy import select_noisy

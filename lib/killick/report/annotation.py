@@ -12,7 +12,7 @@ from killick.genomes.genes import Genes
 from killick.tables.matches import Column
 
 if TYPE_CHECKING:
-    from killick.genes.calling import GenePair
+    from killick.genes.pairs import GenePair
 
 ALONE, WITH_HOMOLOG, WITH_ORTHOLOG = range(3)
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from killick.exchange.rows import identities, knows_identity, spans
 from killick.genes.pairs import ORTHOLOG
 from killick.genomes.catalog import Catalog
 from killick.report.annotation import ALONE, WITH_ORTHOLOG, Annotation
-from killick.report.synteny import arrangement, one_to_one
+from killick.synteny.arrangement import arrangement, one_to_one
 from killick.tables.matches import Matches
+from killick.tables.measures import identities, knows_identity, spans
 from killick.tables.order import dense_numbers
 from killick.tables.regions import covered_bases
 

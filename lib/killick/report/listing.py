@@ -1,12 +1,13 @@
 """A table summed up for the terminal."""
 
 from killick.core.wording import bases, counted
-from killick.exchange.rows import record_names, spans, strands
+from killick.formats.rows import record_names, strands
 from killick.report.conservation import conservation
 from killick.report.methods import command
 from killick.report.phrases import genome_size, headline_lines
 from killick.tables.columns import TYPES
 from killick.tables.matches import Matches
+from killick.tables.measures import spans
 
 _TOO_LONG_TO_LIST = ("cigar", "bases_a", "bases_b")
 _LAYOUTS = {"identity": "{:.3f}", "evalue": "{:.2g}"}

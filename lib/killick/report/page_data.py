@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from killick.exchange.rows import knows_identity, spans
 from killick.report import palette
 from killick.report.labels import axis_note, short_names
 from killick.report.layout import segments
 from killick.report.scene import Scene
 from killick.tables.matches import Column, Matches
+from killick.tables.measures import knows_identity, spans
 
 
 def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:

@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from killick.exchange.regions import region_rows
-from killick.exchange.rows import knows_identity
-from killick.genes.calling import GenePair
-from killick.genes.pairs import ORTHOLOG
+from killick.formats.regions import region_rows
+from killick.genes.pairs import ORTHOLOG, GenePair
 from killick.genomes.genes import STRAND_SIGNS
 from killick.report.annotation import ALONE
 from killick.report.phrases import percent
 from killick.report.scene import Scene
 from killick.tables.matches import Matches
+from killick.tables.measures import knows_identity
 
 
 class Heading(NamedTuple):

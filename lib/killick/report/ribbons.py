@@ -14,7 +14,7 @@ from killick.report.figures import add_axes, say_no_matches, set_ruler
 from killick.report.labels import NAME_POINTS, axis_note, printable, record_labels, spaced, text_inches
 from killick.report.layout import Axis, segments
 from killick.report.scene import Scene
-from killick.report.synteny import as_blocks, joined
+from killick.synteny.arrangement import as_blocks, joined
 from killick.tables.matches import Column, Matches
 
 _WIDTH, _SIDE = 8.6, 0.3

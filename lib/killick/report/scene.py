@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.core.errors import DataError, quoted
-from killick.exchange.pieces import pieces
-from killick.exchange.rows import identities, spans
+from killick.formats.pieces import pieces
 from killick.genomes.catalog import Catalog
 from killick.report.annotation import ALONE, Annotation
 from killick.report.layout import Axis, arrange
-from killick.report.synteny import one_to_one
 from killick.report.zoom import Window, counterpart, cropped, parse_window
+from killick.synteny.arrangement import one_to_one
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
+from killick.tables.measures import identities, spans
 
 # An alignment is drawn as a straight line, so it is cut wherever a gap would pull that line aside.
 _VISIBLE_GAP = 50

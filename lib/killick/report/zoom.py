@@ -9,7 +9,7 @@ import numpy as np
 from killick.core.errors import DataError, UsageError, quoted
 from killick.genomes.catalog import Catalog
 from killick.report.layout import Axis, axis_of
-from killick.report.synteny import one_to_one
+from killick.synteny.arrangement import one_to_one
 from killick.tables.matches import Matches
 
 _RANGE = re.compile(r"(.*):([0-9][0-9,]{0,20})(?:-|\.\.)([0-9][0-9,]{0,20})")

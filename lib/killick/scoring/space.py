@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from killick.coding import _scans
+from killick.coding.frames import Frames, guess_genetic_code, likely_genes
 from killick.core.parallel import ordered_map, spans
 from killick.genomes.genome import Codes, Genome
 from killick.genomes.texts import STOP, Text, both_strands, six_frames
-from killick.scoring import _scans
-from killick.scoring.coding import Frames, guess_genetic_code, likely_genes
 from killick.scoring.schemes import Frequencies, Scheme, dna_scheme, protein_scheme
 
 # For tandem repeats: how often a letter equals the one a period earlier, and the evidence that hides a stretch.

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from killick.select import _chains
-from killick.select.chains import Chains
+from killick.chains import _gap_cost
+from killick.chains.gap_cost import Chains
 from killick.tables.matches import Column, Matches
 
 _CELL_BASES = 12
@@ -41,10 +41,10 @@ def unshadowed(anchors: Matches, chains: Chains) -> Column:
     is_dna = np.bincount(chains.labels, rows["frame"] != 0, len(chains.scores)) == 0
     is_faint = is_dna & (chains.scores < chance + _INTRUDER_TOLL)
     dropped = intrudes & (is_repeat | is_faint) | is_repeat & is_dna & (chains.scores < _OLD_REPEAT_WEIGHT * sizes)
-    return _chains.unshadowed(a, b, density, (~dropped).view(np.uint8), _TOLERANCE, _LEAST_LIT, _MOST_COPIES)
+    return _gap_cost.unshadowed(a, b, density, (~dropped).view(np.uint8), _TOLERANCE, _LEAST_LIT, _MOST_COPIES)
 
 
-def _track(rows: Matches, chains: Chains, side: str) -> _chains.Track:
+def _track(rows: Matches, chains: Chains, side: str) -> _gap_cost.Track:
     lengths = (rows.a if side == "a" else rows.b).lengths
     cell = max(_CELL_BASES, math.ceil(lengths.sum(dtype=float) / _MOST_CELLS))
     cells = lengths // cell + 1
@@ -57,4 +57,4 @@ def _track(rows: Matches, chains: Chains, side: str) -> _chains.Track:
         near = linked & (start[right] > start[left]) & (start[right] - end[left] <= _BRIDGED_GAP)
         bridge[left] = np.where(near, first[right], bridge[left])
     records = np.column_stack([record_first, record_stop])[chains.bounds[:-1]]
-    return _chains.Track(first, stop, bridge, chains.bounds, chains.scores, records, int(cells.sum()))
+    return _gap_cost.Track(first, stop, bridge, chains.bounds, chains.scores, records, int(cells.sum()))

@@ -9,8 +9,9 @@ from Bio.SeqRecord import SeqRecord
 
 from killick.core.output import cannot_write, outputs_together, write_text
 from killick.core.paths import StrPath
-from killick.core.tsv import tsv_lines
-from killick.genes.pairs import PAIR_COLUMNS, gene_cells
+from killick.formats.gene_pairs import PAIR_COLUMNS
+from killick.formats.tsv import tsv_lines
+from killick.genes.pairs import gene_cells
 from killick.genomes.genes import STRAND_SIGNS, Gene
 from killick.simulate.evolution import GENETIC_CODE
 from killick.simulate.simulation import Rearrangement, SimulatedGenome, Simulation

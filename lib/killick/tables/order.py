@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-_COORDINATE_BITS = 40
+COORDINATE_BITS = 40
 # After `frame` come columns that only make the order of otherwise equal rows repeatable.
 _TIE_BREAKERS = ("seq_b", "start_b", "end_a", "strand", "frame", "end_b", "weight", "mismatches")
 
 
 def place_key(record: NDArray[Any], coordinate: NDArray[Any]) -> NDArray[np.int64]:
     """One number that sorts by record, then coordinate."""
-    key: NDArray[np.int64] = record.astype(np.int64) << _COORDINATE_BITS | coordinate
+    key: NDArray[np.int64] = record.astype(np.int64) << COORDINATE_BITS | coordinate
     return key
 
 

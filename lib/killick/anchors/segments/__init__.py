@@ -1,0 +1,1 @@
+"""find-segments, the search behind `compare`."""

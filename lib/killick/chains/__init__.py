@@ -1,0 +1,1 @@
+"""Chaining: finding the anchors that follow one another in both genomes."""

@@ -1,0 +1,34 @@
+"""Chains of anchors that rise together in both genomes, each gap paid for out of the anchors' weight."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.chains import _gap_cost
+from killick.tables.matches import Column
+
+
+class Chains(NamedTuple):
+    """Best first. Chain c is the anchors `rows[bounds[c] : bounds[c + 1]]`, in rising order."""
+
+    rows: NDArray[np.int64]
+    bounds: NDArray[np.int64]
+    scores: NDArray[np.float64]
+
+    @property
+    def labels(self) -> NDArray[np.int64]:
+        """The chain of each entry of `rows`."""
+        return np.repeat(np.arange(len(self.scores)), np.diff(self.bounds))
+
+
+def find_chains(lane: Column, x: Column, y: Column, x_end: Column, y_end: Column, weight: Column, gap: int) -> Chains:
+    """Put every anchor in one chain. A chain keeps to one lane, and leaves at most `gap` between anchors."""
+    order = np.lexsort((y, x, lane))
+    lane, x, y, x_end, y_end, weight = (c[order].astype(np.int64) for c in (lane, x, y, x_end, y_end, weight))
+    predecessor, total = _gap_cost.best_predecessors(lane, x, y, x_end, y_end, weight, gap)
+    labels, scores = _gap_cost.peel_chains(np.argsort(-total, kind="stable"), predecessor, total, weight)
+    ranking = np.argsort(-scores, kind="stable")
+    ranks = np.argsort(ranking)[labels]
+    bounds = np.append(0, np.cumsum(np.bincount(ranks, minlength=len(scores))))
+    return Chains(order[np.argsort(ranks, kind="stable")], bounds, scores[ranking])

@@ -1,0 +1,41 @@
+"""A table as text in any of the formats."""
+
+from collections.abc import Iterator
+
+from killick.core.errors import UsageError
+from killick.core.limits import require_choice
+from killick.formats.features import bed_text, bedpe_text, gff3_text
+from killick.formats.genomes import Genomes
+from killick.formats.maf import maf_text
+from killick.formats.mummer_writer import mummer_text
+from killick.formats.names import EXPORT_FORMATS, REGION_FORMATS
+from killick.formats.paf_writer import paf_text
+from killick.formats.regions import region_rows, regions_text
+from killick.formats.tsv_writer import tsv_text
+from killick.tables.binding import bind
+from killick.tables.matches import Matches
+
+
+def check_export_options(to: str, side: str, regions: bool) -> None:
+    require_choice("--to", to, EXPORT_FORMATS)
+    require_choice("--side", side, ("a", "b"))
+    if regions and to not in REGION_FORMATS:
+        raise UsageError(f"--regions works only with --to {', '.join(REGION_FORMATS)}; leave it out.")
+    if side != "a" and to not in ("bed", "gff3"):
+        raise UsageError("--side works only with --to bed or gff3, as the others hold both genomes; leave it out.")
+
+
+def exported(
+    matches: Matches, genomes: Genomes | None, *, to: str, side: str = "a", regions: bool = False
+) -> Iterator[str]:
+    if genomes:
+        matches = bind(matches, *genomes)
+    if to == "tsv":
+        return regions_text(matches) if regions else tsv_text(matches)
+    if to in ("paf", "maf"):
+        return (paf_text if to == "paf" else maf_text)(matches, genomes)
+    if to == "mummer":
+        return mummer_text(matches)
+    if regions:
+        matches = region_rows(matches)
+    return bedpe_text(matches) if to == "bedpe" else (bed_text if to == "bed" else gff3_text)(matches, side)

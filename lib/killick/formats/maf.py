@@ -1,0 +1,44 @@
+"""MAF out: one block of two rows for each alignment."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from killick.core.errors import DataError
+from killick.formats.genomes import Genomes
+from killick.formats.replay import gapped_rows, replayed
+from killick.formats.rows import batches, lines, needs_genomes, record_names, strands
+from killick.tables.matches import Matches
+from killick.tables.measures import spans
+
+_BLOCK = "a score=%d\ns %s %d %d + %d %s\ns %s %d %d %s %d %s\n\n"
+
+
+def maf_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
+    kept = matches.kept()
+    _check(kept, genomes is not None)
+    names_a, names_b = record_names(kept.a), record_names(kept.b)
+    yield "##maf version=1 program=killick\n\n"
+    for batch in batches(kept):
+        rows_a, rows_b = gapped_rows(replayed(batch, *genomes) if genomes and "cigar" not in batch else batch)
+        length_a, length_b = kept.a.lengths[batch["seq_a"]], kept.b.lengths[batch["seq_b"]]
+        # MAF counts a reverse row's start from the other end of the record.
+        start_b = np.where(batch["strand"], length_b - batch["end_b"], batch["start_b"])
+        yield lines(
+            _BLOCK,
+            batch["score" if "score" in batch else "weight"],
+            *(names_a[batch["seq_a"]], batch["start_a"], spans(batch, "a"), length_a, rows_a),
+            *(names_b[batch["seq_b"]], start_b, spans(batch, "b"), strands(batch), length_b, rows_b),
+        )
+
+
+def _check(kept: Matches, has_genomes: bool) -> None:
+    if not len(kept):
+        return
+    if "cigar" not in kept:
+        if (spans(kept, "a") != spans(kept, "b")).any():
+            raise DataError(f"{kept.source} has rows with gaps but no alignments for MAF; run chain-align first.")
+        if not has_genomes:
+            raise needs_genomes(kept, "the aligned bases, which MAF needs")
+    if not (kept.a.is_measured and kept.b.is_measured):
+        raise needs_genomes(kept, "the records' lengths, which MAF needs")

@@ -1,0 +1,90 @@
+"""MUMmer's match list in, with or without -F, -L and -s; and, given the genomes, with or without -c."""
+
+import re
+from array import array
+
+import numpy as np
+
+from killick.core.errors import warn
+from killick.core.input import TextInput
+from killick.core.limits import MAX_COORDINATE
+from killick.formats.genomes import Genomes
+from killick.formats.parsed import Parsed, check_places, number_records
+from killick.formats.replay import mismatches
+from killick.tables.matches import Column, Matches, build_matches
+
+_NUMBERS = ("line", "seq_a", "seq_b", "strand", "first_a", "first_b", "length")
+_WORD = re.compile(r"[^ \t-\r]+")
+_SAMPLE = 200
+_SHAPE = "a match is a record's name and three whole numbers; give the output of 'mummer -b -c -F'"
+
+
+def read_mummer(text: TextInput, genomes: Genomes | None) -> Matches:
+    parsed = _parse(text, genomes)
+    a, b = number_records(parsed, genomes)
+    columns = parsed.columns
+    first_a, first_b, length = (columns.pop(name) for name in ("first_a", "first_b", "length"))
+    for values in (first_a, first_b, length):
+        parsed.refuse(
+            (values < 1) | (values > MAX_COORDINATE), f"a number is not from 1 to {MAX_COORDINATE:,}; mend it"
+        )
+    columns.update(start_a=first_a - 1, end_a=first_a - 1 + length)
+    columns.update(_span_in_b(columns["strand"], first_b, first_b, length))
+    if genomes:
+        without_c = _span_in_b(columns["strand"], first_b, b.lengths[columns["seq_b"]] + 1 - first_b, length)
+        if _agreement({**columns, **without_c}, genomes) > _agreement(columns, genomes):
+            warn(f"{text.name} was made without mummer's -c, so its reverse matches were counted from the other end.")
+            columns.update(without_c)
+    else:
+        parsed.refuse(columns["start_b"] < 0, "the list was made without -c; name the genomes A and B after it")
+    check_places(parsed, a, b)
+    if genomes:
+        columns["mismatches"] = mismatches(Matches("anchors", a, b, columns), *genomes)
+    return build_matches("anchors", a, b, columns)
+
+
+def _parse(text: TextInput, genomes: Genomes | None) -> Parsed:
+    numbers = array("q")
+    references: dict[str, int] = {}
+    queries: dict[str, int] = {}
+    only_reference = genomes[0].catalog.ids if genomes and len(genomes[0].catalog) == 1 else []
+    query, reverse = -1, False
+    for line_number, line in enumerate(text.lines(), 1):
+        words = line.split() if line.isascii() else _WORD.findall(line)
+        if line.startswith("> ") and len(words) > 1:
+            query, reverse = queries.setdefault(words[1], len(queries)), words[2:3] == ["Reverse"]
+            continue
+        # The matching letters, which -s adds, are one word.
+        if not words or (query >= 0 and len(words) == 1 and words[0].isalpha() and line[0] != " "):
+            continue
+        if query < 0:
+            raise text.error(line_number, "a match list starts with '> QUERY'; give the output of 'mummer -b -c -F'")
+        if len(words) == 3 and words[0].isdigit():
+            if not only_reference:
+                raise text.error(
+                    line_number, "the match names no reference; name the genomes A and B, or use mummer -F"
+                )
+            words = only_reference + words
+        try:
+            name, first_a, first_b, length = words
+            reference = references.setdefault(name, len(references))
+            numbers.extend((line_number, reference, query, reverse, int(first_a), int(first_b), int(length)))
+        except (ValueError, OverflowError):
+            raise text.error(line_number, _SHAPE) from None
+    columns = dict(zip(_NUMBERS, np.array(numbers, np.int64).reshape(-1, len(_NUMBERS)).T, strict=True))
+    columns["strand"] = columns["strand"] == 1
+    return Parsed(text.name, columns.pop("line"), {"a": list(references), "b": list(queries)}, columns)
+
+
+def _span_in_b(reverse: Column, forward_first: Column, reverse_last: Column, length: Column) -> dict[str, Column]:
+    start = np.where(reverse, reverse_last - length, forward_first - 1)
+    return {"start_b": start, "end_b": start + length}
+
+
+def _agreement(columns: dict[str, Column], genomes: Genomes) -> int:
+    """How many bases of the first reverse matches agree, if they lie where `columns` has them."""
+    rows = Matches("anchors", genomes[0].catalog, genomes[1].catalog, columns)
+    rows = rows.take(np.flatnonzero(columns["strand"])[:_SAMPLE])
+    inside = (rows["start_b"] >= 0) & (rows["end_b"] <= rows.b.lengths[rows["seq_b"]])
+    rows = rows.take(inside & (rows["end_a"] <= rows.a.lengths[rows["seq_a"]]))
+    return int((rows["end_a"] - rows["start_a"] - mismatches(rows, *genomes)).sum())

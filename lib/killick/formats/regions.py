@@ -1,0 +1,58 @@
+"""One row for each region, and the file regions.tsv."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from killick.core.cells import guard
+from killick.core.output import write_text
+from killick.core.paths import StrPath
+from killick.formats.rows import batches, lines, record_names, strands
+from killick.tables.matches import Matches
+from killick.tables.measures import identities, spans
+from killick.tables.regions import regions
+
+_LAYOUTS = {"identity": "%.4f", "evalue": "%.3g"}
+_COLUMNS = (
+    *("seq_a", "start_a", "end_a", "seq_b", "start_b", "end_b", "strand", "region"),
+    *("length_a", "length_b", "anchors", "weight", "block", "identity", "score", "evalue"),
+)
+
+
+def region_rows(matches: Matches) -> Matches:
+    """A table whose rows are the regions, with the columns `region`, `anchors` and `identity`.
+
+    A region's identity is the mean of its rows', weighted by length, and its E-value the best of theirs.
+    """
+    kept = matches.kept()
+    found = regions(kept)
+    place = np.searchsorted(found["region"], kept["cluster"]) if "cluster" in kept else np.arange(len(kept))
+    count, lengths = len(found["region"]), spans(kept, "a")
+    found["identity"] = np.bincount(place, identities(kept) * lengths, count) / np.bincount(place, lengths, count)
+    found["cluster"] = found["region"]
+    found["frame"] = np.zeros(count, np.int8)
+    found["frame"][place] = kept["frame"]
+    if "score" in kept:
+        found["score"] = np.bincount(place, kept["score"], count).astype(np.int64)
+        found["evalue"] = np.full(count, np.inf)
+        np.minimum.at(found["evalue"], place, kept["evalue"])
+    return replace(kept, columns=found)
+
+
+def write_regions(matches: Matches, path: StrPath) -> None:
+    write_text(path, regions_text(matches))
+
+
+def regions_text(matches: Matches) -> Iterator[str]:
+    rows = region_rows(matches)
+    names = {side: record_names(getattr(rows, side), guard) for side in "ab"}
+    header = [name for name in _COLUMNS if name in rows or name.startswith("length")]
+    if "cluster" not in matches:
+        header.remove("anchors")
+    yield "\t".join(header) + "\n"
+    for batch in batches(rows):
+        cells = {**batch.columns, "strand": strands(batch)}
+        for side in "ab":
+            cells[f"seq_{side}"], cells[f"length_{side}"] = names[side][batch[f"seq_{side}"]], spans(batch, side)
+        yield lines("\t".join(_LAYOUTS.get(name, "%s") for name in header) + "\n", *(cells[name] for name in header))

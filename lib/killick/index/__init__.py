@@ -1,0 +1,1 @@
+"""The seed index: where each seed occurs in a text."""

@@ -1,0 +1,1 @@
+"""The order of what two genomes share, and how it has changed."""

@@ -1,0 +1,24 @@
+"""The length and identity of each row, for a table of any kind."""
+
+import numpy as np
+
+from killick.tables.matches import Column, Matches
+
+
+def spans(matches: Matches, side: str) -> Column:
+    lengths: Column = matches[f"end_{side}"] - matches[f"start_{side}"]
+    return lengths
+
+
+def identities(matches: Matches) -> Column:
+    """Each row's identity: that of its alignment, or else of the letters compared (residues, if translated)."""
+    if "identity" in matches:
+        return matches["identity"]
+    letters = spans(matches, "a") / np.where(matches["frame"] == 0, 1, 3)
+    shares: Column = np.clip(1 - matches["mismatches"] / letters, 0, 1)
+    return shares
+
+
+def knows_identity(matches: Matches) -> bool:
+    """A plain table's mismatches are 0 only for want of a figure."""
+    return "identity" in matches or matches.a.is_measured or bool(matches["mismatches"].any())
