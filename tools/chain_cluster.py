@@ -1,7 +1,7 @@
 from killick.cli.common import OUTPUT_TABLE, TABLE
 from killick.cli.options import Call, Tool
 from killick.cli.selecting import GAP, MIN_SIZE, clusters_written
-from killick.select.settings import CHAIN_GAP
+from killick.select.defaults import CHAIN_GAP
 
 
 def run(call: Call) -> str:

@@ -6,7 +6,7 @@ from killick.cli.selecting import GAP, MIN_SIZE, NOISE, NOISY_CLUSTERS, clusters
 
 
 def run(call: Call) -> str:
-    from killick.select.noisy import maxmin_cluster
+    from killick.select.noisy.cluster import maxmin_cluster
     from killick.tables.files import write_table
     from killick.tables.metadata import last_findings
 

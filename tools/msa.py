@@ -7,13 +7,13 @@ from killick.cli.common import OUTPUT_TABLE, TABLE
 from killick.cli.options import Call, Option, Tool
 from killick.cli.selecting import GAP, MIN_SIZE, clusters_written
 from killick.core.wording import counted
-from killick.select.settings import CLUSTER_BONUS, MAX_CLUSTER_BONUS, MAX_MUTATIONS
+from killick.select.defaults import CLUSTER_BONUS, MAX_CLUSTER_BONUS, MAX_MUTATIONS
 
 _MOST_LISTED = 50
 
 
 def run(call: Call) -> str:
-    from killick.select.msa import msa
+    from killick.select.msa.select import msa
     from killick.tables.files import write_table
     from killick.tables.metadata import last_findings
 

@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from killick.pipeline.evaluate import evaluate
     from killick.select.chain_cluster import chain_cluster
     from killick.select.greedy import greedy_cluster
-    from killick.select.msa import msa
-    from killick.select.noisy import maxmin_cluster, mincard_cluster
+    from killick.select.msa.select import msa
+    from killick.select.noisy.cluster import maxmin_cluster, mincard_cluster
     from killick.tables.files import read_table, write_table
 
 __version__ = VERSION
@@ -69,9 +69,9 @@ _MODULES = {
     "find_xmismatch": "anchors.xmismatch",
     "game_filter": "anchors.game",
     "greedy_cluster": "select.greedy",
-    "maxmin_cluster": "select.noisy",
-    "mincard_cluster": "select.noisy",
-    "msa": "select.msa",
+    "maxmin_cluster": "select.noisy.cluster",
+    "mincard_cluster": "select.noisy.cluster",
+    "msa": "select.msa.select",
     "read_genome": "genomes.reading",
     "read_table": "tables.files",
     "write_table": "tables.files",

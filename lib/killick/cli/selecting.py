@@ -7,7 +7,7 @@ from killick.cli.common import closing
 from killick.cli.options import Option
 from killick.core.limits import MAX_COORDINATE, MAX_TOTAL_WEIGHT
 from killick.core.wording import counted
-from killick.select import settings
+from killick.select import defaults
 
 NOISY_CLUSTERS = (
     "Find conserved regions as clusters: anchors that lie close together, in the same order and on the same strand in "
@@ -19,17 +19,17 @@ NOISE = Option(
     "--noise",
     "the most anchors that one cluster may set aside as noise",
     int,
-    settings.NOISE,
+    defaults.NOISE,
     short="-k",
     minimum=0,
-    maximum=settings.MAX_NOISE,
+    maximum=defaults.MAX_NOISE,
     keyword="k",
 )
 GAP = Option(
     "--gap",
     "the most bases from one anchor's start to the next in a cluster, in either genome",
     int,
-    settings.GAP,
+    defaults.GAP,
     minimum=0,
     maximum=MAX_COORDINATE,
 )
@@ -37,7 +37,7 @@ MIN_SIZE = Option(
     "--min-size",
     "the least weight of a cluster: the summed length of its kept anchors, in bases",
     int,
-    settings.MIN_SIZE,
+    defaults.MIN_SIZE,
     minimum=0,
     maximum=MAX_TOTAL_WEIGHT,
 )

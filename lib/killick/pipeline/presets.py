@@ -90,8 +90,8 @@ _FINDERS: dict[str, Callable[[GenomePair, dict[str, Any]], Matches]] = {
 def _selected(anchors: Matches, preset: str, sizes: dict[str, Any], threads: int) -> Matches:
     from killick.select.chain_cluster import best_chains
     from killick.select.greedy import select_greedy
-    from killick.select.msa import select_msa
-    from killick.select.noisy import select_noisy
+    from killick.select.msa.select import select_msa
+    from killick.select.noisy.cluster import select_noisy
 
     if preset == "mummer":
         return select_greedy(anchors, **sizes)

@@ -5,7 +5,7 @@ import pyarrow as pa
 
 from killick.chains.gap_cost import find_chains
 from killick.select.common import cluster_findings, cluster_options, strand_of_b
-from killick.select.settings import CHAIN_GAP
+from killick.select.defaults import CHAIN_GAP
 from killick.select.shadows import unshadowed
 from killick.tables.arrow import to_arrow
 from killick.tables.files import TableLike, load

@@ -3,10 +3,10 @@
 import numpy as np
 import pyarrow as pa
 
+from killick.chains.boxes import Boxes, boxes_of, reduce_by
 from killick.select._clusters import linked_components
-from killick.select.boxes import Boxes, boxes_of, reduce_by
 from killick.select.common import cluster_findings, cluster_options
-from killick.select.settings import GAP, MIN_SIZE
+from killick.select.defaults import GAP, MIN_SIZE
 from killick.tables.arrow import to_arrow
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Column, Matches, Step

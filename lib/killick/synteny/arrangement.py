@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from killick.chains._heaviest import heaviest_chains
 from killick.genomes.catalog import Catalog
-from killick.select._sweep import heaviest_chains
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import identities, spans

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import killick
-from killick.select._sweep import best_intervals
-from killick.select.boxes import boxes_of
-from killick.select.mutations import shadows
+from killick.chains._heaviest import best_intervals
+from killick.chains.boxes import boxes_of
+from killick.select.msa.mutations import shadows
 from killick.tables.files import load
 from tests.reference import msa as reference
 from tests.reference.chains import all_chains, is_chain, weight_of

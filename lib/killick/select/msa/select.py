@@ -5,15 +5,15 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import pyarrow as pa
 
+from killick.chains.boxes import Boxes, boxes_of, reduce_by
 from killick.core.errors import UsageError
 from killick.core.limits import MAX_COORDINATE, MAX_THREADS, MAX_TOTAL_WEIGHT, require_integer, require_number
-from killick.select.blocks import cut_into_regions, describe_mutations
-from killick.select.boxes import Boxes, boxes_of, reduce_by
-from killick.select.chance import Chance, chance_levels
 from killick.select.common import cluster_findings
-from killick.select.hybrid import folded, refilled
-from killick.select.mutations import Blocks, Budget, mutated_subsequence
-from killick.select.settings import CLUSTER_BONUS, GAP, MAX_CLUSTER_BONUS, MAX_MUTATIONS
+from killick.select.defaults import CLUSTER_BONUS, GAP, MAX_CLUSTER_BONUS, MAX_MUTATIONS
+from killick.select.msa.chance import Chance, chance_levels
+from killick.select.msa.hybrid import folded, refilled
+from killick.select.msa.mutations import Blocks, Budget, mutated_subsequence
+from killick.select.msa.regions import cut_into_regions, describe_mutations
 from killick.tables.arrow import to_arrow
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Column, Matches, Step

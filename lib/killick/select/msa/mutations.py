@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from killick.chains._heaviest import best_intervals
+from killick.chains.boxes import Boxes, reduce_by
 from killick.core.parallel import ordered_map
-from killick.select._sweep import best_intervals
-from killick.select.boxes import Boxes, reduce_by
 from killick.tables.matches import Column
 
 _BOXES_A_JOB = 20_000

@@ -125,7 +125,7 @@ def test_tiny_contigs_that_match_whole_are_kept():
 
 
 def test_threads_do_not_change_the_result(monkeypatch):
-    monkeypatch.setattr("killick.select.mutations._BOXES_A_JOB", 50)
+    monkeypatch.setattr("killick.select.msa.mutations._BOXES_A_JOB", 50)
     rng = random.Random(2)
     table = table_of([row for a in "wxyz" for b in "uv" for row in noise(rng, 60, 10**4, seq_a=a, seq_b=b)])
     one, three = (killick.msa(table, k=3, min_size=0, threads=threads) for threads in (1, 3))

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from killick.select.boxes import Boxes, ranks, reduce_by
-from killick.select.mutations import Blocks, shadows
+from killick.chains.boxes import Boxes, ranks, reduce_by
+from killick.select.msa.mutations import Blocks, shadows
 from killick.tables.matches import Column, Matches
 
 # A chance anchor of the backbone may stray across a reversal's end, so this share of its weight is not yet a move.

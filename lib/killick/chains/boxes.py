@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from killick.chains._heaviest import heaviest_chains
 from killick.core.errors import DataError
-from killick.select._sweep import heaviest_chains
-from killick.select.settings import MAX_CHAINED
 from killick.tables.matches import Column, Matches
+
+MAX_CHAINED = 200_000_000
 
 
 class Boxes(NamedTuple):

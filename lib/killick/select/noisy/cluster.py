@@ -7,7 +7,7 @@ import pyarrow as pa
 from killick.core.limits import require_integer
 from killick.select._clusters import noisy_clusters
 from killick.select.common import cluster_findings, cluster_options, rising_b, strand_of_b
-from killick.select.settings import GAP, MAX_NOISE, MIN_SIZE, NOISE
+from killick.select.defaults import GAP, MAX_NOISE, MIN_SIZE, NOISE
 from killick.tables.arrow import to_arrow
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Matches, Step

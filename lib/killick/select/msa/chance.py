@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from killick.select.boxes import Boxes, ranks, reduce_by
+from killick.chains.boxes import Boxes, ranks, reduce_by
+from killick.select.defaults import GAP
 from killick.select.greedy import components
-from killick.select.mutations import best_single_gain
-from killick.select.settings import GAP
+from killick.select.msa.mutations import best_single_gain
 from killick.tables.matches import Column, Matches
 
 _LONGEST_STRAY = 200

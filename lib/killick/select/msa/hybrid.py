@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from killick.chains.boxes import Boxes, ranks
 from killick.core.errors import DataError
 from killick.core.limits import MAX_TOTAL_WEIGHT
-from killick.select.boxes import Boxes, ranks
-from killick.select.mutations import Blocks
+from killick.select.msa.mutations import Blocks
 from killick.tables.matches import Column, Matches
 
 _IDENTITY = ("start_a", "end_a", "start_b", "end_b", "strand")

@@ -1,0 +1,1 @@
+"""Noisy clusters: runs of consecutive anchors that may each set a few of them aside."""
