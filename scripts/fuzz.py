@@ -150,7 +150,7 @@ def check_genome(path: Path) -> None:
 
 def check_genes(path: Path) -> None:
     genes = read_genes(path)
-    assert ((genes.pieces.start >= 0) & (genes.pieces.start < genes.pieces.end)).all()
+    assert ((genes.exons.start >= 0) & (genes.exons.start < genes.exons.end)).all()
     pair_genes(load(stored_tables()[0]), genes, read_genes(DATA / "b.bed"))
 
 

@@ -1,7 +1,7 @@
 from killick.cli.common import GENES_A, GENES_B, OUTPUT, TABLE, closing
 from killick.cli.options import Call, Option, Tool
 from killick.core.wording import counted
-from killick.genes.limits import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN_OVERLAP_OF_ANCHORS
+from killick.genes.min_overlap import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN_OVERLAP_OF_ANCHORS
 
 
 def run(call: Call) -> str:

@@ -1,6 +1,6 @@
 """Random and hand-made rows and genes."""
 
-from killick.genomes.genes import Piece, build_gene, genes_of
+from killick.genomes.genes import Location, build_gene, genes_of
 
 KINDS = ("anchors", "clusters", "alignments")
 
@@ -32,16 +32,18 @@ def random_rows(chance, kind):
     return rows
 
 
-def random_genes(chance, side, most_pieces):
+def random_genes(chance, side, most_exons):
     genes = []
     for number in range(12):
         start, strand = chance.randrange(200), chance.choice((1, 1, -1, -1, 0))
-        starts = [start + 40 * piece for piece in range(chance.randint(1, most_pieces))]
-        pieces = [Piece(start, start + chance.choice((3, 10, 30, 150)), strand) for start in starts]
-        genes.append(build_gene(f"{side}{number}", side + chance.choice("xxyyz"), pieces))
+        starts = [start + 40 * exon for exon in range(chance.randint(1, most_exons))]
+        exons = [Location(start, start + chance.choice((3, 10, 30, 150)), strand) for start in starts]
+        genes.append(build_gene(f"{side}{number}", side + chance.choice("xxyyz"), exons))
     return genes_of(side, genes)
 
 
 def genes_in_a_row(side, count):
     """Gene n covers 1000 n to 1000 n + 900."""
-    return genes_of(side, [build_gene(f"{side}{n}", side, [Piece(1000 * n, 1000 * n + 900, 1)]) for n in range(count)])
+    return genes_of(
+        side, [build_gene(f"{side}{n}", side, [Location(1000 * n, 1000 * n + 900, 1)]) for n in range(count)]
+    )

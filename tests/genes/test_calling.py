@@ -7,7 +7,7 @@ from killick import DataError, UsageError, call_genes, evaluate, read_genome, re
 from killick.formats.gene_pairs import PAIR_COLUMNS, read_gene_pairs
 from killick.genes.calling import pair_genes
 from killick.genes.pairs import GenePair
-from killick.genomes.genes import Piece, build_gene, genes_of
+from killick.genomes.genes import Location, build_gene, genes_of
 from killick.tables.files import load
 from tests.genes.cases import KINDS, alignment, anchor, genes_in_a_row, random_genes, random_rows
 from tests.reference.gene_pairs import links
@@ -68,18 +68,18 @@ def test_conserved_order():
 
 
 def test_a_reversal_keeps_its_order():
-    b = genes_of("b", [build_gene(f"b{n}", "b", [Piece(1000 * n, 1000 * n + 900, -1)]) for n in range(3)])
+    b = genes_of("b", [build_gene(f"b{n}", "b", [Location(1000 * n, 1000 * n + 900, -1)]) for n in range(3)])
     assert having(called([anchor(0, 0, 2900, "-")], b=b), conserved_order=True) == ["a0b2", "a1b1", "a2b0"]
 
 
 def test_order_does_not_run_on_into_the_next_record():
-    b = genes_of("b", [build_gene(name, name, [Piece(0, 900, 1)]) for name in "pq"])
+    b = genes_of("b", [build_gene(name, name, [Location(0, 900, 1)]) for name in "pq"])
     pairs = called([match(0, 0, seq_b="p"), match(1, 0, seq_b="q")], b=b)
     assert having(pairs, relation="ortholog", conserved_order=False) == ["a0p", "a1q"]
 
 
 def test_what_lies_between_the_parts_of_a_gene_is_not_in_it():
-    a = genes_of("a", [build_gene("round", "a", [Piece(9900, 10_100, 1)], circle=10_000)])
+    a = genes_of("a", [build_gene("round", "a", [Location(9900, 10_100, 1)], circle=10_000)])
     assert called([match(5, 5)], a) == []
     (pair,) = called([anchor(0, 100, 100), anchor(9900, 0, 100)], a)
     assert (pair.start_a, pair.end_a, pair.aligned_a) == (0, 100, 1)

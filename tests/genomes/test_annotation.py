@@ -123,7 +123,7 @@ def test_gff3_with_its_sequence_is_a_genome(read):
 )
 def test_a_gene_across_the_origin(read, rows):
     (gene,) = read(tabbed(rows)).genes
-    assert (gene.place, gene.pieces) == ((100, 120, 1), ((0, 10, 1), (100, 120, 1)))
+    assert (gene.place, gene.exons) == ((100, 120, 1), ((0, 10, 1), (100, 120, 1)))
 
 
 def test_bed_of_three_columns(read):
@@ -166,7 +166,7 @@ class TestMatchingAGenome:
     catalog = genome_of({"c0": "A" * 50, "c1": "A" * 120}).catalog
 
     def test_records_are_numbered_as_in_the_genome(self, read):
-        assert read(BED12).on(self.catalog, "A").pieces.record.tolist() == [1, 1, 1]
+        assert read(BED12).on(self.catalog, "A").exons.record.tolist() == [1, 1, 1]
 
     def test_no_id_in_common_shows_examples_of_both(self, read):
         with pytest.raises(DataError, match=r"\('lcl\|c1'\) is one of A \('c0', 'c1'\)"):
@@ -182,4 +182,4 @@ class TestMatchingAGenome:
 
     def test_a_gene_over_the_end_goes_round(self, read):
         with pytest.warns(KillickWarning, match="round a circle"):
-            assert read("c0\t40\t55\n").on(self.catalog, "A")[0].pieces == ((0, 5, 0), (40, 50, 0))
+            assert read("c0\t40\t55\n").on(self.catalog, "A")[0].exons == ((0, 5, 0), (40, 50, 0))

@@ -86,7 +86,7 @@ def test_embl_ids(saved, title, name):
 
 @pytest.mark.parametrize("shape", ["linear", "circular"])
 @pytest.mark.parametrize(
-    ("location", "place", "pieces"),
+    ("location", "place", "exons"),
     [
         ("<1..>30", (0, 30, 1), [(0, 30)]),
         (f"complement(join(11..20,\n{'':21}41..60))", (10, 60, -1), [(10, 20), (40, 60)]),
@@ -98,9 +98,9 @@ def test_embl_ids(saved, title, name):
         ("join(OTHER.1:1..900,11..40)", (10, 40, 1), [(10, 40)]),
     ],
 )
-def test_locations(saved, shape, location, place, pieces):
+def test_locations(saved, shape, location, place, exons):
     (gene,) = read_genes(saved(record(feature(location), locus=LOCUS.replace("linear", shape)))).genes
-    assert (gene.place, [piece[:2] for piece in gene.pieces]) == (place, pieces)
+    assert (gene.place, [exon[:2] for exon in gene.exons]) == (place, exons)
 
 
 def test_names_isoforms_and_copies(saved):

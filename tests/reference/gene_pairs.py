@@ -20,8 +20,8 @@ def columns(row):
     return runs
 
 
-def _inside(position, piece):
-    return piece.start <= position < piece.end
+def _inside(position, exon):
+    return exon.start <= position < exon.end
 
 
 def _implied(row, a, b):
@@ -51,15 +51,15 @@ def links(rows, genes_a, genes_b):
     found = defaultdict(list)
     for row in (row for row in rows if not row.get("noise")):
         for column in (column for run in columns(row) for column in run):
-            in_a = [(g, p) for g in genes_a if g.record == row["seq_a"] for p in g.pieces if _inside(column[0], p)]
-            in_b = [(g, p) for g in genes_b if g.record == row["seq_b"] for p in g.pieces if _inside(column[1], p)]
-            for a, b in [(a, b) for a, piece_a in in_a for b, piece_b in in_b if _implied(row, piece_a, piece_b)]:
+            in_a = [(g, p) for g in genes_a if g.record == row["seq_a"] for p in g.exons if _inside(column[0], p)]
+            in_b = [(g, p) for g in genes_b if g.record == row["seq_b"] for p in g.exons if _inside(column[1], p)]
+            for a, b in [(a, b) for a, exon_a in in_a for b, exon_b in in_b if _implied(row, exon_a, exon_b)]:
                 found[a, b].append(column)
     return {
         (a.name, b.name): (
             sum(same for _, _, same in aligned) / len(aligned),
-            len({column[0] for column in aligned}) / sum(piece.end - piece.start for piece in a.pieces),
-            len({column[1] for column in aligned}) / sum(piece.end - piece.start for piece in b.pieces),
+            len({column[0] for column in aligned}) / sum(exon.end - exon.start for exon in a.exons),
+            len({column[1] for column in aligned}) / sum(exon.end - exon.start for exon in b.exons),
         )
         for (a, b), aligned in found.items()
     }

@@ -13,9 +13,12 @@ from typing import IO, Any, BinaryIO, Literal
 from killick.core.errors import DataError, UsageError, quoted, warn
 from killick.core.paths import STANDARD_STREAM, StrPath, input_name
 
+# Small enough to stay in the processor's cache between decoding and parsing.
 CHUNK_BYTES = 1 << 18
+# What a format is recognised by: room for a long preamble of comments.
 HEAD_BYTES = 1 << 16
 
+# Compressions inside one another, as when a server gzips a .gz file again.
 _MAX_LAYERS = 3
 _BGZIP_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 _Compression = Literal["gz", "bz2", "xz", "zst"]
@@ -72,13 +75,13 @@ class TextInput:
             yield from _decoded_lines(b"".join(unfinished))
 
     def error(self, line: int, problem: str) -> DataError:
-        """`problem` ends with the remedy; lines count from 1."""
+        """Make the error for a line, counted from 1. `problem` ends with the remedy."""
         return DataError(f"{self.name}, line {line}: {problem}.")
 
 
 @contextmanager
 def open_text(path: StrPath) -> Iterator[TextInput]:
-    """Recognises everything by content. What is not text, a web page or a damaged archive is a DataError."""
+    """Open a file as text. What is not text, a web page or a damaged archive is a DataError."""
     with open_bytes(path) as raw:
         name = input_name(path)
         text = TextInput(name, _with_unix_line_ends(_without_encoding(raw, name)))
@@ -106,7 +109,7 @@ def open_bytes(path: StrPath) -> Iterator[Iterator[bytes]]:
 
 
 def decode(raw: bytes) -> str:
-    """UTF-8 if it is that, else the Windows superset of Latin-1."""
+    """Decode as UTF-8 if it is that, else as the Windows superset of Latin-1."""
     for encoding in ("utf-8", "cp1252"):
         try:
             return raw.decode(encoding)
@@ -197,7 +200,7 @@ def _decompressor(stream: BinaryIO, compression: _Compression) -> Any:
 
 
 def _watching_for_bgzip_end(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
-    """Cut off between two blocks, a bgzip file is still a sound gzip file."""
+    """Pass the chunks on, and warn of a bgzip file cut off between two blocks, which is still sound gzip."""
     head, rest = _peek(chunks)
     tail = b""
     for chunk in chain([head], rest):

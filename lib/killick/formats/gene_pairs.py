@@ -9,7 +9,7 @@ from killick.core.paths import StrPath
 from killick.formats.spreadsheet import Sheet
 from killick.formats.tsv import tsv_lines
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePair, GenePairs
-from killick.genomes.genes import Gene, Piece, genes_of
+from killick.genomes.genes import Gene, Location, genes_of
 
 _GENE_COLUMNS = ("gene", "seq", "start", "end", "strand")
 PAIR_COLUMNS = (*(f"{name}_{side}" for side in "ab" for name in _GENE_COLUMNS), "relation")
@@ -18,7 +18,7 @@ _SPELLINGS = {"orthologue": ORTHOLOG, "orthologs": ORTHOLOG, "orthologous": ORTH
 
 
 def read_gene_pairs(path: StrPath) -> GenePairs:
-    """Without a `relation` column, every pair is one of orthologs. A repeated row counts once."""
+    """Read a file of gene pairs. Without a `relation` column, all are orthologs. A repeated row counts once."""
     pairs: dict[tuple[object, ...], tuple[Gene, Gene, str]] = {}
     with open_text(path) as text:
         sheet = Sheet(text, [name for name in PAIR_COLUMNS[:-1] if not name.startswith("gene")])
@@ -43,5 +43,5 @@ def _gene(text: TextInput, line: int, row: dict[str, str], side: str) -> Gene:
         raise text.error(line, f"start_{side} is not below end_{side}; swap them, and set strand_{side} to '-'")
     if not row[f"seq_{side}"]:
         raise text.error(line, f"seq_{side} is empty; fill it in")
-    place = Piece(start, end, strand_sign(text, line, f"strand_{side}", row[f"strand_{side}"]))
+    place = Location(start, end, strand_sign(text, line, f"strand_{side}", row[f"strand_{side}"]))
     return Gene(row.get(f"gene_{side}", ""), row[f"seq_{side}"], place, (place,), line)

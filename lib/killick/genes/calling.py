@@ -4,10 +4,10 @@ import numpy as np
 import pyarrow as pa
 
 from killick.core.limits import MAX_THREADS, require_integer
-from killick.genes.limits import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN_OVERLAP_OF_ANCHORS
 from killick.genes.links import linked_genes
+from killick.genes.min_overlap import MAX_MIN_OVERLAP, MIN_OVERLAP_OF_ALIGNMENTS, MIN_OVERLAP_OF_ANCHORS
 from killick.genes.orthology import classify
-from killick.genes.overlap import on_table
+from killick.genes.overlap import Numbers, on_table
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePair, gene_cells
 from killick.genomes.annotation import as_genes
 from killick.genomes.genes import Genes
@@ -39,13 +39,14 @@ def call_genes(
 
 
 def pair_genes(matches: Matches, genes_a: Genes, genes_b: Genes, min_overlap: int | None = None) -> list[GenePair]:
+    """List the pairs of genes that a table links, in order along A."""
     a, b = on_table(matches, genes_a, genes_b)
     links = linked_genes(matches.kept(), a, b)
     usual = MIN_OVERLAP_OF_ALIGNMENTS if "cigar" in matches else MIN_OVERLAP_OF_ANCHORS
-    needed = min_overlap or np.minimum(usual, np.minimum(a.lengths[links.gene_a], b.lengths[links.gene_b]) / 2)
+    shorter_gene = np.minimum(a.lengths[links.gene_a], b.lengths[links.gene_b])
+    needed = min_overlap or np.minimum(usual, shorter_gene / 2)
     links = links.take(np.minimum(links.bases_a, links.bases_b) >= needed)
-    sides = ((b.places, links.gene_b), (a.places, links.gene_a))
-    links = links.take(np.lexsort([key[gene] for at, gene in sides for key in (at.end, at.start, at.record)]))
+    links = links.take(np.lexsort([*_place_keys(b, links.gene_b), *_place_keys(a, links.gene_a)]))
     shares = links.identity, links.bases_a / a.lengths[links.gene_a], links.bases_b / b.lengths[links.gene_b]
     columns = links.gene_a, links.gene_b, *classify(links, a, b), *(share.round(_DECIMALS) for share in shares)
     return [
@@ -64,3 +65,9 @@ def pair_genes(matches: Matches, genes_a: Genes, genes_b: Genes, min_overlap: in
             *(column.tolist() for column in columns), strict=True
         )
     ]
+
+
+def _place_keys(genes: Genes, numbers: Numbers) -> list[Numbers]:
+    """The keys by which `lexsort` puts these genes in order along their genome."""
+    places = genes.places
+    return [places.end[numbers], places.start[numbers], places.record[numbers]]

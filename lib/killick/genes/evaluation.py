@@ -5,21 +5,23 @@ from typing import Any
 import numpy as np
 
 from killick.core.errors import warn
-from killick.genes.overlap import Columns, Numbers, Runs, on_table, overlapping, strands_agree
+from killick.genes.overlap import AlignedBases, Numbers, Runs, on_table, overlapping, strands_agree
 from killick.genes.pairs import ORTHOLOG, GenePairs
-from killick.genomes.genes import Spans
+from killick.genomes.genes import Locations
 from killick.tables.matches import Column, Matches
 
+# The bases of hits that cover a true pair, as the papers define coverage.
 COVERING_BASES = 8
 
 
 def score(matches: Matches, truth: GenePairs) -> dict[str, Any]:
+    """Work out the papers' three measures, and the counts behind them."""
     kept = matches.kept()
     is_true = np.array([relation == ORTHOLOG for relation in truth.relations], bool)
     if not is_true.any():
         warn(f"{truth.a.source} has no row whose relation is 'ortholog', so nothing can score.")
     genes_a, genes_b = on_table(kept, truth.a, truth.b, keep_strays=True)
-    row, pair, bases = _hits(kept, Columns(kept).runs, genes_a.places, genes_b.places, is_true)
+    row, pair, bases = _hits(kept, AlignedBases(kept).runs, genes_a.places, genes_b.places, is_true)
     region = kept["cluster"] if "cluster" in kept else np.arange(len(kept))
     counts = {
         "true_pairs": int(is_true.sum()),
@@ -38,7 +40,7 @@ def score(matches: Matches, truth: GenePairs) -> dict[str, Any]:
     }
 
 
-def _hits(kept: Matches, runs: Runs, a: Spans, b: Spans, is_true: Column) -> tuple[Numbers, ...]:
+def _hits(kept: Matches, runs: Runs, a: Locations, b: Locations, is_true: Column) -> tuple[Numbers, ...]:
     """The row, the pair and the smaller overlap of each hit."""
     run, pair = overlapping(a, kept["seq_a"][runs.row], runs.start_a, runs.end_a)
     row = runs.row[run]

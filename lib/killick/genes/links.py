@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.genes.overlap import Columns, Numbers, Runs, overlapping, strands_agree
-from killick.genomes.genes import Genes, Spans
+from killick.genes.overlap import AlignedBases, Numbers, Runs, overlapping, strands_agree
+from killick.genomes.genes import Genes, Locations
+from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
 
 
@@ -25,47 +26,51 @@ class Links(NamedTuple):
 
 
 def linked_genes(matches: Matches, a: Genes, b: Genes) -> Links:
-    """Only what is aligned exon to exon, in the orientation that the genes' strands imply. See `on_table`."""
-    columns = Columns(matches)
-    in_a, piece_a, _ = _within(columns.runs, a.pieces, matches["seq_a"], matches["strand"])
-    in_both, piece_b, origin = _within(_swapped(in_a), b.pieces, matches["seq_b"], matches["strand"])
-    stretches, piece_a = _swapped(in_both), piece_a[origin]
+    """Find the pairs of genes that are aligned exon to exon, in the orientation that their strands imply.
+
+    The genes must have the table's record numbers; see `on_table`.
+    """
+    aligned_bases = AlignedBases(matches)
+    in_a, exon_a, _ = _within(aligned_bases.runs, a.exons, matches["seq_a"], matches["strand"])
+    in_both, exon_b, origin = _within(_swapped(in_a), b.exons, matches["seq_b"], matches["strand"])
+    stretches, exon_a = _swapped(in_both), exon_a[origin]
     reverse = matches["strand"][stretches.row]
-    agree = np.flatnonzero(strands_agree(a.pieces.strand[piece_a], b.pieces.strand[piece_b], reverse))
+    agree = np.flatnonzero(strands_agree(a.exons.strand[exon_a], b.exons.strand[exon_b], reverse))
     stretches = Runs._make(column[agree] for column in stretches)
-    pair_keys, pair = np.unique((a.pieces.gene[piece_a] * len(b) + b.pieces.gene[piece_b])[agree], return_inverse=True)
+    keys = a.exons.gene[exon_a] * len(b) + b.exons.gene[exon_b]
+    pair_keys, pair = np.unique(keys[agree], return_inverse=True)
     length = stretches.end_a - stretches.start_a
     aligned = np.bincount(pair, length)
+    reversed_bases = np.bincount(pair, length * reverse[agree])
+    matching = np.bincount(pair, aligned_bases.matching(stretches.row, stretches.start_a, stretches.end_a))
     gene_a, gene_b = np.divmod(pair_keys, max(len(b), 1))
     return Links(
         gene_a,
         gene_b,
-        2 * np.bincount(pair, length * reverse[agree]) > aligned,
-        _union_sizes(pair, stretches.start_a, stretches.end_a),
-        _union_sizes(pair, stretches.start_b, stretches.end_b),
-        np.bincount(pair, columns.matching(stretches.row, stretches.start_a, stretches.end_a)) / aligned,
+        reversed_bases > aligned / 2,
+        _distinct_bases(pair, stretches.start_a, stretches.end_a, len(pair_keys)),
+        _distinct_bases(pair, stretches.start_b, stretches.end_b, len(pair_keys)),
+        matching / aligned,
     )
 
 
-def _within(runs: Runs, pieces: Spans, record: Column, reverse: Column) -> tuple[Runs, Numbers, Numbers]:
-    """The runs cut down to each piece that their A side overlaps; then the numbers of those pieces and runs."""
-    run, piece = overlapping(pieces, record[runs.row], runs.start_a, runs.end_a)
+def _within(runs: Runs, exons: Locations, record: Column, reverse: Column) -> tuple[Runs, Numbers, Numbers]:
+    """Cut the runs down to each exon that their A side overlaps. Also gives the numbers of those exons and runs."""
+    run, exon = overlapping(exons, record[runs.row], runs.start_a, runs.end_a)
     row, start_a, end_a, start_b, end_b = (column[run] for column in runs)
-    start, end = np.maximum(start_a, pieces.start[piece]), np.minimum(end_a, pieces.end[piece])
+    start, end = np.maximum(start_a, exons.start[exon]), np.minimum(end_a, exons.end[exon])
     # A row from another program may have sides of unequal length; it is read as a straight line.
     slope = (end_b - start_b) / (end_a - start_a)
     head, tail = (np.floor(cut * slope).astype(np.int64) for cut in (start - start_a, end_a - end))
     head, tail = np.where(reverse[row], (tail, head), (head, tail))
-    return Runs(row, start, end, start_b + head, end_b - tail), piece, run
+    return Runs(row, start, end, start_b + head, end_b - tail), exon, run
 
 
 def _swapped(runs: Runs) -> Runs:
     return Runs(runs.row, runs.start_b, runs.end_b, runs.start_a, runs.end_a)
 
 
-def _union_sizes(pair: Numbers, start: Numbers, end: Numbers) -> Numbers:
-    starts, ends = start[np.lexsort((start, pair))], end[np.lexsort((end, pair))]
-    pair = np.sort(pair)
-    follows = np.flatnonzero(pair[1:] == pair[:-1]) + 1
-    starts[follows] = np.maximum(starts[follows], ends[follows - 1])
-    return np.bincount(pair, ends - starts).astype(np.int64)
+def _distinct_bases(pair: Numbers, start: Numbers, end: Numbers, pair_count: int) -> Numbers:
+    """Count the bases in each pair's stretches, each base once."""
+    union = Intervals.of(pair, start, end)
+    return np.bincount(union.record, union.lengths, pair_count).astype(np.int64)

@@ -14,7 +14,7 @@ Scores = NDArray[np.float64]
 
 # A neighbour is at most this many genes away in both genomes.
 NEIGHBOURHOOD = 3
-# Scores this close are a tie: where an alignment happens to end changes them by as much.
+# Scores within this share of each other are a tie: where an alignment happens to end changes them by as much.
 TIE = 0.02
 # An aligner makes unrelated DNA agree a little more often than one time in four.
 _CHANCE_IDENTITY = 0.28
@@ -22,7 +22,7 @@ _CHANCE_IDENTITY = 0.28
 
 def classify(links: Links, a: Genes, b: Genes) -> tuple[Flags, Flags]:
     """Whether each pair is one of orthologs, and whether it has one of those for a neighbour."""
-    score = _information(links)
+    score = _log_odds(links)
     among_best_a, among_best_b = (_among_best(gene, score) for gene in (links.gene_a, links.gene_b))
     rank_a, rank_b = _ranks(a)[links.gene_a], _ranks(b)[links.gene_b]
     support = _support(rank_a, rank_b, links.reverse, among_best_a & among_best_b)
@@ -31,7 +31,7 @@ def classify(links: Links, a: Genes, b: Genes) -> tuple[Flags, Flags]:
     return is_ortholog, _support(rank_a, rank_b, links.reverse, is_ortholog) > 0
 
 
-def _information(links: Links) -> Scores:
+def _log_odds(links: Links) -> Scores:
     """The log-odds of so many bases at this identity, which ranks pairs alike in every kind of table."""
     same = np.clip(links.identity, _CHANCE_IDENTITY + 0.01, 1 - 1e-9)
     per_base = same * np.log(same / _CHANCE_IDENTITY) + (1 - same) * np.log((1 - same) / (1 - _CHANCE_IDENTITY))
@@ -39,13 +39,14 @@ def _information(links: Links) -> Scores:
 
 
 def _among_best(gene: Numbers, score: Scores) -> Flags:
+    """Whether each pair ties with its gene's best."""
     best = np.zeros(gene.max(initial=0) + 1)
     np.maximum.at(best, gene, score)
     return np.asarray(score >= (1 - TIE) * best[gene])
 
 
 def _sole_best(gene: Numbers, among_best: Flags, support: Numbers, score: Scores) -> Flags:
-    """Each gene's choice: by neighbours, then by score, and none if both leave a tie."""
+    """Choose each gene's partner: by neighbours, then by score, and none if both leave a tie."""
     keys = (score, support, among_best, gene)
     order = np.lexsort(keys)
     is_last = np.diff(gene[order], append=-1) != 0
@@ -63,14 +64,15 @@ def _ranks(genes: Genes) -> Numbers:
     return ranks + NEIGHBOURHOOD * (places.record + 1)
 
 
-def _support(rank_a: Numbers, rank_b: Numbers, reverse: Flags, is_witness: Flags) -> Numbers:
-    """The witnesses that continue each pair's line; those in perfect step count double."""
+def _support(rank_a: Numbers, rank_b: Numbers, reverse: Flags, is_neighbour: Flags) -> Numbers:
+    """Count the pairs of `is_neighbour` that continue each pair's line; those in perfect step count double."""
     width = rank_b.max(initial=0) + NEIGHBOURHOOD + 1
     keys = (rank_a * width + rank_b) * 2 + reverse
-    witnesses = np.append(np.sort(keys[is_witness]), np.iinfo(np.int64).max)
+    neighbours = np.append(np.sort(keys[is_neighbour]), np.iinfo(np.int64).max)
     support, direction_b = np.zeros(len(keys), np.int64), np.where(reverse, -1, 1)
     steps = range(1, NEIGHBOURHOOD + 1)
     for direction, step_a, step_b in product((-1, 1), steps, steps):
         wanted = keys + 2 * direction * (step_a * width + step_b * direction_b)
-        support += (witnesses[np.searchsorted(witnesses, wanted)] == wanted) * (1 + (step_a == step_b))
+        is_found = neighbours[np.searchsorted(neighbours, wanted)] == wanted
+        support += is_found * (2 if step_a == step_b else 1)
     return support

@@ -7,12 +7,15 @@ from numpy.typing import NDArray
 
 from killick.core.errors import DataError
 from killick.genomes.catalog import Catalog
-from killick.genomes.genes import Genes, Spans
+from killick.genomes.genes import Genes, Locations
 from killick.tables.cigar import DELETION, INSERTION, MATCH, Operations, operations
 from killick.tables.matches import Column, Matches
 from killick.tables.order import place_key
 
 Numbers = NDArray[np.int64]
+
+# Lengths within a factor of eight are searched together.
+_BITS_PER_SIZE_CLASS = 3
 
 
 class Runs(NamedTuple):
@@ -25,7 +28,7 @@ class Runs(NamedTuple):
     end_b: Numbers
 
 
-class Columns:
+class AlignedBases:
     """A table's rows as runs, and how many bases match in any part of one."""
 
     def __init__(self, matches: Matches) -> None:
@@ -37,11 +40,12 @@ class Columns:
             self.runs = _gap_free_runs(matches, self._operations)
 
     def matching(self, row: Numbers, start_a: Numbers, end_a: Numbers) -> NDArray[np.float64]:
-        """An anchor does not say where its mismatches are, so they are spread evenly."""
+        """Count the matching bases in stretches of rows. An anchor's mismatches are taken to be spread evenly."""
         matches, parsed = self._matches, self._operations
         span = matches["end_a"] - matches["start_a"]
         if parsed is None:
-            identity = np.maximum(1 - matches["mismatches"] * np.where(matches["frame"], 3, 1) / span, 0)
+            bases_per_letter = np.where(matches["frame"], 3, 1)
+            identity = np.maximum(1 - matches["mismatches"] * bases_per_letter / span, 0)
             return np.asarray(identity[row] * (end_a - start_a), np.float64)
         if not len(row):
             return np.zeros(0)
@@ -53,33 +57,36 @@ class Columns:
         return np.asarray(np.interp(end_a + shift, corners, counts) - np.interp(start_a + shift, corners, counts))
 
 
-def overlapping(spans: Spans, record: Column, start: Numbers, end: Numbers) -> tuple[Numbers, Numbers]:
-    """The numbers of every stretch and span that share a base."""
+def overlapping(locations: Locations, record: Column, start: Numbers, end: Numbers) -> tuple[Numbers, Numbers]:
+    """The numbers of every stretch and location that share a base."""
     found = [(np.zeros(0, np.int64), np.zeros(0, np.int64))]
-    lengths = spans.end - spans.start
-    # Spans of like length are searched together, so that one long gene does not make all its neighbours candidates.
-    size_class = np.frexp(lengths)[1] // 3
+    lengths = locations.end - locations.start
+    # Locations of like length are searched together, so that one long gene does not make all its neighbours candidates.
+    _, length_bits = np.frexp(lengths)
+    size_class = length_bits // _BITS_PER_SIZE_CLASS
     query_ends = place_key(record, end)
     for size in np.flatnonzero(np.bincount(size_class)):
         members = np.flatnonzero(size_class == size)
-        keys = place_key(spans.record[members], spans.start[members])
+        keys = place_key(locations.record[members], locations.start[members])
         order = np.argsort(keys, kind="stable")
         members, keys = members[order], keys[order]
-        first = np.searchsorted(keys, place_key(record, np.maximum(start - lengths[members].max(), 0)))
+        earliest_start = np.maximum(start - lengths[members].max(), 0)
+        first = np.searchsorted(keys, place_key(record, earliest_start))
         stretch, candidate = _expanded(first, np.searchsorted(keys, query_ends))
-        touching = spans.end[members[candidate]] > start[stretch]
+        touching = locations.end[members[candidate]] > start[stretch]
         found.append((stretch[touching], members[candidate[touching]]))
-    return np.concatenate([stretch for stretch, _ in found]), np.concatenate([span for _, span in found])
+    return np.concatenate([stretch for stretch, _ in found]), np.concatenate([location for _, location in found])
 
 
 def strands_agree(strand_a: Numbers, strand_b: Numbers, reverse: Column) -> NDArray[np.bool_]:
-    """A gene of unknown strand agrees with either."""
+    """Whether a row's strand is the one that two genes imply. A gene of unknown strand agrees with either."""
     return np.asarray(strand_a * strand_b != np.where(reverse, 1, -1))
 
 
 def on_table(matches: Matches, a: Genes, b: Genes, keep_strays: bool = False) -> tuple[Genes, Genes]:
-    """Both genomes' genes with the table's record numbers."""
-    if _fits(a, matches.b) and _fits(b, matches.a) and not (_fits(a, matches.a) or _fits(b, matches.b)):
+    """Give both genomes' genes the table's record numbers."""
+    fit_as_given = _fits(a, matches.a) or _fits(b, matches.b)
+    if not fit_as_given and _fits(a, matches.b) and _fits(b, matches.a):
         problem = (
             f"The genes of A in {a.source} lie on records of genome B of {matches.source}, and the other way round"
         )

@@ -4,7 +4,7 @@ from killick.core.errors import DataError
 from killick.core.input import TextInput, open_text
 from killick.core.paths import StrPath
 from killick.genomes.bed import read_bed_genes
-from killick.genomes.formats import first_content_line, format_of
+from killick.genomes.file_types import first_content_line, format_of
 from killick.genomes.genes import Genes
 from killick.genomes.genome import Genome
 from killick.genomes.gff import read_gff_genes
@@ -24,6 +24,7 @@ def read_genes(path: StrPath) -> Genes:
 
 
 def as_genes(genes: GenesLike) -> Genes:
+    """Take a genome's genes, or read them from a path."""
     if isinstance(genes, Genome):
         if genes.genes is None:
             raise DataError(f"{genes.name} has no genes; {_REMEDY}.")

@@ -6,11 +6,12 @@ from itertools import chain, islice
 
 from killick.core.cells import coordinate, split_rows, strand_sign
 from killick.core.input import TextInput
-from killick.genomes.formats import first_content_line
-from killick.genomes.genes import Gene, Genes, Piece, build_gene, genes_of
+from killick.genomes.file_types import first_content_line
+from killick.genomes.genes import Gene, Genes, Location, build_gene, genes_of
 
 _NOT_A_ROW = re.compile(r'\s*"?(?:#|(?:track|browser)(?: |$))')
 _NUMBER = re.compile(r'[ "]*-?[0-9](?:[0-9.,eE+ ]*[0-9])?[ "]*')
+# Lines that a spreadsheet's title and header may take.
 _TITLE_LINES = 10
 # None is any white space. The comma comes last, since the lists of blocks hold some.
 _DELIMITERS = ("\t", ";", None, ",")
@@ -23,7 +24,7 @@ def read_bed_genes(text: TextInput) -> Genes:
 
 
 def _rows(text: TextInput, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
-    """From the first line with a number for a coordinate; a title and a header may stand above it."""
+    """Split the rows, from the first with a number for a coordinate; a title and a header may stand above it."""
     for line, content in islice(filter(lambda numbered: numbered[1].strip(), lines), _TITLE_LINES):
         rest = chain([(line, content)], lines)
         for delimiter in _DELIMITERS:
@@ -50,13 +51,13 @@ def _gene(text: TextInput, line: int, cells: list[str]) -> Gene:
         raise text.error(
             line, f"the strand stands in column {column}; BED has name, score and strand in columns 4 to 6"
         )
-    whole = Piece(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
+    whole = Location(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
     has_blocks = cells[9].isdigit() and all(map(_BLOCK_LIST.fullmatch, cells[10:12]))
-    pieces = _coding_blocks(text, line, cells, whole) if has_blocks else [whole]
-    return build_gene("" if cells[3] == "." else cells[3], cells[0], pieces, line)
+    exons = _coding_blocks(text, line, cells, whole) if has_blocks else [whole]
+    return build_gene("" if cells[3] == "." else cells[3], cells[0], exons, line)
 
 
-def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Piece) -> list[Piece]:
+def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Location) -> list[Location]:
     """The blocks within the thick stretch, or all of them if there is none."""
     sizes, offsets = (
         [coordinate(text, line, "a block", n) for n in cell.rstrip(",").split(",")] for cell in cells[10:12]
@@ -66,4 +67,4 @@ def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Piece) -
         raise text.error(line, "the blocks do not fit between start and end; correct columns 11 and 12")
     low, high = (coordinate(text, line, "the thick stretch", cell) for cell in cells[6:8])
     coding = [(max(start, low), min(end, high)) for start, end in blocks if max(start, low) < min(end, high)]
-    return [Piece(start, end, whole.strand) for start, end in coding or blocks]
+    return [Location(start, end, whole.strand) for start, end in coding or blocks]

@@ -18,12 +18,15 @@ _AMBIGUOUS, _PROTEIN_ONLY, _GAP, _LINE_END, _SKIPPED, _STOP = 1, 2, 3, 4, 5, 7
 _LOWER_CASE = 8
 # A third of a protein's letters are no IUPAC code, and two thirds are none of A, C, G, T and N.
 _PROTEIN_ONLY_SHARE, _PROTEIN_AMBIGUOUS_SHARE = 0.1, 0.45
+# Letters. In a shorter record, a few ambiguity codes would pass for protein.
 _SHORTEST_TELLING_RECORD = 30
-_BLOCK = 1 << 20
+# Bases masked at a time, which bounds the temporary arrays.
+_MASKING_BATCH = 1 << 20
 _BOUNDARY = bytes([BOUNDARY])
 
 
 def _encoding_table(mark_lower_case: bool) -> bytes:
+    """The entry of each byte for `encode`: its kind in the high four bits, and its code in the low four."""
     entries = dict.fromkeys(string.ascii_uppercase, _PROTEIN_ONLY << 4 | UNKNOWN)
     entries |= dict.fromkeys("RYSWKMBDHV", _AMBIGUOUS << 4 | UNKNOWN)
     entries |= {"A": 0, "C": 1, "G": 2, "T": 3, "U": 3, "N": UNKNOWN, "X": UNKNOWN}
@@ -59,7 +62,7 @@ class GenomeBuilder:
 
     @property
     def line_ends(self) -> int:
-        """How many have passed through `add_letters`."""
+        """The number of line ends that have passed through `add_letters`."""
         return self._counts[_LINE_END]
 
     def start_record(self, name: str, line: int) -> None:
@@ -120,14 +123,14 @@ class GenomeBuilder:
             warn(f"{self._text.name} has {gaps} such as '-' or '*'; each counts as one unknown base.")
 
     def _masked(self, marked: Codes) -> Codes:
-        """A copy with lower case unknown. `marked` loses its marks."""
+        """Copy the codes, with lower case as unknown. `marked` loses its marks."""
         codes, count = np.empty_like(marked), 0
-        for start in range(0, len(marked), _BLOCK):
-            block = marked[start : start + _BLOCK]
+        for start in range(0, len(marked), _MASKING_BATCH):
+            block = marked[start : start + _MASKING_BATCH]
             lower = block >= _LOWER_CASE
             count += int(np.count_nonzero(lower))
             block &= _LOWER_CASE - 1
-            codes[start : start + _BLOCK] = np.where(lower, np.uint8(UNKNOWN), block)
+            codes[start : start + _MASKING_BATCH] = np.where(lower, np.uint8(UNKNOWN), block)
         remedy = "; leave out --mask-lowercase to find matches in it" if count > 0.99 * self._size else ""
         if count:
             warn(f"{count / self._size:.1%} of {self._text.name} is lower case and was masked{remedy}.")
@@ -137,4 +140,6 @@ class GenomeBuilder:
 
 
 def _is_protein(length: int, ambiguous: int, protein_only: int) -> bool:
-    return protein_only > _PROTEIN_ONLY_SHARE * length and ambiguous + protein_only > _PROTEIN_AMBIGUOUS_SHARE * length
+    has_protein_letters = protein_only > _PROTEIN_ONLY_SHARE * length
+    has_few_bases = ambiguous + protein_only > _PROTEIN_AMBIGUOUS_SHARE * length
+    return has_protein_letters and has_few_bases

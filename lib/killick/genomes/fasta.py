@@ -12,12 +12,13 @@ from killick.genomes.genome import Genome
 # What pasting from a web page, or joining files, leaves between letters.
 _INVISIBLE = (codecs.BOM_UTF8, "\N{NO-BREAK SPACE}".encode(), "\N{ZERO WIDTH SPACE}".encode(), b"\xa0")
 _COMMENTS = (b";", b"#", b"//")
+# Bytes in the longest of those marks.
 _LOOKAHEAD = 3
 _CONTROL = re.compile(rb"[\0-\x1f\x7f]")
 
 
 def read_fasta(text: TextInput, mask_lowercase: bool, preamble: Callable[[int, str], None] | None = None) -> Genome:
-    """The lines above the first header go to `preamble`, with their numbers."""
+    """Read a FASTA genome. The lines above the first header go to `preamble`, with their numbers."""
     return _FastaReader(text, mask_lowercase).read(preamble)
 
 
@@ -67,17 +68,19 @@ class _FastaReader:
         return self._chunk[self._at - 1 : self._at] if self._at else self._byte_before_chunk
 
     def _take_line(self) -> bytes:
-        pieces = []
+        parts = []
         while self._has_more():
-            start, self._at = self._at, self._chunk.find(b"\n", self._at) + 1 or len(self._chunk)
-            pieces.append(self._chunk[start : self._at])
-            if pieces[-1].endswith(b"\n"):
+            start = self._at
+            line_end = self._chunk.find(b"\n", start)
+            self._at = line_end + 1 if line_end >= 0 else len(self._chunk)
+            parts.append(self._chunk[start : self._at])
+            if parts[-1].endswith(b"\n"):
                 self._lines_taken += 1
                 break
-        return b"".join(pieces)
+        return b"".join(parts)
 
     def _take_interruption(self) -> None:
-        """A header, a comment, or something that has no place in a sequence."""
+        """Deal with a header, a comment, or something that has no place in a sequence."""
         while len(self._chunk) - self._at < _LOOKAHEAD and self._extend():
             pass
         line, previous = self._line, self._previous_byte()

@@ -7,15 +7,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
-from Bio import BiopythonParserWarning
+from Bio import BiopythonParserWarning, SeqFeature
 from Bio.GenBank.Scanner import InsdcScanner
-from Bio.SeqFeature import Location
 
 from killick.core.errors import DataError, quoted, warn
 from killick.core.input import TextInput
 from killick.core.limits import MAX_COORDINATE
 from killick.genomes.builder import GenomeBuilder
-from killick.genomes.genes import Gene, Genes, Piece, build_gene, genes_of, prevailing_code
+from killick.genomes.genes import Gene, Genes, Location, build_gene, genes_of, prevailing_code
 from killick.genomes.genome import Genome
 
 _RECORD_STARTS = ("LOCUS ", "LOCUS\t", "ID   ")
@@ -24,6 +23,7 @@ _FEATURE = re.compile(r"(?:FT|  ) {1,4}(\S+)\s+(\S.*)")
 _LENGTH = re.compile(r"\s([0-9]{1,18}) (?:bp|BP)\b")
 _PLACEHOLDER = re.compile(r"\.|unknown(\.1)?|<unknown.*|X{3,}(\.\w+)?", re.IGNORECASE)
 _NAMING_QUALIFIERS = ("locus_tag", "gene", "protein_id", "label")
+# Lines of bases encoded in one call: about 300 kB.
 _LINES_AT_ONCE = 4096
 
 
@@ -138,7 +138,7 @@ class _FlatFileReader:
             )
 
     def _add_bases(self, builder: GenomeBuilder) -> bool:
-        """Whether the record's closing line was found."""
+        """Add a record's bases, and say whether its closing line was found."""
         waiting: list[str] = []
         line = 0
         for line, content in chain(self._lines, [(0, "")]):
@@ -169,40 +169,40 @@ class _FlatFileReader:
         circle = length if re.search(r"\scircular\b", record.title, re.IGNORECASE) else 0
         latest: dict[str, int] = {}
         for feature in (feature for feature in record.features if feature.key == key):
-            pieces, qualifiers = self._parse(feature, length)
-            if not pieces:
+            exons, qualifiers = self._parse(feature, length)
+            if not exons:
                 continue
             self._codes[qualifiers.get("transl_table", "")] += 1
             name = next((qualifiers[q] for q in _NAMING_QUALIFIERS if qualifiers.get(q)), "")
-            around = circle or (length if _passes_origin(pieces) else 0)
-            gene = build_gene(name, record_id, pieces, feature.line, qualifiers.get("product", ""), around)
+            around = circle or (length if _passes_origin(exons) else 0)
+            gene = build_gene(name, record_id, exons, feature.line, qualifiers.get("product", ""), around)
             if name in latest and _overlap(other := genes[latest[name]], gene):
-                isoforms = other.pieces + gene.pieces
+                isoforms = other.exons + gene.exons
                 genes[latest[name]] = build_gene(name, record_id, isoforms, other.line, other.product, around)
             else:
                 latest[gene.name] = len(genes)
                 genes.append(gene)
 
-    def _parse(self, feature: _Feature, length: int) -> tuple[list[Piece], dict[str, str]]:
-        """The pieces on this record, in the order in which they are read."""
+    def _parse(self, feature: _Feature, length: int) -> tuple[list[Location], dict[str, str]]:
+        """Read a feature's exons on this record, in reading order, and its qualifiers."""
         try:
             with warnings.catch_warnings(action="ignore", category=BiopythonParserWarning):
                 _, where, qualifiers = InsdcScanner().parse_feature(feature.key, feature.lines)
-                parts = Location.fromstring("".join(where.split()), length or None, circular=True).parts
-            pieces = [Piece(int(part.start), int(part.end), part.strand or 0) for part in parts if not part.ref]
-            if not all(0 <= piece.start <= piece.end <= MAX_COORDINATE for piece in pieces):
+                parts = SeqFeature.Location.fromstring("".join(where.split()), length or None, circular=True).parts
+            exons = [Location(int(part.start), int(part.end), part.strand or 0) for part in parts if not part.ref]
+            if not all(0 <= exon.start <= exon.end <= MAX_COORDINATE for exon in exons):
                 raise ValueError(where)
         except (ValueError, AssertionError, TypeError, IndexError, AttributeError) as error:
             problem = f"the {feature.key} at {quoted(feature.lines[0])} cannot be read"
             raise self._text.error(feature.line, f"{problem}; correct its location and quotation marks") from error
         values = {name: (value or "").strip('"').replace("\n", " ") for name, value in reversed(qualifiers)}
-        return [piece for piece in pieces if piece.start < piece.end], values
+        return [exon for exon in exons if exon.start < exon.end], values
 
 
-def _passes_origin(pieces: list[Piece]) -> bool:
-    """For circles that do not say that they are: the gene goes on at the record's first base."""
-    forward = pieces if pieces[0].strand >= 0 else pieces[::-1]
-    return any(piece.start == 0 for piece in forward[1:])
+def _passes_origin(exons: list[Location]) -> bool:
+    """Whether a gene goes on at the record's first base, as on a circle that does not say that it is one."""
+    forward = exons if exons[0].strand >= 0 else exons[::-1]
+    return any(exon.start == 0 for exon in forward[1:])
 
 
 def _overlap(first: Gene, second: Gene) -> bool:

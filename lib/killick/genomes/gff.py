@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from killick.core.cells import coordinate, strand_sign
 from killick.core.input import TextInput
 from killick.genomes.fasta import read_fasta
-from killick.genomes.genes import Gene, Genes, Piece, build_gene, genes_of, prevailing_code
+from killick.genomes.genes import Gene, Genes, Location, build_gene, genes_of, prevailing_code
 from killick.genomes.genome import Genome
 
 # The genes are the rows of the first of these groups that the file has. In GTF a CDS leaves out the stop codon.
@@ -20,6 +20,7 @@ _GFF3_ATTRIBUTE = re.compile(rf"(?:^|;)\s*({'|'.join(_KEPT_KEYS)})=([^;]*)")
 _GTF_ATTRIBUTE = re.compile(r'(\w+) +("[^"]*"|[^;]*)')
 _GTF_START = re.compile(r"\w+ +[^=]")
 _SEQUENCE_REGION = re.compile(r"##sequence-region\s+(\S+)\s+1\s+([0-9]{1,12})\b")
+# Parents followed up from a row. Real files need three; the bound ends a loop of parents.
 _MAX_ANCESTORS = 8
 
 Attributes = dict[str, str]
@@ -29,7 +30,7 @@ class _Row(NamedTuple):
     line: int
     record: str
     kind: str
-    piece: Piece
+    exon: Location
     attributes: Attributes
 
 
@@ -43,7 +44,7 @@ def read_gff_genes(text: TextInput) -> Genes:
 
 
 def read_gff_genome(text: TextInput, mask_lowercase: bool) -> Genome:
-    """A GFF3 file that ends with its sequences, as Prokka and Bakta write it."""
+    """Read a GFF3 file that ends with its sequences, as Prokka and Bakta write it."""
     reader = _GffReader(text)
     genome = read_fasta(text, mask_lowercase, reader.add)
     genes = reader.genes()
@@ -85,7 +86,7 @@ class _GffReader:
             self._circular.add(record)
             self._lengths[record] = end
         if is_wanted:
-            self._keep(_Row(line, record, kind, self._piece(line, start, end, cells[6]), attributes))
+            self._keep(_Row(line, record, kind, self._exon(line, start, end, cells[6]), attributes))
         if "ID" in attributes and kind != "cds":
             self._by_id.setdefault((record, attributes["ID"]), attributes)
 
@@ -100,12 +101,12 @@ class _GffReader:
         codes = Counter(rows[0].attributes.get("transl_table", "") for rows in coding)
         return genes_of(self._text.name, [self._gene(rows) for rows in coding], prevailing_code(codes))
 
-    def _piece(self, line: int, start: int, end: int, strand: str) -> Piece:
+    def _exon(self, line: int, start: int, end: int, strand: str) -> Location:
         if start == 0:
             raise self._text.error(line, "start is 0, but GFF3 and GTF count from 1; add 1 to every start")
         if start > end:
             raise self._text.error(line, "start is above end; swap them, and let the strand column give the direction")
-        return Piece(start - 1, end, strand_sign(self._text, line, "the strand", strand))
+        return Location(start - 1, end, strand_sign(self._text, line, "the strand", strand))
 
     def _keep(self, row: _Row) -> None:
         if _RANKS[row.kind] < self._rank:
@@ -123,11 +124,11 @@ class _GffReader:
     def _gene(self, rows: list[_Row]) -> Gene:
         lineage, record = self._lineage(rows[0]), rows[0].record
         name = _first(lineage, "locus_tag") or _identity(lineage) or _first(lineage, "Name", "gene", "protein_id")
-        pieces = [row.piece for row in rows]
+        exons = [row.exon for row in rows]
         length = self._lengths.get(record, self._reaches[record])
-        touches_both_ends = min(pieces).start == 0 and max(pieces).end == length and len(pieces) == 2
+        touches_both_ends = min(exons).start == 0 and max(exons).end == length and len(exons) == 2
         circle = length if record in self._circular or touches_both_ends else 0
-        return build_gene(name, record, pieces, rows[0].line, _first(lineage, "product", "description"), circle)
+        return build_gene(name, record, exons, rows[0].line, _first(lineage, "product", "description"), circle)
 
 
 def _identity(lineage: list[Attributes]) -> str:
@@ -146,5 +147,5 @@ def _attributes(cell: str) -> Attributes:
 
 
 def _unquoted(cell: str) -> str:
-    """A spreadsheet puts quotation marks round some cells."""
+    """Remove the quotation marks that a spreadsheet puts round some cells."""
     return cell[1:-1].replace('""', '"') if cell.startswith('"') and cell.endswith('"') else cell

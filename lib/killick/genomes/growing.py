@@ -8,11 +8,12 @@ import numpy as np
 
 from killick.genomes.genome import Codes
 
+# Bytes: enough for a virus, and half a huge page.
 _FIRST_SIZE = 1 << 20
 
 
 class GrowingCodes:
-    """Spare room takes no memory until it is written, and on Linux growing copies nothing."""
+    """Base codes, added at the end. Spare room takes no memory, and on Linux growing copies nothing."""
 
     def __init__(self) -> None:
         self._pages = mmap.mmap(-1, _FIRST_SIZE, mmap.MAP_PRIVATE)

@@ -7,7 +7,7 @@ from killick.core.errors import UsageError
 from killick.core.input import TextInput, open_text
 from killick.core.paths import StrPath
 from killick.genomes.fasta import read_fasta
-from killick.genomes.formats import first_content_line, format_of
+from killick.genomes.file_types import first_content_line, format_of
 from killick.genomes.genome import Genome
 
 GenomeLike = Genome | StrPath
@@ -34,7 +34,7 @@ def read_genome(path: StrPath, *, mask_lowercase: bool = False) -> Genome:
 
 
 def as_genome(genome: GenomeLike, mask_lowercase: bool = False) -> Genome:
-    """A genome that has been read keeps the mask that it was read with."""
+    """Read a genome if it is a path. One that has been read keeps the mask that it was read with."""
     if isinstance(genome, Genome):
         if mask_lowercase and genome in _case_forgotten:
             raise UsageError(f"{genome.name} was read without its letter case; give mask_lowercase to read_genome too.")

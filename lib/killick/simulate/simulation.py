@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePairs
-from killick.genomes.genes import Gene, Genes, Piece, genes_of
+from killick.genomes.genes import Gene, Genes, Location, genes_of
 from killick.simulate.dice import Dice
 from killick.simulate.evolution import GENE_KINDS, GENETIC_CODE, Evolution, Letters, gene_bases
 from killick.simulate.layout import Event, Slot, fragmented, plan_events, rearranged
@@ -124,7 +124,7 @@ def _assembled(name: str, loci: list[_Locus], records: list[list[Slot]]) -> tupl
             locus = loci[slot.gene]
             strand = -locus.strand if slot.turned else locus.strand
             first = start + len(locus.before if strand > 0 else locus.after)
-            place = Piece(first, first + locus.size - len(locus.before) - len(locus.after), strand)
+            place = Location(first, first + locus.size - len(locus.before) - len(locus.after), strand)
             gene = Gene(f"{name}_{len(placed) + 1:04}", record, place, (place,), product="hypothetical protein")
             placed[slot.gene] = _Placed(gene, start, start + locus.size)
             parts.append(_spelled(locus, strand))

@@ -1,4 +1,4 @@
-"""The numbers that both call-genes and its help need."""
+"""The aligned bases that a gene pair needs. They stand apart so that the help loads no NumPy."""
 
 MAX_MIN_OVERLAP = 1_000_000
 # Twenty codons. Less is mostly an alignment that runs on into an overlapping gene.
