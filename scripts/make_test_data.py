@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from killick.simulate.files import write_simulation
-from killick.simulate.settings import Settings
+from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 
 SETTINGS = Settings(length=30_000, divergence=0.12, reversals=1, transpositions=1, paralogs=0.1, seed=3)

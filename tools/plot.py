@@ -7,7 +7,7 @@ from killick.cli.options import Call, Option, Tool
 from killick.cli.picture_options import SCENE_OPTIONS
 from killick.core.errors import UsageError, warn
 from killick.core.wording import counted
-from killick.report.settings import DEFAULT_DPI, FORMATS, MAX_DPI, MIN_DPI, VIEWS
+from killick.report.figures.choices import DEFAULT_DPI, FORMATS, MAX_DPI, MIN_DPI, VIEWS
 
 _OTHER_PICTURES = ("jpg", "jpeg", "gif", "tif", "tiff", "eps", "ps", "webp", "bmp", "html")
 
@@ -19,8 +19,8 @@ def run(call: Call) -> str:
     if output == "-" and os.isatty(1):
         raise UsageError("A picture is not text for a terminal; name a file with -o.")
 
-    from killick.report.loading import load_scene
-    from killick.report.pictures import write_picture
+    from killick.report.figures.loading import load_scene
+    from killick.report.figures.pictures import write_picture
 
     if view == "dots" and (call.files["genes_a"] or call.files["genes_b"]):
         warn("A dot plot shows no genes; add --view ribbons to see them.")

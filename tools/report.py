@@ -8,8 +8,8 @@ from killick.core.wording import counted
 
 
 def run(call: Call) -> str:
-    from killick.report.loading import load_scene
-    from killick.report.page import write_report
+    from killick.report.figures.loading import load_scene
+    from killick.report.page.document import write_report
 
     scene = load_scene(call.files, **call.settings)
     write_report(scene, call.files["output"])

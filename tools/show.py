@@ -7,10 +7,10 @@ from killick.core.limits import MAX_ROWS
 
 def run(call: Call) -> str:
     from killick.core.output import write_text
-    from killick.report.listing import listing
+    from killick.report.terminal import describe_table
     from killick.tables.files import load
 
-    write_text(call.files["output"], listing(load(call.files["table"]), **call.settings))
+    write_text(call.files["output"], describe_table(load(call.files["table"]), **call.settings))
     return ""
 
 

@@ -5,7 +5,7 @@ from killick.cli.options import Call, Option, Tool
 from killick.core.errors import UsageError
 from killick.core.paths import STANDARD_STREAM
 from killick.core.wording import bases, counted
-from killick.simulate.settings import RANGES, Settings, flag_of
+from killick.simulate.parameters import RANGES, Settings, flag_of
 
 _HELP = {
     "length": "bases in genome A; about one gene for each 1,000",

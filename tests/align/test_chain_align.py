@@ -6,7 +6,7 @@ import pytest
 
 import killick
 from killick.genomes.genome import genome_of
-from killick.simulate.settings import Settings
+from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from tests.reference.alignment import replay
 from tests.reference.sequences import random_bases, random_pair, reverse_complement

@@ -6,7 +6,7 @@ import killick
 from killick.anchors import segment_search, segment_seeds
 from killick.genes.evaluation import score
 from killick.genomes.genome import genome_of
-from killick.simulate.settings import Settings
+from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from killick.tables.files import load
 from tests.reference.sequences import mutated, random_bases, reverse_complement

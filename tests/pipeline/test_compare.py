@@ -7,7 +7,7 @@ import killick
 from killick.genomes.genome import genome_of
 from killick.pipeline.settings import FILES, PRESETS
 from killick.simulate.files import write_simulation
-from killick.simulate.settings import Settings
+from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from killick.tables.schemas import schema_violation
 from tests.reference.sequences import mutated, random_bases

@@ -10,7 +10,7 @@ from killick.genomes.genome import MARGIN, UNKNOWN, genome_of
 from killick.genomes.texts import six_frames
 from killick.scoring.evalues import REACH, evalues, tries_beside
 from killick.scoring.space import GenomePair
-from killick.simulate.settings import Settings
+from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from killick.tables.matches import build_matches
 from tests.reference.sequences import random_bases

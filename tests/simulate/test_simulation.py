@@ -5,7 +5,7 @@ from Bio.Seq import Seq
 
 from killick import UsageError
 from killick.simulate.files import write_simulation
-from killick.simulate.settings import Settings
+from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from scripts.make_test_data import SETTINGS
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 from numpy.typing import NDArray
 
-from killick.report import palette
+from killick.report.figures import palette
 
 Rows = Sequence[Mapping[str, Any]]
 Matrix = NDArray[np.float64]

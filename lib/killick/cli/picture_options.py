@@ -2,7 +2,7 @@
 
 from killick.cli.common import GENES_A, GENES_B
 from killick.cli.options import Option
-from killick.report.settings import ORDERS, UNMATCHED
+from killick.report.figures.choices import ORDERS, UNMATCHED
 
 SCENE_OPTIONS = (
     Option("--anchors", "the table that TABLE was selected from, drawn in grey", metavar="TABLE", role="input"),

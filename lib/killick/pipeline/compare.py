@@ -23,8 +23,8 @@ from killick.genomes.reading import GenomeLike, as_genome
 from killick.pipeline.folder import check_folder, replacing_results
 from killick.pipeline.presets import Selection, select
 from killick.pipeline.settings import FILES, PRESETS
-from killick.report.annotation import Annotation, annotation_of
 from killick.report.conservation import conservation
+from killick.report.gene_partners import Annotation, annotation_of
 from killick.scoring.settings import ALIGNMENT_EVALUE, checked_evalue, given_code
 from killick.scoring.space import GenomePair
 from killick.tables.arrow import to_arrow
@@ -136,9 +136,9 @@ def _write(folder: str, comparison: Comparison, tables: dict[str, Matches], anno
     if annotation.pairs is not None:
         write_gene_pairs(annotation.pairs, path["genes.tsv"])
     if "report.html" in path:
-        from killick.report.page import write_report
-        from killick.report.pictures import write_picture
-        from killick.report.scene import build_scene
+        from killick.report.figures.pictures import write_picture
+        from killick.report.figures.scene import build_scene
+        from killick.report.page.document import write_report
 
         names = {f"name_{side}": name for side, name in comparison.summary["names"].items()}
         scene = build_scene(tables["alignments"], background=tables["anchors"], annotation=annotation, **names)

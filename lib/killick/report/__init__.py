@@ -1,1 +1,1 @@
-"""Pictures, pages and summaries for people."""
+"""What people read: the headline facts (`conservation.py`), their wording, the figures and the HTML page."""

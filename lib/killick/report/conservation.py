@@ -6,16 +6,17 @@ import numpy as np
 
 from killick.genes.pairs import ORTHOLOG
 from killick.genomes.catalog import Catalog
-from killick.report.annotation import ALONE, WITH_ORTHOLOG, Annotation
-from killick.synteny.arrangement import arrangement, one_to_one
+from killick.report.gene_partners import UNPAIRED, WITH_ORTHOLOG, Annotation
+from killick.synteny.gene_order import arrangement
+from killick.synteny.one_to_one import one_to_one
+from killick.tables.intervals import Intervals
 from killick.tables.matches import Matches
 from killick.tables.measures import identities, knows_identity, spans
 from killick.tables.order import dense_numbers
-from killick.tables.regions import covered_bases
 
 
 def conservation(matches: Matches, annotation: Annotation | None = None) -> dict[str, Any]:
-    """Plain JSON values; None stands for what cannot be known from this table.
+    """Work out the headline facts, as plain JSON values. None stands for what cannot be known from this table.
 
     A base is conserved when a kept row covers it. Identity is the mean, weighted by length, over the rows that pair
     places one to one, so that the many pairings among a repeat's copies do not outvote the rest.
@@ -37,7 +38,7 @@ def conservation(matches: Matches, annotation: Annotation | None = None) -> dict
 
 def _genome_facts(kept: Matches, side: str) -> dict[str, Any]:
     catalog: Catalog = getattr(kept, side)
-    conserved = covered_bases(kept[f"seq_{side}"], kept[f"start_{side}"], kept[f"end_{side}"])
+    conserved = Intervals.of(kept[f"seq_{side}"], kept[f"start_{side}"], kept[f"end_{side}"]).size
     # A PAF tells nothing of the records that have no match.
     is_whole = catalog.checksums is not None and all(catalog.checksums) and catalog.total_length > 0
     return {
@@ -53,10 +54,10 @@ def _gene_facts(annotation: Annotation) -> dict[str, Any]:
     relations = [pair.relation for pair in annotation.pairs or ()]
     facts: dict[str, Any] = {"pairs": len(relations), "ortholog_pairs": relations.count(ORTHOLOG)}
     for side in annotation.genes:
-        standing = annotation.standing(side)
+        status = annotation.status(side)
         facts[side] = {
-            "genes": len(standing),
-            "with_ortholog": int((standing == WITH_ORTHOLOG).sum()),
-            "unpaired": int((standing == ALONE).sum()),
+            "genes": len(status),
+            "with_ortholog": int((status == WITH_ORTHOLOG).sum()),
+            "unpaired": int((status == UNPAIRED).sum()),
         }
     return facts

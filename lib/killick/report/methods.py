@@ -8,7 +8,7 @@ from killick.core.wording import bases
 from killick.report.phrases import Facts
 from killick.tables.matches import Matches, Step
 
-_DEEDS = {
+_STEP_PHRASES = {
     "find-segments": "Similar gap-free segments were found",
     "find-mums": "Maximal unique matches were found",
     "find-xmismatch": "Unique matches with a limited number of mismatches were found",
@@ -40,13 +40,14 @@ def command(step: Step) -> str:
 
 
 def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
+    """Write a paragraph for a paper's methods section."""
     versions = " and ".join(dict.fromkeys(step.version for step in table.steps)) or VERSION
     sentences = [f"{_introduced(name_a, facts['a'])} and {_introduced(name_b, facts['b'])} were compared"]
     sentences[0] += f" with killick {versions}."
     for step in table.steps:
         options = "; ".join(filter(None, [" ".join(flags(step.options)), *_choices(step)]))
-        deed = _DEEDS.get(step.tool, "The table was processed")
-        sentences.append(f"{deed} with {step.tool}{f' ({options})' if options else ''}.")
+        phrase = _STEP_PHRASES.get(step.tool, "The table was processed")
+        sentences.append(f"{phrase} with {step.tool}{f' ({options})' if options else ''}.")
     codes = [table.setting(f"genetic_code_{side}") for side in "ab"]
     if all(codes) and table["frame"].any():
         each = f"code {codes[0]}" if codes[0] == codes[1] else f"codes {codes[0]} and {codes[1]}, respectively"

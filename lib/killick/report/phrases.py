@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from killick.core.wording import bases, counted
+from killick.synteny.gene_order import verdict
 
 Facts = Mapping[str, Any]
 
-_VERDICTS = ((1.0, "Collinear"), (0.8, "Mostly collinear"), (0.35, "Rearranged"), (0.0, "Heavily rearranged"))
 MOVES = {
     "in_order": "in order",
     "inverted": "inverted",
@@ -17,7 +17,7 @@ MOVES = {
 
 
 def percent(share: float) -> str:
-    """Never rounded to all or to nothing unless it is."""
+    """Write a share as a percentage, never rounded to all or to nothing unless it is."""
     if 0 < share < 0.0005:
         return "<0.1%"
     return ">99.9%" if 0.9995 <= share < 1 else f"{100 * share:.1f}%"
@@ -32,11 +32,6 @@ def genome_size(facts: Facts) -> str:
 def conserved(facts: Facts) -> str:
     share, size = facts["conserved_share"], bases(facts["conserved_bases"])
     return size if share is None else f"{percent(share)} ({size})"
-
-
-def verdict(arrangement: Facts) -> str:
-    share = arrangement["share_in_order"]
-    return "No conserved order" if share is None else next(words for least, words in _VERDICTS if share >= least)
 
 
 def block_count(arrangement: Facts) -> str:
@@ -63,7 +58,8 @@ def headline_lines(facts: Facts, name_a: str = "A", name_b: str = "B") -> list[t
             ("Identity", f"{percent(facts['identity'])} of {facts['identity_of']} in the {facts['measured_on']}")
         )
     if facts["regions"]:
-        lines.append(("Order", f"{verdict(facts['arrangement']).lower()}; {rearrangements(facts['arrangement'])}"))
+        order = facts["arrangement"]
+        lines.append(("Order", f"{verdict(order['share_in_order']).lower()}; {rearrangements(order)}"))
     if genes := facts["genes"]:
         alone = (
             f"{genes[side]['unpaired']:,} of {genes[side]['genes']:,} genes only in {name}"

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.genomes.constants import BLOSUM62, GENETIC_CODES, RESIDUES
-from killick.simulate.dice import Choices, Dice
+from killick.simulate.randomness import RandomStream, WeightedChoice
 
 GENETIC_CODE = 11
 # A base is 0 to 3; a codon is its three bases as a number in base 4.
-Letters = NDArray[np.int64]
+Codes = NDArray[np.int64]
 Rates = NDArray[np.float64]
 
 # Percent in proteins, in the order of RESIDUES (Robinson and Robinson 1991).
@@ -24,59 +24,67 @@ _CODON_BASES = np.array(list(product(range(4), repeat=3)))
 _RESIDUE_OF = np.array([RESIDUES.find(letter) for letter in GENETIC_CODES[GENETIC_CODE]])
 _START = np.array([0, 3, 2])
 _STOPS = _CODON_BASES[_RESIDUE_OF < 0]
+# How much likelier a transition is than each transversion; genomes show 2 to 4.
 _TRANSITION_BIAS = 2.5
 # How readily a site takes another residue. A gene's sites use three neighbouring entries.
 _TOLERANCES = (0.01, 0.04, 0.12, 0.3, 0.6, 1.0)
-_SITE_KINDS = 3
-GENE_KINDS = len(_TOLERANCES) - _SITE_KINDS + 1
+_TOLERANCES_PER_GENE = 3
+CONSERVATION_LEVELS = len(_TOLERANCES) - _TOLERANCES_PER_GENE + 1
+# An indel has one base or codon and about this many more: most real ones are short.
 _MEAN_INDEL = 2
+# Indels a base at most, so that they seldom run into each other.
 _MOST_INDELS = 0.1
+# A codon's rate of indels as a share of a free base's, since selection removes most.
 _INDELS_PER_CODON = 0.15
+# Time passes in 2**12 steps, each short enough for at most one change at a site.
 _DOUBLINGS = 12
 
 
 class Evolution:
-    """`divergence` is the number of substitutions at a free site, and `indels` their number for each substitution."""
+    """Draws new DNA, and the descendants of DNA.
 
-    def __init__(self, dice: Dice, gc: float, divergence: float, indels: float) -> None:
-        self._dice = dice
+    `divergence` is the number of substitutions at a free site, and `indels` their number for each substitution.
+    """
+
+    def __init__(self, random: RandomStream, gc: float, divergence: float, indels: float) -> None:
+        self._random = random
         base_shares = np.array([1 - gc, gc, gc, 1 - gc]) / 2
         codon_shares = _codon_shares(base_shares)
         base_rates = _base_rates(base_shares)
-        self._bases, self._codons = Choices(base_shares), Choices(codon_shares)
-        self._base_changes = Choices(_after(base_rates, divergence))
+        self._bases, self._codons = WeightedChoice(base_shares), WeightedChoice(codon_shares)
+        self._base_changes = WeightedChoice(_after(base_rates, divergence))
         codon_rates = [_codon_rates(base_rates, base_shares, codon_shares, tolerance) for tolerance in _TOLERANCES]
-        self._codon_changes = Choices(np.array([_after(rates, divergence) for rates in codon_rates]))
+        self._codon_changes = WeightedChoice(np.array([_after(rates, divergence) for rates in codon_rates]))
         self._indel_rate = min(divergence * indels, _MOST_INDELS)
 
-    def bases(self, count: int) -> Letters:
-        return self._bases.draw(self._dice, np.zeros(count, np.int64))
+    def bases(self, count: int) -> Codes:
+        return self._bases.draw(self._random, np.zeros(count, np.int64))
 
-    def codons(self, count: int) -> Letters:
-        return self._codons.draw(self._dice, np.zeros(count, np.int64))
+    def codons(self, count: int) -> Codes:
+        return self._codons.draw(self._random, np.zeros(count, np.int64))
 
-    def changed_bases(self, bases: Letters) -> Letters:
-        return self._with_indels(self._base_changes.draw(self._dice, bases), self._indel_rate, self.bases)
+    def changed_bases(self, bases: Codes) -> Codes:
+        return self._with_indels(self._base_changes.draw(self._random, bases), self._indel_rate, self.bases)
 
-    def changed_codons(self, codons: Letters, gene_kind: int) -> Letters:
-        """Genes of a lower kind are more conserved."""
-        tolerance = gene_kind + (self._dice.fractions(len(codons)) * _SITE_KINDS).astype(np.int64)
-        changed = self._codon_changes.draw(self._dice, tolerance * len(_CODON_BASES) + codons)
+    def changed_codons(self, codons: Codes, level: int) -> Codes:
+        """Draw a gene's descendant. Genes of a lower `level` are more conserved."""
+        tolerance = level + (self._random.fractions(len(codons)) * _TOLERANCES_PER_GENE).astype(np.int64)
+        changed = self._codon_changes.draw(self._random, tolerance * len(_CODON_BASES) + codons)
         return self._with_indels(changed, self._indel_rate * _INDELS_PER_CODON, self.codons)
 
-    def _with_indels(self, letters: Letters, rate: float, new: Callable[[int], Letters]) -> Letters:
+    def _with_indels(self, letters: Codes, rate: float, new: Callable[[int], Codes]) -> Codes:
         pieces, taken = [], 0
-        for place in np.flatnonzero(self._dice.fractions(len(letters)) < rate).tolist():
-            size = 1 + self._dice.waiting_time(_MEAN_INDEL)
+        for place in np.flatnonzero(self._random.fractions(len(letters)) < rate).tolist():
+            size = 1 + self._random.waiting_time(_MEAN_INDEL)
             if place > taken:
-                is_insertion = self._dice.chance(0.5)
+                is_insertion = self._random.chance(0.5)
                 pieces += [letters[taken:place], new(size * is_insertion)]
                 taken = place if is_insertion else place + size
         return np.concatenate([*pieces, letters[taken:]])
 
 
-def gene_bases(codons: Letters, stop: int) -> Letters:
-    """With a start codon and one of the stop codons."""
+def gene_bases(codons: Codes, stop: int) -> Codes:
+    """Spell a gene's codons as bases, with a start codon and one of the stop codons."""
     return np.concatenate([_START, _CODON_BASES[codons].ravel(), _STOPS[stop % len(_STOPS)]])
 
 
@@ -87,13 +95,14 @@ def _codon_shares(base_shares: Rates) -> Rates:
 
 
 def _base_rates(shares: Rates) -> Rates:
-    """Scaled to one substitution a site in unit time."""
+    """The rate of each base's change into each other, scaled to one substitution a site in unit time."""
     distance = abs(np.arange(4)[:, None] - np.arange(4))
     rates: Rates = shares * np.array([0, 1, _TRANSITION_BIAS, 1])[distance]
     return rates / float((shares[:, None] * rates).sum())
 
 
 def _codon_rates(base_rates: Rates, base_shares: Rates, shares: Rates, tolerance: float) -> Rates:
+    """The rate of each codon's change into each other: mutation, held back by selection."""
     old, new = _CODON_BASES[:, None], _CODON_BASES[None, :]
     mutation = base_rates[old, new].sum(axis=2) * ((old != new).sum(axis=2) == 1)
     similarity = 2 ** (np.array(BLOSUM62)[_RESIDUE_OF[:, None], _RESIDUE_OF] / 2)

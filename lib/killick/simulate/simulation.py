@@ -7,17 +7,20 @@ import numpy as np
 
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePairs
 from killick.genomes.genes import Gene, Genes, Location, genes_of
-from killick.simulate.dice import Dice
-from killick.simulate.evolution import GENE_KINDS, GENETIC_CODE, Evolution, Letters, gene_bases
-from killick.simulate.layout import Event, Slot, fragmented, plan_events, rearranged
-from killick.simulate.settings import Settings, check
+from killick.simulate.evolution import CONSERVATION_LEVELS, GENETIC_CODE, Codes, Evolution, gene_bases
+from killick.simulate.parameters import Settings, check
+from killick.simulate.randomness import RandomStream
+from killick.simulate.rearrangements import Event, OrientedGene, fragmented, plan_events, rearranged
 
+# A gene averages 280 codons and a flank 65 bases, which gives a gene for each 1,000 bases, as in bacteria.
 _FEWEST_CODONS, _MEAN_EXTRA_CODONS = 60, 220
 _SHORTEST_FLANK, _MEAN_EXTRA_FLANK = 10, 55
+# The chance that a gene lies on the other strand from the last, so that genes come in runs like operons.
 _STRAND_CHANGE = 0.3
+# Substitutions at a free site between paralogs: old enough that the ortholog is usually the closer.
 _PARALOG_DIVERGENCE = 1.5
 _NO_FAMILY = -1
-_LETTERS = np.frombuffer(b"ACGT", np.uint8)
+_BASES = np.frombuffer(b"ACGT", np.uint8)
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
@@ -50,11 +53,11 @@ class Simulation(NamedTuple):
 class _Locus(NamedTuple):
     """A gene with the DNA on either side. Paralogs share a family."""
 
-    before: Letters
-    codons: Letters
-    after: Letters
+    before: Codes
+    codons: Codes
+    after: Codes
     strand: int
-    kind: int
+    level: int
     family: int
 
     @property
@@ -69,16 +72,16 @@ class _Placed(NamedTuple):
 
 
 def simulate(settings: Settings) -> Simulation:
-    """The same settings always give the same genomes."""
+    """Make two genomes and the truth about them. The same settings always give the same genomes."""
     check(settings)
-    dice = Dice(settings.seed)
-    evolution = Evolution(dice, settings.gc, settings.divergence, settings.indels)
-    loci_a = _ancestral_loci(dice, evolution, settings)
-    events = plan_events(dice, len(loci_a), settings)
-    contigs = fragmented(dice, rearranged(len(loci_a), events), settings.contigs)
+    random = RandomStream(settings.seed)
+    evolution = Evolution(random, settings.gc, settings.divergence, settings.indels)
+    loci_a = _ancestral_loci(random, evolution, settings)
+    events = plan_events(random, len(loci_a), settings)
+    contigs = fragmented(random, rearranged(len(loci_a), events), settings.contigs)
     moved = {gene for event in events for gene in event.genes}
     loci_b = [
-        _descendant(evolution, locus, is_replaced=number not in moved and dice.chance(settings.unshared))
+        _descendant(evolution, locus, is_replaced=number not in moved and random.chance(settings.unshared))
         for number, locus in enumerate(loci_a)
     ]
     a, placed_a = _assembled("A", loci_a, [rearranged(len(loci_a), [])])
@@ -87,20 +90,22 @@ def simulate(settings: Settings) -> Simulation:
     return Simulation(a, b, pairs, _rearrangements(events, placed_a, placed_b))
 
 
-def _ancestral_loci(dice: Dice, evolution: Evolution, settings: Settings) -> list[_Locus]:
-    duplication = Evolution(dice, settings.gc, _PARALOG_DIVERGENCE, settings.indels)
+def _ancestral_loci(random: RandomStream, evolution: Evolution, settings: Settings) -> list[_Locus]:
+    duplication = Evolution(random, settings.gc, _PARALOG_DIVERGENCE, settings.indels)
     loci: list[_Locus] = []
     room, strand = settings.length, 1
     while True:
-        strand = -strand if dice.chance(_STRAND_CHANGE) else strand
-        before, after = (evolution.bases(_SHORTEST_FLANK + dice.waiting_time(_MEAN_EXTRA_FLANK)) for _ in range(2))
-        if loci and dice.chance(settings.paralogs):
-            parent = loci[dice.between(0, len(loci) - 1)]
-            codons, kind, family = duplication.changed_codons(parent.codons, parent.kind), parent.kind, parent.family
+        strand = -strand if random.chance(_STRAND_CHANGE) else strand
+        before, after = (evolution.bases(_SHORTEST_FLANK + random.waiting_time(_MEAN_EXTRA_FLANK)) for _ in range(2))
+        if loci and random.chance(settings.paralogs):
+            parent = loci[random.between(0, len(loci) - 1)]
+            codons = duplication.changed_codons(parent.codons, parent.level)
+            level, family = parent.level, parent.family
         else:
-            extra = dice.waiting_time(_MEAN_EXTRA_CODONS / 2) + dice.waiting_time(_MEAN_EXTRA_CODONS / 2)
-            codons, kind, family = evolution.codons(_FEWEST_CODONS + extra), dice.between(0, GENE_KINDS - 1), len(loci)
-        locus = _Locus(before, codons, after, strand, kind, family)
+            extra = random.waiting_time(_MEAN_EXTRA_CODONS / 2) + random.waiting_time(_MEAN_EXTRA_CODONS / 2)
+            codons = evolution.codons(_FEWEST_CODONS + extra)
+            level, family = random.between(0, CONSERVATION_LEVELS - 1), len(loci)
+        locus = _Locus(before, codons, after, strand, level, family)
         if locus.size <= room:
             loci.append(locus)
             room -= locus.size
@@ -112,31 +117,33 @@ def _descendant(evolution: Evolution, locus: _Locus, is_replaced: bool) -> _Locu
     locus = locus._replace(before=evolution.changed_bases(locus.before), after=evolution.changed_bases(locus.after))
     if is_replaced:
         return locus._replace(codons=evolution.codons(len(locus.codons)), family=_NO_FAMILY)
-    return locus._replace(codons=evolution.changed_codons(locus.codons, locus.kind))
+    return locus._replace(codons=evolution.changed_codons(locus.codons, locus.level))
 
 
-def _assembled(name: str, loci: list[_Locus], records: list[list[Slot]]) -> tuple[SimulatedGenome, dict[int, _Placed]]:
+def _assembled(
+    name: str, loci: list[_Locus], records: list[list[OrientedGene]]
+) -> tuple[SimulatedGenome, dict[int, _Placed]]:
     sequences, placed = {}, dict[int, _Placed]()
-    for number, slots in enumerate(records, 1):
+    for number, order in enumerate(records, 1):
         record = f"chr{name}" if len(records) == 1 else f"contig{number}"
         parts, start = [], 0
-        for slot in slots:
-            locus = loci[slot.gene]
-            strand = -locus.strand if slot.turned else locus.strand
+        for oriented in order:
+            locus = loci[oriented.gene]
+            strand = -locus.strand if oriented.is_reversed else locus.strand
             first = start + len(locus.before if strand > 0 else locus.after)
             place = Location(first, first + locus.size - len(locus.before) - len(locus.after), strand)
             gene = Gene(f"{name}_{len(placed) + 1:04}", record, place, (place,), product="hypothetical protein")
-            placed[slot.gene] = _Placed(gene, start, start + locus.size)
-            parts.append(_spelled(locus, strand))
+            placed[oriented.gene] = _Placed(gene, start, start + locus.size)
+            parts.append(_bases_of(locus, strand))
             start += locus.size
         sequences[record] = "".join(parts)
     genes = genes_of(f"genome {name}", [locus.gene for locus in placed.values()], GENETIC_CODE)
     return SimulatedGenome(sequences, genes), placed
 
 
-def _spelled(locus: _Locus, strand: int) -> str:
-    bases = np.concatenate([locus.before, gene_bases(locus.codons, stop=locus.kind), locus.after])
-    letters: str = _LETTERS[bases].tobytes().decode()
+def _bases_of(locus: _Locus, strand: int) -> str:
+    bases = np.concatenate([locus.before, gene_bases(locus.codons, stop=locus.level), locus.after])
+    letters: str = _BASES[bases].tobytes().decode()
     return letters if strand > 0 else letters.translate(_COMPLEMENT)[::-1]
 
 

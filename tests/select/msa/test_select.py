@@ -5,7 +5,7 @@ import pytest
 
 import killick
 from killick.genomes.genome import genome_of
-from killick.simulate.settings import Settings
+from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from killick.tables.metadata import last_findings
 from tests.select.tables import anchor, anchors_of, assert_valid_blocks, grouped, table_of

@@ -8,14 +8,14 @@ import numpy as np
 
 from killick.core.errors import DataError, UsageError, quoted
 from killick.genomes.catalog import Catalog
-from killick.report.layout import Axis, axis_of
-from killick.synteny.arrangement import one_to_one
+from killick.report.figures.axes import Axis, axis_of
+from killick.synteny.one_to_one import one_to_one
 from killick.tables.matches import Matches
 
 _RANGE = re.compile(r"(.*):([0-9][0-9,]{0,20})(?:-|\.\.)([0-9][0-9,]{0,20})")
 
 
-class Window(NamedTuple):
+class ZoomRange(NamedTuple):
     record: int
     start: int
     end: int
@@ -24,8 +24,8 @@ class Window(NamedTuple):
         return replace(axis_of(catalog, np.array([self.record])), start=self.start, end=self.end)
 
 
-def parse_window(text: str, matches: Matches, side: str) -> Window:
-    """ID or ID:START-END, counted from 1 with both ends included, as genome browsers do."""
+def parse_range(text: str, matches: Matches, side: str) -> ZoomRange:
+    """Read ID or ID:START-END, counted from 1 with both ends included, as genome browsers do."""
     catalog: Catalog = getattr(matches, side)
     parts = None if text in catalog.numbers else _RANGE.fullmatch(text)
     name = parts[1] if parts else text
@@ -37,16 +37,16 @@ def parse_window(text: str, matches: Matches, side: str) -> Window:
     first, last = (int(part.replace(",", "")) for part in parts.group(2, 3)) if parts else (1, length)
     if not 1 <= first <= min(last, length):
         raise UsageError(f"--region-{side} must run upward within 1 to {length:,}, not {quoted(text)}.")
-    return Window(catalog.numbers[name], first - 1, min(last, length))
+    return ZoomRange(catalog.numbers[name], first - 1, min(last, length))
 
 
-def cropped(rows: Matches, side: str, window: Window) -> Matches:
-    """The parts of the rows that lie in the window, each cut in proportion in the other genome."""
+def cropped(rows: Matches, side: str, zoom: ZoomRange) -> Matches:
+    """Cut the rows to a range of one genome, and in proportion in the other."""
     other = "b" if side == "a" else "a"
-    overlaps = (rows[f"start_{side}"] < window.end) & (rows[f"end_{side}"] > window.start)
-    rows = rows.take(overlaps & (rows[f"seq_{side}"] == window.record))
+    overlaps = (rows[f"start_{side}"] < zoom.end) & (rows[f"end_{side}"] > zoom.start)
+    rows = rows.take(overlaps & (rows[f"seq_{side}"] == zoom.record))
     start, end = rows[f"start_{side}"], rows[f"end_{side}"]
-    new_start, new_end = np.maximum(start, window.start), np.minimum(end, window.end)
+    new_start, new_end = np.maximum(start, zoom.start), np.minimum(end, zoom.end)
     scale = (rows[f"end_{other}"] - rows[f"start_{other}"]) / (end - start)
     head, tail = ((cut * scale).astype(np.int64) for cut in (new_start - start, end - new_end))
     changed = {
@@ -59,15 +59,16 @@ def cropped(rows: Matches, side: str, window: Window) -> Matches:
     return replace(rows, columns={**rows.columns, **changed})
 
 
-def counterpart(rows: Matches, side: str, size: int) -> Window | None:
+def counterpart(rows: Matches, side: str, size: int) -> ZoomRange | None:
     """The stretch of `side` that holds most of the rows' weight with no gap above half of `size`."""
     rows = rows.take(one_to_one(rows))
     if not len(rows):
         return None
     rows = rows.take(np.lexsort((rows[f"start_{side}"], rows[f"seq_{side}"])))
     record, start, end = (rows[f"{name}_{side}"] for name in ("seq", "start", "end"))
-    group = np.cumsum(np.concatenate(([False], (record[1:] != record[:-1]) | (start[1:] - end[:-1] > size / 2))))
+    opens_group = (record[1:] != record[:-1]) | (start[1:] - end[:-1] > size / 2)
+    group = np.cumsum(np.append(False, opens_group))
     best = group == np.bincount(group, rows["weight"]).argmax()
     number, first, last = int(record[best][0]), int(start[best].min()), int(end[best].max())
     slack = max(0, size - (last - first)) // 2
-    return Window(number, max(0, first - slack), min(int(getattr(rows, side).lengths[number]), last + slack))
+    return ZoomRange(number, max(0, first - slack), min(int(getattr(rows, side).lengths[number]), last + slack))

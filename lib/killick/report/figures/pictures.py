@@ -2,11 +2,11 @@
 
 from killick.core.output import atomic_output
 from killick.core.paths import StrPath
-from killick.report.dotplot import draw_dotplot
-from killick.report.figures import render
-from killick.report.ribbons import draw_ribbons
-from killick.report.scene import Scene
-from killick.report.settings import DEFAULT_DPI
+from killick.report.figures.choices import DEFAULT_DPI
+from killick.report.figures.dotplot import draw_dotplot
+from killick.report.figures.rendering import render
+from killick.report.figures.ribbons import draw_ribbons
+from killick.report.figures.scene import Scene
 
 
 def picture(scene: Scene, *, view: str = "dots", image_format: str = "png", dpi: int = DEFAULT_DPI) -> bytes:
@@ -16,7 +16,7 @@ def picture(scene: Scene, *, view: str = "dots", image_format: str = "png", dpi:
 def write_picture(
     scene: Scene, path: StrPath, *, view: str = "dots", image_format: str = "png", dpi: int = DEFAULT_DPI
 ) -> bytes:
-    """Returns what it wrote, so that a report need not draw it again."""
+    """Draw a scene into a file. Returns what it wrote, so that a report need not draw it again."""
     image = picture(scene, view=view, image_format=image_format, dpi=dpi)
     with atomic_output(path) as stream:
         stream.write(image)

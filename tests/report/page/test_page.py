@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from killick.cli.main import main
-from killick.report import page
-from killick.report.scene import build_scene
+from killick.report.figures.scene import build_scene
+from killick.report.page import document as page
 
 # An id ends at the first space, so a slash parts the attributes.
 MARKUP = "</script><img/src=x/onerror=alert(1)><!--"

@@ -9,19 +9,22 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from killick.report import palette
-from killick.report.figures import add_axes, say_no_matches, set_ruler
-from killick.report.labels import NAME_POINTS, axis_note, printable, record_labels, spaced, text_inches
-from killick.report.layout import Axis, segments
-from killick.report.scene import Scene
-from killick.synteny.arrangement import as_blocks, joined
+from killick.report.figures import palette
+from killick.report.figures.axes import Axis, segments
+from killick.report.figures.labels import NAME_POINTS, axis_note, printable, record_labels, spaced, text_inches
+from killick.report.figures.rendering import add_axes, say_no_matches, set_ruler
+from killick.report.figures.scene import Scene
+from killick.synteny.blocks import as_blocks, join_neighbours
 from killick.tables.matches import Column, Matches
 
+# In inches: the width and its margin, then the height of each part.
 _WIDTH, _SIDE = 8.6, 0.3
 _RIBBONS, _BAR, _GENE_ROW, _RULER, _LEGEND = 1.9, 0.05, 0.115, 0.52, 0.5
+# More ribbons than this are thinner than a printer's dot, and more names do not fit side by side.
 _MOST_RIBBONS = 4000
 _MOST_NAMED_GENES = 70
 _GENE_POINTS = 6.5
+# A ribbon's opacity: at the lowest identity, where all are alike, and at the highest.
 _PALEST, _PLAIN, _DARKEST = 0.16, 0.45, 0.6
 
 
@@ -91,7 +94,7 @@ def _draw_track(track: _Track, scene: Scene, side: str, width: float) -> None:
 
 
 def _draw_records(track: _Track, width: float, labels_from: float) -> None:
-    """A bar whose shade changes from one record to the next, as far as they are wide enough to tell apart."""
+    """Draw a bar whose shade changes from one record to the next, where they are wide enough to tell apart."""
     axes, axis = track.axes, track.axis
     starts = axis.offsets[axis.shown]
     starts = starts[np.unique(starts * (100 * width / axis.length) // 1, return_index=True)[1]]
@@ -103,7 +106,7 @@ def _draw_records(track: _Track, width: float, labels_from: float) -> None:
 
 
 def _draw_genes(track: _Track, scene: Scene, side: str, width: float) -> None:
-    """Arrows in two rows: the genes that point right are the upper one."""
+    """Draw the genes as arrows in two rows: those that point right are the upper one."""
     genes, axis = scene.placed_genes(side), track.axis
     per_inch = axis.length / width
     tip, tail = np.where(genes.leftward, genes.start, genes.end), np.where(genes.leftward, genes.end, genes.start)
@@ -135,23 +138,25 @@ def _write(track: _Track, place: float, height: float, text: str, points: float,
 def _bands(scene: Scene) -> Matches:
     """The best matches, joined where the gap would not show, and without strays that would only be hairs."""
     longest = max(scene.x.length, scene.y.length)
-    blocks = joined(as_blocks(scene.rows.take(scene.best)), longest / 700)
-    blocks = joined(blocks.take(blocks["size"] >= min(longest / 20_000, blocks["size"].max() / 10)), longest / 700)
-    return blocks.take(np.argsort(-blocks["size"], kind="stable")[:_MOST_RIBBONS])
+    unseen_gap = longest / 700
+    blocks = join_neighbours(as_blocks(scene.rows.take(scene.best)), unseen_gap)
+    hair = min(longest / 20_000, blocks["matched"].max() / 10)
+    blocks = join_neighbours(blocks.take(blocks["matched"] >= hair), unseen_gap)
+    return blocks.take(np.argsort(-blocks["matched"], kind="stable")[:_MOST_RIBBONS])
 
 
 def _draw_bands(axes: Axes, scene: Scene, widths: dict[str, float]) -> tuple[float, float] | None:
-    """Returns the identities that the palest and the darkest shade stand for, unless all are alike."""
+    """Draw the ribbons. Returns the identities of the palest and the darkest shade, unless all are alike."""
     bands = _bands(scene)
     ends = segments(bands, scene.x, scene.y)
     top = ((ends[:, [0, 2]] - scene.x.start) / scene.x.length - 0.5) * widths["a"]
     bottom = ((ends[:, [1, 3]] - scene.y.start) / scene.y.length - 0.5) * widths["b"]
-    identity = bands["same"] / bands["size"]
-    lowest = min(float(np.floor(20 * np.quantile(identity, 0.05)) / 20), 0.95)
-    highest = max(float(np.ceil(20 * np.quantile(identity, 0.95)) / 20), lowest + 0.05)
+    identity = bands["identical"] / bands["matched"]
+    lowest, highest = _identity_range(identity)
     varies = np.ptp(identity) > 1e-6
     opacity = np.interp(identity, (lowest, highest), (_PALEST, _DARKEST)) if varies else np.full(len(ends), _PLAIN)
-    colours = np.array([to_rgb(palette.FORWARD), to_rgb(palette.REVERSE)])[(ends[:, 1] > ends[:, 3]).astype(np.intp)]
+    reverse = ends[:, 1] > ends[:, 3]
+    colours = np.where(reverse[:, None], to_rgb(palette.REVERSE), to_rgb(palette.FORWARD))
     fills = np.column_stack([colours, opacity])
     # A hairline keeps a steep, thin ribbon from vanishing.
     style: dict[str, Any] = {
@@ -162,6 +167,14 @@ def _draw_bands(axes: Axes, scene: Scene, widths: dict[str, float]) -> tuple[flo
     }
     axes.add_collection(PolyCollection(list(_curves(top, bottom)), **style), autolim=False)
     return (lowest, highest) if varies else None
+
+
+def _identity_range(identity: Column) -> tuple[float, float]:
+    """The range of the middle nine tenths of the identities, widened to multiples of 5%."""
+    low, high = np.quantile(identity, (0.05, 0.95))
+    lowest = min(float(np.floor(20 * low) / 20), 0.95)
+    highest = max(float(np.ceil(20 * high) / 20), lowest + 0.05)
+    return lowest, highest
 
 
 def _curves(top: Column, bottom: Column) -> Column:

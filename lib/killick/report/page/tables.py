@@ -8,22 +8,22 @@ import numpy as np
 from killick.formats.regions import region_rows
 from killick.genes.pairs import ORTHOLOG, GenePair
 from killick.genomes.genes import STRAND_SIGNS
-from killick.report.annotation import ALONE
+from killick.report.figures.scene import Scene
+from killick.report.gene_partners import UNPAIRED
 from killick.report.phrases import percent
-from killick.report.scene import Scene
 from killick.tables.matches import Matches
 from killick.tables.measures import knows_identity
 
 
 class Heading(NamedTuple):
-    """`kind` tells the page how to sort and set a column: text, number, or a place in genome `a` or `b`."""
+    """A column's title, and its `kind` for sorting and setting it: text, prose, number, or a place in `a` or `b`."""
 
     title: str
     kind: str = "text"
 
 
 class Table(NamedTuple):
-    """`rows` may be only the first or best of `total`; `rest` then says where to find them all."""
+    """One table of the page. `rows` may be only the best of `total`; `rest` then says where to find them all."""
 
     key: str
     title: str
@@ -35,10 +35,11 @@ class Table(NamedTuple):
 
 
 def page_tables(scene: Scene, most_rows: int) -> list[Table]:
+    """Build the tables of regions and, if genes were paired, of genes."""
     tables = [_regions(scene, most_rows)]
     if scene.annotation.pairs is not None:
         tables.append(_pairs(scene.annotation.pairs, most_rows))
-        tables += [_lone_genes(scene, side, most_rows // 2) for side in "ab"]
+        tables += [_unpaired_genes(scene, side, most_rows // 2) for side in "ab"]
     return tables
 
 
@@ -88,8 +89,8 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
     return _table("pairs", "Gene pairs", caption, columns, len(every), rest)
 
 
-def _lone_genes(scene: Scene, side: str, most_rows: int) -> Table:
-    every = np.flatnonzero(scene.annotation.standing(side) == ALONE)
+def _unpaired_genes(scene: Scene, side: str, most_rows: int) -> Table:
+    every = np.flatnonzero(scene.annotation.status(side) == UNPAIRED)
     genes = [scene.annotation.genes[side][number] for number in every[:most_rows].tolist()]
     columns: dict[Heading, Iterable[str]] = {
         Heading("Gene"): (gene.name for gene in genes),

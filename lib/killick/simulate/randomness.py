@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 
-class Dice:
-    """NumPy promises a fixed stream only for a bit generator's raw output, so everything is derived from that."""
+class RandomStream:
+    """Seeded random numbers, all made from a bit generator's raw output, which alone NumPy promises to keep."""
 
     def __init__(self, seed: int) -> None:
         self._bits = np.random.PCG64(seed)
@@ -27,8 +27,8 @@ class Dice:
         return [int(number) for number in np.argsort(self.fractions(count), kind="stable")]
 
 
-class Choices:
-    """For each row of some weights, a way to draw a column."""
+class WeightedChoice:
+    """Draws a column for given rows of a matrix of weights."""
 
     def __init__(self, weights: NDArray[np.float64]) -> None:
         self._columns = weights.shape[-1]
@@ -36,6 +36,6 @@ class Choices:
         # Row r owns the stretch from r to r + 1 of one rising list, so that one search serves all rows.
         self._bounds = (sums / sums[:, -1:] + np.arange(len(sums))[:, None]).ravel()
 
-    def draw(self, dice: Dice, rows: NDArray[np.int64]) -> NDArray[np.int64]:
-        targets = np.minimum(rows + dice.fractions(len(rows)), np.nextafter(rows + 1.0, 0))
+    def draw(self, random: RandomStream, rows: NDArray[np.int64]) -> NDArray[np.int64]:
+        targets = np.minimum(rows + random.fractions(len(rows)), np.nextafter(rows + 1.0, 0))
         return np.asarray(np.searchsorted(self._bounds, targets, side="right") - rows * self._columns, np.int64)

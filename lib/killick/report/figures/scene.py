@@ -9,16 +9,16 @@ import numpy as np
 from killick.core.errors import DataError, quoted
 from killick.formats.pieces import pieces
 from killick.genomes.catalog import Catalog
-from killick.report.annotation import ALONE, Annotation
-from killick.report.layout import Axis, arrange
-from killick.report.zoom import Window, counterpart, cropped, parse_window
-from killick.synteny.arrangement import one_to_one
+from killick.report.figures.axes import Axis, arrange
+from killick.report.figures.zoom import ZoomRange, counterpart, cropped, parse_range
+from killick.report.gene_partners import UNPAIRED, Annotation
+from killick.synteny.one_to_one import one_to_one
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import identities, spans
 
 # An alignment is drawn as a straight line, so it is cut wherever a gap would pull that line aside.
-_VISIBLE_GAP = 50
+_VISIBLE_GAP = 50  # bases
 
 
 class PlacedGenes(NamedTuple):
@@ -33,7 +33,10 @@ class PlacedGenes(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """`rows` are the kept rows of `table` as straight lines, and `noise` the lines to draw in grey beneath them."""
+    """What a figure draws.
+
+    `rows` are the kept rows of `table` as straight lines, and `noise` the lines to draw in grey beneath them.
+    """
 
     table: Matches
     rows: Matches
@@ -74,7 +77,7 @@ class Scene:
         number = np.flatnonzero(np.append(axis.offsets, -1)[records] >= 0)
         start, end = np.sort([axis.place(records[number], edge[number]) for edge in (places.start, places.end)], axis=0)
         leftward = (places.strand[number] < 0) != axis.flipped[records[number]]
-        alone = (self.annotation.standing(side)[number] == ALONE) & (self.annotation.pairs is not None)
+        alone = (self.annotation.status(side)[number] == UNPAIRED) & (self.annotation.pairs is not None)
         visible = (start < axis.end) & (end > axis.start)
         return PlacedGenes(*(column[visible] for column in (number, start, end, leftward, alone)))
 
@@ -91,23 +94,27 @@ def build_scene(
     region_a: str | None = None,
     region_b: str | None = None,
 ) -> Scene:
-    """`background` is the table from which `table` was selected."""
+    """Lay a table out for drawing. `background` is the table from which it was selected."""
     if background is not None:
         table, background = _on_common_records(table, background)
     else:
         background = table.take(table["noise"] if "noise" in table else slice(0))
     rows, noise = _as_lines(table.kept()), _as_lines(background)
     regions = {"a": region_a, "b": region_b}
-    windows = _windows(rows, {side: parse_window(text, table, side) for side, text in regions.items() if text})
-    for side, window in windows.items():
-        rows, noise = cropped(rows, side, window), cropped(noise, side, window)
-    x, y = arrange(rows, "file" if windows else order, unmatched)
-    x, y = (windows[side].axis(axis.catalog) if side in windows else axis for side, axis in (("a", x), ("b", y)))
+    ranges = _with_counterpart(rows, {side: parse_range(text, table, side) for side, text in regions.items() if text})
+    for side, zoom in ranges.items():
+        rows, noise = cropped(rows, side, zoom), cropped(noise, side, zoom)
+    x, y = arrange(rows, "file" if ranges else order, unmatched)
+    if "a" in ranges:
+        x = ranges["a"].axis(table.a)
+    if "b" in ranges:
+        y = ranges["b"].axis(table.b)
     noise = noise.take((x.offsets[noise["seq_a"]] >= 0) & (y.offsets[noise["seq_b"]] >= 0))
     return Scene(table, rows, noise, x, y, name_a or "Genome A", name_b or "Genome B", annotation or Annotation())
 
 
 def _as_lines(matches: Matches) -> Matches:
+    """Cut the rows at their long gaps. Each line has its `row`, that row's identity and its share of the weight."""
     found = pieces(matches, _VISIBLE_GAP)
     row = found["row"]
     columns = {name: found[name] for name in (*PLACE_COLUMNS, "row")}
@@ -117,12 +124,13 @@ def _as_lines(matches: Matches) -> Matches:
     return replace(matches, columns={**columns, "identity": identities(matches)[row]})
 
 
-def _windows(rows: Matches, given: dict[str, Window]) -> dict[str, Window]:
+def _with_counterpart(rows: Matches, given: dict[str, ZoomRange]) -> dict[str, ZoomRange]:
+    """Given a range in one genome only, add the range that matches it in the other."""
     if len(given) != 1:
         return given
-    ((side, window),) = given.items()
+    ((side, zoom),) = given.items()
     other = "b" if side == "a" else "a"
-    found = counterpart(cropped(rows, side, window), other, window.end - window.start)
+    found = counterpart(cropped(rows, side, zoom), other, zoom.end - zoom.start)
     return given if found is None else {**given, other: found}
 
 
@@ -139,6 +147,7 @@ def _on_common_records(table: Matches, background: Matches) -> tuple[Matches, Ma
 
 
 def _common_catalog(first: Catalog, second: Catalog) -> Catalog:
+    """The records of both catalogs. Raises `LookupError` with the name of one on which they disagree."""
     if first is second:
         return first
     full, other = sorted((first, second), key=lambda catalog: (not catalog.is_measured, -len(catalog)))

@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.core.wording import counted
-from killick.report.layout import Axis
+from killick.report.figures.axes import Axis
 from killick.tables.matches import Column
 
 NAME_POINTS = 7.5
+# In letters: longer names lose their middle, and ids beyond the short length lose their last fields.
 _LONGEST_NAME = 24
 _SHORT_NAME = 16
+# Of the records in each of this many parts of an axis, only the longest may be named.
 _MOST_CANDIDATES = 500
 _FIELD = re.compile(r"[_|:;]*[^_|:;]+")
 # The mean width of a letter of DejaVu Sans in record names, in ems, rounded up.
@@ -57,16 +59,16 @@ def axis_note(axis: Axis, other_name: str) -> str:
 
 
 def record_labels(axis: Axis, inches: float, may_run_along: bool) -> Labels:
-    """The longest records are named first, and a name that would touch another is left out."""
+    """Choose the record names to write: the longest records first, and none that would touch another."""
     if len(axis.shown) < 2:
         return Labels([], [], False, 0)
     longest = axis.shown[np.argsort(-axis.catalog.lengths[axis.shown], kind="stable")]
-    _, best_nearby = np.unique(
-        (axis.offsets + axis.catalog.lengths / 2)[longest] * (_MOST_CANDIDATES / axis.length) // 1, return_index=True
-    )
+    midpoints = axis.offsets + axis.catalog.lengths / 2
+    part = midpoints[longest] * (_MOST_CANDIDATES / axis.length) // 1
+    _, best_nearby = np.unique(part, return_index=True)
     longest = longest[np.sort(best_nearby)]
     names = short_names(axis, longest)
-    middles = (axis.offsets[longest] + axis.catalog.lengths[longest] / 2).tolist()
+    middles = midpoints[longest].tolist()
     places = [middle * inches / axis.length for middle in middles]
     line = NAME_POINTS / 72 * (1.25 if len(axis.shown) <= 60 else 2.6)
     chosen = spaced(places, [line] * len(names))
@@ -78,7 +80,7 @@ def record_labels(axis: Axis, inches: float, may_run_along: bool) -> Labels:
 
 
 def short_names(axis: Axis, records: Column) -> list[str]:
-    """Long ids keep only as many fields as tell them all apart: NODE_7_length_81234_cov_31.5 becomes NODE_7."""
+    """Cut long ids to as many fields as tell them apart: NODE_7_length_81234_cov_31.5 becomes NODE_7."""
     ids = axis.catalog.ids
     names = [ids[number] for number in records.tolist()]
     if len(ids) > 1 and max(map(len, names), default=0) > _SHORT_NAME:

@@ -16,15 +16,19 @@ from killick.core.output import atomic_output
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
 from killick.core.wording import bases, counted
-from killick.report import palette, phrases
+from killick.report import phrases
 from killick.report.conservation import conservation
+from killick.report.figures import palette
+from killick.report.figures.pictures import picture
+from killick.report.figures.scene import Scene
 from killick.report.methods import flags, methods_text
-from killick.report.page_data import page_data
-from killick.report.page_tables import page_tables
-from killick.report.pictures import picture
-from killick.report.scene import Scene
+from killick.report.page.script_data import page_data
+from killick.report.page.tables import page_tables
+from killick.synteny.gene_order import verdict
 
+# Under the 10 MB that mail servers commonly allow.
 MAX_BYTES = 9_500_000
+# Rows in a table, and lines in the zoomable plot for each of those, so that a browser stays quick.
 _MOST_ROWS = 20_000
 _LINES_PER_ROW = 3
 _SCRIPTS = ("axes.js", "dotplot.js", "ribbons.js", "tables.js", "start.js")
@@ -38,14 +42,14 @@ addEventListener("DOMContentLoaded", () => {
 
 
 def write_report(scene: Scene, path: StrPath, dotplot: bytes | None = None) -> None:
-    """`dotplot` is the scene's PNG, if that has been drawn already."""
+    """Write the HTML page. `dotplot` is the scene's PNG, if that has been drawn already."""
     page = report_page(scene, dotplot)
     with atomic_output(path) as stream:
         stream.write(page)
 
 
 def report_page(scene: Scene, dotplot: bytes | None = None) -> bytes:
-    """The tables and the zoomable figures hold as many rows as fit in `MAX_BYTES`."""
+    """Render the page, with as many rows in its tables and zoomable figures as fit in `MAX_BYTES`."""
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     environment.filters.update(bases=bases, counted=counted, percent=phrases.percent, flags=flags, number="{:,}".format)
     template, fixed = environment.from_string(_resource("report.html")), _fixed_parts(scene, dotplot)
@@ -60,6 +64,7 @@ def report_page(scene: Scene, dotplot: bytes | None = None) -> bytes:
 
 
 def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
+    """The template's values that do not depend on how many rows fit."""
     facts = conservation(scene.table, scene.annotation)
     script = _SCRIPT_FRAME % "\n".join(map(_resource, _SCRIPTS))
     # Whatever is amiss with a name has been said for the dot plot.
@@ -69,6 +74,7 @@ def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
         "scene": scene,
         "names": {"a": scene.name_a, "b": scene.name_b},
         "facts": facts,
+        "verdict": verdict(facts["arrangement"]["share_in_order"]),
         "phrases": phrases,
         "palette": palette,
         "histogram": _identity_histogram(scene),
@@ -91,9 +97,9 @@ def _identity_histogram(scene: Scene) -> dict[str, Any]:
 
 
 def _as_script(data: dict[str, Any]) -> Markup:
-    """Without a '<', no name can end the script element or open a comment in it."""
+    """Write data as JSON without a '<', so that no name can end the script element or open a comment in it."""
     return Markup(json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"))
 
 
 def _resource(name: str) -> str:
-    return files("killick.report.assets").joinpath(name).read_text(encoding="utf-8")
+    return files("killick.report.page.assets").joinpath(name).read_text(encoding="utf-8")

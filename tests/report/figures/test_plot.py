@@ -10,12 +10,12 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 from killick.genomes.catalog import Catalog
-from killick.report import palette
-from killick.report.dotplot import draw_dotplot
-from killick.report.labels import record_labels, short_names
-from killick.report.layout import arrange, segments
-from killick.report.pictures import picture
-from killick.report.scene import build_scene
+from killick.report.figures import palette
+from killick.report.figures.axes import arrange, segments
+from killick.report.figures.dotplot import draw_dotplot
+from killick.report.figures.labels import record_labels, short_names
+from killick.report.figures.pictures import picture
+from killick.report.figures.scene import build_scene
 from killick.tables.matches import build_matches
 
 A, B = {"x": 100_000}, {"y": 100_000}

@@ -10,18 +10,21 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
-from killick.report import palette
-from killick.report.figures import add_axes, say_no_matches, set_ruler
-from killick.report.labels import NAME_POINTS, Labels, axis_note, boundaries, printable, record_labels
-from killick.report.layout import segments
-from killick.report.scene import Scene
+from killick.report.figures import palette
+from killick.report.figures.axes import Axis, segments
+from killick.report.figures.labels import NAME_POINTS, Labels, axis_note, boundaries, printable, record_labels
+from killick.report.figures.rendering import add_axes, say_no_matches, set_ruler
+from killick.report.figures.scene import Scene
 from killick.tables.matches import Column
 
+# In inches.
 _WIDTH = 5.6
 _LEFT, _BOTTOM, _MARGIN = 0.95, 1.1, 0.22
 # Beyond this many lines, those shorter than a cell become shades on a grid, which stays legible and small.
 _MOST_LINES = 20_000
+# Cells along an axis: a hundred to the inch.
 _CELLS = 560
+# More frames around blocks than this hide the lines.
 _MOST_BOXES = 60
 
 
@@ -75,7 +78,7 @@ def _name_records(axes: Axes, top: Labels, right: Labels) -> None:
 
 
 def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
-    """Returns the legend's entries."""
+    """Draw the lines, each in its colour. Returns the legend's entries."""
     ends = segments(scene.rows, scene.x, scene.y)
     reverse = ends[:, 1] > ends[:, 3]
     mutated = scene.rows["block"] > 0 if "block" in scene.rows else np.ones(len(ends), bool)
@@ -103,7 +106,9 @@ def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
 
 def _draw_layers(axes: Axes, scene: Scene, layers: dict[str, Column], bold: bool) -> None:
     count = sum(map(len, layers.values()))
-    width = float(np.interp(np.log10(count + 1), (2, 4.3), (1.9, 1.15))) * (1 if bold else 0.75)
+    # In points: lines grow thinner as their number rises from 100 to 20,000.
+    width = float(np.interp(np.log10(count + 1), (2, 4.3), (1.9, 1.15)))
+    width *= 1 if bold else 0.75
     cell = max(scene.x.length, scene.y.length) / _CELLS
     specks = {}
     for colour, ends in layers.items():
@@ -118,16 +123,18 @@ def _draw_layers(axes: Axes, scene: Scene, layers: dict[str, Column], bold: bool
 
 
 def _longest_distinct(ends: Column, cell: float) -> tuple[Column, Column]:
-    """Of too many lines, those that would look the same count once. Returns the longest, and the rest."""
+    """Split lines into the longest and the rest. Of too many, those that would look the same count once."""
     if len(ends) > _MOST_LINES:
         corners = ((ends - ends.min(axis=0)) / cell).astype(np.int64)
-        ends = ends[np.unique(corners @ (_CELLS + 1) ** np.arange(4), return_index=True)[1]]
+        looks = corners @ (_CELLS + 1) ** np.arange(4)
+        _, distinct = np.unique(looks, return_index=True)
+        ends = ends[distinct]
         ends = ends[np.argsort(ends[:, 0] - ends[:, 2], kind="stable")]
     return ends[:_MOST_LINES], ends[_MOST_LINES:]
 
 
 def _draw_lines(axes: Axes, ends: Column, colour: str, width: float, layer: int) -> None:
-    """One path with breaks in it draws far faster than many lines."""
+    """Draw lines as one path with breaks in it, which is far faster than many."""
     points = np.full((len(ends), 3, 2), np.nan)
     points[:, :2] = ends.reshape(-1, 2, 2)
     x, y = points.reshape(-1, 2).T
@@ -135,8 +142,9 @@ def _draw_lines(axes: Axes, ends: Column, colour: str, width: float, layer: int)
 
 
 def _draw_shades(axes: Axes, scene: Scene, layers: dict[str, Column], layer: int) -> dict[str, Column]:
-    """Each cell takes the colour with most bases in it, and is full where it holds as many as a typical diagonal.
+    """Draw short lines as shades on a grid.
 
+    Each cell takes the colour with most bases in it, and is full where it holds as many as a typical diagonal.
     Returns a dot for each cell that stands far above the haze, so that diagonals are as bold as in other plots.
     """
     sums = np.stack([_bases_by_cell(scene, ends) for ends in layers.values()])
@@ -148,7 +156,8 @@ def _draw_shades(axes: Axes, scene: Scene, layers: dict[str, Column], layer: int
     # A lone speck must show, but a haze of them must not drown the diagonals.
     crowding = np.count_nonzero(most) / most.size
     faintest = np.interp(crowding, (0.01, 0.3), (0.35, 0.03))
-    opacity = faintest + (1 - faintest) * np.minimum(most / full, 1) ** np.interp(crowding, (0.01, 0.3), (0.6, 1.3))
+    contrast = np.interp(crowding, (0.01, 0.3), (0.6, 1.3))
+    opacity = faintest + (1 - faintest) * np.minimum(most / full, 1) ** contrast
     colours = np.array([to_rgb(colour) for colour in layers])[sums.argmax(axis=0)]
     extent = (scene.x.start, scene.x.end, scene.y.start, scene.y.end)
     image = np.dstack([colours, opacity * (most > 0)])
@@ -163,15 +172,19 @@ def _draw_shades(axes: Axes, scene: Scene, layers: dict[str, Column], layer: int
 
 
 def _bases_by_cell(scene: Scene, ends: Column) -> Column:
-    column, row = (
-        (((ends[:, i] + ends[:, i + 2]) / 2 - axis.start) * (_CELLS / axis.length)).astype(np.intp).clip(0, _CELLS - 1)
-        for i, axis in enumerate((scene.x, scene.y))
-    )
-    return np.bincount(row * _CELLS + column, ends[:, 2] - ends[:, 0], _CELLS**2).reshape(_CELLS, _CELLS)
+    """Add up the lines' lengths in the cells of their midpoints."""
+    x0, y0, x1, y1 = ends.T
+    column, row = _cells_of((x0 + x1) / 2, scene.x), _cells_of((y0 + y1) / 2, scene.y)
+    return np.bincount(row * _CELLS + column, x1 - x0, _CELLS**2).reshape(_CELLS, _CELLS)
+
+
+def _cells_of(places: Column, axis: Axis) -> Column:
+    cells: Column = ((places - axis.start) * (_CELLS / axis.length)).astype(np.intp)
+    return cells.clip(0, _CELLS - 1)
 
 
 def _box_blocks(axes: Axes, scene: Scene, ends: Column, mutated: Column) -> None:
-    """A frame and its number for each of the heaviest blocks that `msa` set apart from the backbone."""
+    """Frame and number the heaviest blocks that `msa` set apart from the backbone."""
     rows = scene.rows.take(mutated)
     _, member = np.unique(np.stack([rows["seq_a"], rows["seq_b"], rows["block"]], axis=1), axis=0, return_inverse=True)
     member = member.ravel()

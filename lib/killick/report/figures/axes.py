@@ -73,8 +73,8 @@ def segments(rows: Matches, x: Axis, y: Axis) -> Column:
 def _shown(rows: Matches, side: str, unmatched: str) -> Column:
     lengths = getattr(rows, side).lengths
     matched = np.bincount(rows[f"seq_{side}"], minlength=len(lengths)) > 0
-    crowded_out = 2 * lengths[matched].sum() < lengths.sum()
-    hide = len(rows) and (unmatched == "hide" or (unmatched == "auto" and crowded_out))
+    mostly_unmatched = 2 * lengths[matched].sum() < lengths.sum()
+    hide = len(rows) and (unmatched == "hide" or (unmatched == "auto" and mostly_unmatched))
     return np.flatnonzero(matched if hide else lengths > 0)
 
 
@@ -84,7 +84,8 @@ def _along(rows: Matches, side: str, axis: Axis, guide_side: str, guide: Axis) -
     middles = guide.place(rows[f"seq_{guide_side}"], (rows[f"start_{guide_side}"] + rows[f"end_{guide_side}"]) // 2)
     order = np.lexsort((middles, record))
     totals = np.bincount(record, weight, count)
-    medians = np.searchsorted(np.cumsum(weight[order]), np.cumsum(totals) - totals / 2).clip(max=len(order) - 1)
+    halfway = np.cumsum(totals) - totals / 2
+    medians = np.searchsorted(np.cumsum(weight[order]), halfway).clip(max=len(order) - 1)
     places = np.where(totals > 0, middles[order[medians]], np.inf)
     shown = axis.shown[np.argsort(places[axis.shown], kind="stable")]
     flipped = 2 * np.bincount(record, weight * rows["strand"], count) > totals

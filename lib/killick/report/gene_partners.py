@@ -14,23 +14,23 @@ from killick.tables.matches import Column
 if TYPE_CHECKING:
     from killick.genes.pairs import GenePair
 
-ALONE, WITH_HOMOLOG, WITH_ORTHOLOG = range(3)
+UNPAIRED, WITH_HOMOLOG, WITH_ORTHOLOG = range(3)
 
 
 @dataclass(frozen=True, eq=False)
 class Annotation:
-    """`genes` has the sides ("a", "b") whose genes are known. `pairs` is None if genes were not paired."""
+    """The genes of the sides ("a", "b") that have any, and their pairs, which are None if genes were not paired."""
 
     genes: Mapping[str, Genes] = field(default_factory=dict)
     pairs: Sequence["GenePair"] | None = None
 
-    def standing(self, side: str) -> Column:
-        """For each gene: ALONE, WITH_HOMOLOG or WITH_ORTHOLOG."""
+    def status(self, side: str) -> Column:
+        """For each gene: UNPAIRED, WITH_HOMOLOG or WITH_ORTHOLOG."""
         best: dict[tuple[str, str], int] = {}
         for pair in self.pairs or ():
             key = (pair.gene_a, pair.seq_a) if side == "a" else (pair.gene_b, pair.seq_b)
-            best[key] = max(best.get(key, ALONE), WITH_ORTHOLOG if pair.relation == ORTHOLOG else WITH_HOMOLOG)
-        return np.array([best.get((gene.name, gene.record), ALONE) for gene in self.genes[side].genes], np.int8)
+            best[key] = max(best.get(key, UNPAIRED), WITH_ORTHOLOG if pair.relation == ORTHOLOG else WITH_HOMOLOG)
+        return np.array([best.get((gene.name, gene.record), UNPAIRED) for gene in self.genes[side].genes], np.int8)
 
     def records(self, side: str, catalog: Catalog) -> Column:
         """Each gene's record in the catalog, or -1 if it lies outside what the catalog knows."""

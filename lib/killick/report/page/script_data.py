@@ -4,15 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from killick.report import palette
-from killick.report.labels import axis_note, short_names
-from killick.report.layout import segments
-from killick.report.scene import Scene
+from killick.report.figures import palette
+from killick.report.figures.axes import segments
+from killick.report.figures.labels import axis_note, short_names
+from killick.report.figures.scene import Scene
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import knows_identity, spans
 
 
 def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:
+    """Gather the JSON for the page's scripts, with the heaviest `most_lines` lines."""
     heaviest = _heaviest(scene.rows, most_lines)
     rows, noise = scene.rows.take(heaviest), scene.noise.take(_heaviest(scene.noise, most_lines // 2))
     lines = _lines(rows, scene) | {

@@ -5,13 +5,13 @@ from typing import Any
 
 from killick.genes.calling import pair_genes
 from killick.genomes.annotation import read_genes
-from killick.report.annotation import annotation_of
-from killick.report.scene import Scene, build_scene
+from killick.report.figures.scene import Scene, build_scene
+from killick.report.gene_partners import annotation_of
 from killick.tables.files import load
 
 
 def load_scene(files: Mapping[str, Any], **settings: Any) -> Scene:
-    """`files` has the paths, or None, of `table`, `anchors`, `genes_a` and `genes_b`."""
+    """Read a scene's files: the paths, or None, of `table`, `anchors`, `genes_a` and `genes_b`."""
     table = load(files["table"])
     background = load(files["anchors"]) if files["anchors"] else None
     genes = {side: read_genes(path) for side in "ab" if (path := files[f"genes_{side}"])}

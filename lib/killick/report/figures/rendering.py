@@ -12,10 +12,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from killick.core.errors import warn
-from killick.report import palette
-from killick.report.labels import unit_of
-from killick.report.layout import Axis
-from killick.report.scene import Scene
+from killick.report.figures import palette
+from killick.report.figures.axes import Axis
+from killick.report.figures.labels import unit_of
+from killick.report.figures.scene import Scene
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -60,7 +60,7 @@ def add_axes(figure: Figure, left: float, bottom: float, width: float, height: f
 
 
 def set_ruler(ruler: Ruler, axis: Axis, ticks: int) -> str:
-    """Ticks at round positions; returns their unit."""
+    """Put ticks at round positions, and return their unit."""
     unit, size = unit_of(axis.length)
     places = MaxNLocator(ticks, steps=[1, 2, 2.5, 5, 10], integer=True).tick_values(axis.start, axis.end)
     ruler.set_ticks([place for place in places if axis.start <= place <= axis.end])

@@ -13,7 +13,8 @@ _TOO_LONG_TO_LIST = ("cigar", "bases_a", "bases_b")
 _LAYOUTS = {"identity": "{:.3f}", "evalue": "{:.2g}"}
 
 
-def listing(matches: Matches, rows: int) -> str:
+def describe_table(matches: Matches, rows: int) -> str:
+    """Write what `show` prints: the headline facts, the steps that made the table, and its first `rows` rows."""
     facts = conservation(matches)
     lines = [("Table", _contents(matches, facts["regions"]))]
     lines += [(f"Genome {side.upper()}", _genome(matches, side, genome_size(facts[side]))) for side in "ab"]
@@ -25,7 +26,7 @@ def listing(matches: Matches, rows: int) -> str:
     if rows and len(matches):
         text += ["", *_first_rows(matches.take(slice(rows)))]
         text += [f"... and {len(matches) - rows:,} more"] if len(matches) > rows else []
-    return "".join(_harmless(line) + "\n" for line in text)
+    return "".join(_escaped(line) + "\n" for line in text)
 
 
 def _contents(matches: Matches, regions: int) -> str:
@@ -53,7 +54,7 @@ def _lengths(kept: Matches) -> str:
 
 def _first_rows(head: Matches) -> list[str]:
     values = {**head.columns, "strand": strands(head)}
-    values |= {f"seq_{side}": record_names(getattr(head, side), _harmless)[head[f"seq_{side}"]] for side in "ab"}
+    values |= {f"seq_{side}": record_names(getattr(head, side), _escaped)[head[f"seq_{side}"]] for side in "ab"}
     columns = []
     for name in TYPES:
         if name in head and name not in _TOO_LONG_TO_LIST:
@@ -63,6 +64,6 @@ def _first_rows(head: Matches) -> list[str]:
     return ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
 
 
-def _harmless(text: str) -> str:
-    """Names come from users' files, so what could steer a terminal is spelled out."""
+def _escaped(text: str) -> str:
+    """Spell out the characters that could steer a terminal, since names come from users' files."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

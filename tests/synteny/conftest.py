@@ -1,0 +1,3 @@
+from tests.report.conftest import make
+
+__all__ = ["make"]
