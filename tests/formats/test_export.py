@@ -5,8 +5,8 @@ import pytest
 from Bio import Align, AlignIO, SeqIO
 
 import killick
-from killick.formats import rows
 from killick.formats.names import EXPORT_FORMATS
+from killick.tables import matches
 from tests.reference.alignments import aligned_genomes, check_paf_line
 from tests.reference.sequences import reverse_complement
 
@@ -204,7 +204,7 @@ def test_an_empty_table_is_a_valid_file(run, write_fasta, to):
 @pytest.mark.parametrize("to", EXPORT_FORMATS)
 def test_batches_do_not_show(run, planted, monkeypatch, to):
     whole = run("export", "alignments.parquet", "--to", to).out
-    monkeypatch.setattr(rows, "_BATCH_BASES", 150)
+    monkeypatch.setattr(matches, "BATCH_BASES", 150)
     assert run("export", "alignments.parquet", "--to", to).out == whole
 
 

@@ -11,8 +11,9 @@ from killick.tables.arrow import to_arrow
 from killick.tables.binding import bind
 from killick.tables.columns import TYPES
 from killick.tables.files import load
+from killick.tables.measures import covered
 from killick.tables.metadata import KEY, signed
-from killick.tables.regions import covered_bases, regions
+from killick.tables.regions import regions
 from killick.tables.schemas import schema_violation
 from tests.tables.examples import ALIGNED, PLACES, RECORDS_A, RECORDS_B, A, B, ours, plain
 
@@ -112,7 +113,7 @@ def test_positions_past_32_bits_keep_their_order():
     starts = [2**32 + 5, 2**31, 7]
     matches = load(plain(seq_a=["c"] * 3, start_a=starts, end_a=[start + 2**32 for start in starts]))
     assert matches["start_a"].tolist() == sorted(starts)
-    assert covered_bases(matches["seq_a"], matches["start_a"], matches["end_a"]) == 2**33 - 2
+    assert covered(matches, "a").size == 2**33 - 2
 
 
 def test_any_row_order_becomes_anchor_order():

@@ -13,14 +13,17 @@ Result = TypeVar("Result")
 
 
 def ordered_map(work: Callable[[Job], Result], jobs: Sequence[Job], threads: int, label: str = "") -> Iterator[Result]:
-    """The results in the jobs' order, few of them waiting at a time. A `label` asks for a progress bar."""
+    """Do the jobs, and give their results in order, few waiting at a time. A `label` asks for a progress bar."""
     threads = min(require_integer("--threads", threads, 1, MAX_THREADS), len(jobs))
     return track(map(work, jobs) if threads <= 1 else _threaded(work, jobs, threads), label, len(jobs))
 
 
-def spans(total: int, size: int) -> list[tuple[int, int]]:
-    """`range(total)` cut into (start, stop) pieces of at most `size`."""
+def split_range(total: int, size: int) -> list[tuple[int, int]]:
+    """Cut `range(total)` into (start, stop) pairs of at most `size` numbers."""
     return list(pairwise([*range(0, total, size), total]))
+
+
+spans = split_range
 
 
 def _threaded(work: Callable[[Job], Result], jobs: Sequence[Job], threads: int) -> Iterator[Result]:

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from killick.core.errors import UsageError
 from killick.core.limits import require_choice
-from killick.formats.features import bed_text, bedpe_text, gff3_text
+from killick.formats.bed import bed_text, bedpe_text
 from killick.formats.genomes import Genomes
+from killick.formats.gff3 import gff3_text
 from killick.formats.maf import maf_text
-from killick.formats.mummer_writer import mummer_text
+from killick.formats.mummer import mummer_text
 from killick.formats.names import EXPORT_FORMATS, REGION_FORMATS
-from killick.formats.paf_writer import paf_text
+from killick.formats.paf import paf_text
 from killick.formats.regions import region_rows, regions_text
-from killick.formats.tsv_writer import tsv_text
+from killick.formats.tsv import tsv_text
 from killick.tables.binding import bind
 from killick.tables.matches import Matches
 
@@ -28,14 +29,19 @@ def check_export_options(to: str, side: str, regions: bool) -> None:
 def exported(
     matches: Matches, genomes: Genomes | None, *, to: str, side: str = "a", regions: bool = False
 ) -> Iterator[str]:
+    """Write the table in the format `to`, a piece at a time. The genomes supply what it lacks."""
     if genomes:
         matches = bind(matches, *genomes)
     if to == "tsv":
         return regions_text(matches) if regions else tsv_text(matches)
-    if to in ("paf", "maf"):
-        return (paf_text if to == "paf" else maf_text)(matches, genomes)
+    if to == "paf":
+        return paf_text(matches, genomes)
+    if to == "maf":
+        return maf_text(matches, genomes)
     if to == "mummer":
         return mummer_text(matches)
     if regions:
         matches = region_rows(matches)
-    return bedpe_text(matches) if to == "bedpe" else (bed_text if to == "bed" else gff3_text)(matches, side)
+    if to == "bedpe":
+        return bedpe_text(matches)
+    return bed_text(matches, side) if to == "bed" else gff3_text(matches, side)

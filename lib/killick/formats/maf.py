@@ -1,4 +1,4 @@
-"""MAF out: one block of two rows for each alignment."""
+"""MAF, written: one block of two rows for each alignment."""
 
 from collections.abc import Iterator
 
@@ -6,8 +6,9 @@ import numpy as np
 
 from killick.core.errors import DataError
 from killick.formats.genomes import Genomes
-from killick.formats.replay import gapped_rows, replayed
-from killick.formats.rows import batches, lines, needs_genomes, record_names, strands
+from killick.formats.writing import lines, needs_genomes, record_names, strands
+from killick.tables.bases import with_bases
+from killick.tables.cigar import gapped_rows, resolve_cigars
 from killick.tables.matches import Matches
 from killick.tables.measures import spans
 
@@ -19,8 +20,10 @@ def maf_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
     _check(kept, genomes is not None)
     names_a, names_b = record_names(kept.a), record_names(kept.b)
     yield "##maf version=1 program=killick\n\n"
-    for batch in batches(kept):
-        rows_a, rows_b = gapped_rows(replayed(batch, *genomes) if genomes and "cigar" not in batch else batch)
+    for batch in kept.batches():
+        if genomes and "cigar" not in batch:
+            batch = with_bases(batch, *genomes).with_columns(cigar=resolve_cigars(batch, *genomes)[0])
+        rows_a, rows_b = gapped_rows(batch)
         length_a, length_b = kept.a.lengths[batch["seq_a"]], kept.b.lengths[batch["seq_b"]]
         # MAF counts a reverse row's start from the other end of the record.
         start_b = np.where(batch["strand"], length_b - batch["end_b"], batch["start_b"])

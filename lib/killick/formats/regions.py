@@ -8,7 +8,7 @@ import numpy as np
 from killick.core.cells import guard
 from killick.core.output import write_text
 from killick.core.paths import StrPath
-from killick.formats.rows import batches, lines, record_names, strands
+from killick.formats.writing import lines, record_names, strands
 from killick.tables.matches import Matches
 from killick.tables.measures import identities, spans
 from killick.tables.regions import regions
@@ -51,7 +51,7 @@ def regions_text(matches: Matches) -> Iterator[str]:
     if "cluster" not in matches:
         header.remove("anchors")
     yield "\t".join(header) + "\n"
-    for batch in batches(rows):
+    for batch in rows.batches():
         cells = {**batch.columns, "strand": strands(batch)}
         for side in "ab":
             cells[f"seq_{side}"], cells[f"length_{side}"] = names[side][batch[f"seq_{side}"]], spans(batch, side)

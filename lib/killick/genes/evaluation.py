@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from killick.core.errors import warn
-from killick.genes.overlap import AlignedBases, Numbers, Runs, on_table, overlapping, strands_agree
+from killick.genes.overlap import Numbers, Runs, gap_free_runs, on_table, overlapping, strands_agree
 from killick.genes.pairs import ORTHOLOG, GenePairs
 from killick.genomes.genes import Locations
 from killick.tables.matches import Column, Matches
@@ -21,7 +21,7 @@ def score(matches: Matches, truth: GenePairs) -> dict[str, Any]:
     if not is_true.any():
         warn(f"{truth.a.source} has no row whose relation is 'ortholog', so nothing can score.")
     genes_a, genes_b = on_table(kept, truth.a, truth.b, keep_strays=True)
-    row, pair, bases = _hits(kept, AlignedBases(kept).runs, genes_a.places, genes_b.places, is_true)
+    row, pair, bases = _hits(kept, gap_free_runs(kept), genes_a.places, genes_b.places, is_true)
     region = kept["cluster"] if "cluster" in kept else np.arange(len(kept))
     counts = {
         "true_pairs": int(is_true.sum()),

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.genes.overlap import AlignedBases, Numbers, Runs, overlapping, strands_agree
+from killick.genes.overlap import Numbers, Runs, gap_free_runs, overlapping, strands_agree
 from killick.genomes.genes import Genes, Locations
+from killick.tables.cigar import matching_bases
 from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
 
@@ -30,8 +31,7 @@ def linked_genes(matches: Matches, a: Genes, b: Genes) -> Links:
 
     The genes must have the table's record numbers; see `on_table`.
     """
-    aligned_bases = AlignedBases(matches)
-    in_a, exon_a, _ = _within(aligned_bases.runs, a.exons, matches["seq_a"], matches["strand"])
+    in_a, exon_a, _ = _within(gap_free_runs(matches), a.exons, matches["seq_a"], matches["strand"])
     in_both, exon_b, origin = _within(_swapped(in_a), b.exons, matches["seq_b"], matches["strand"])
     stretches, exon_a = _swapped(in_both), exon_a[origin]
     reverse = matches["strand"][stretches.row]
@@ -42,7 +42,7 @@ def linked_genes(matches: Matches, a: Genes, b: Genes) -> Links:
     length = stretches.end_a - stretches.start_a
     aligned = np.bincount(pair, length)
     reversed_bases = np.bincount(pair, length * reverse[agree])
-    matching = np.bincount(pair, aligned_bases.matching(stretches.row, stretches.start_a, stretches.end_a))
+    matching = np.bincount(pair, matching_bases(matches, stretches.row, stretches.start_a, stretches.end_a))
     gene_a, gene_b = np.divmod(pair_keys, max(len(b), 1))
     return Links(
         gene_a,

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from killick.core.errors import DataError
 from killick.genomes.catalog import Catalog
 from killick.genomes.genes import Genes, Locations
-from killick.tables.cigar import DELETION, INSERTION, MATCH, Operations, operations
+from killick.tables.cigar import cut_at_gaps
 from killick.tables.matches import Column, Matches
 from killick.tables.order import place_key
 
@@ -28,33 +28,9 @@ class Runs(NamedTuple):
     end_b: Numbers
 
 
-class AlignedBases:
-    """A table's rows as runs, and how many bases match in any part of one."""
-
-    def __init__(self, matches: Matches) -> None:
-        self._matches = matches
-        self._operations = operations(matches["cigar"]) if "cigar" in matches else None
-        if self._operations is None:
-            self.runs = Runs(np.arange(len(matches)), *(matches[name] for name in Runs._fields[1:]))
-        else:
-            self.runs = _gap_free_runs(matches, self._operations)
-
-    def matching(self, row: Numbers, start_a: Numbers, end_a: Numbers) -> NDArray[np.float64]:
-        """Count the matching bases in stretches of rows. An anchor's mismatches are taken to be spread evenly."""
-        matches, parsed = self._matches, self._operations
-        span = matches["end_a"] - matches["start_a"]
-        if parsed is None:
-            bases_per_letter = np.where(matches["frame"], 3, 1)
-            identity = np.maximum(1 - matches["mismatches"] * bases_per_letter / span, 0)
-            return np.asarray(identity[row] * (end_a - start_a), np.float64)
-        if not len(row):
-            return np.zeros(0)
-        # With the rows laid end to end along A, the running count of matches is a broken line.
-        in_a = parsed.code != INSERTION
-        corners = np.cumsum(np.append(0, parsed.length[in_a]))
-        counts = np.cumsum(np.append(0, (parsed.length * (parsed.code == MATCH))[in_a]))
-        shift = (np.cumsum(span) - matches["end_a"])[row]
-        return np.asarray(np.interp(end_a + shift, corners, counts) - np.interp(start_a + shift, corners, counts))
+def gap_free_runs(matches: Matches) -> Runs:
+    parts = cut_at_gaps(matches)
+    return Runs._make(parts[name] for name in Runs._fields)
 
 
 def overlapping(locations: Locations, record: Column, start: Numbers, end: Numbers) -> tuple[Numbers, Numbers]:
@@ -106,19 +82,3 @@ def _expanded(first: Numbers, stop: Numbers) -> tuple[Numbers, Numbers]:
     counts = stop - first
     origin = np.repeat(np.arange(len(first)), counts)
     return origin, np.arange(len(origin)) + (stop - np.cumsum(counts))[origin]
-
-
-def _gap_free_runs(matches: Matches, parsed: Operations) -> Runs:
-    is_column = (parsed.code != INSERTION) & (parsed.code != DELETION)
-    continues = is_column[1:] & is_column[:-1] & (parsed.row[1:] == parsed.row[:-1])
-    first = np.flatnonzero(is_column & ~np.append(False, continues))
-    last = np.flatnonzero(is_column & ~np.append(continues, False))
-    row = parsed.row[first]
-    offsets = []
-    for side, absent in (("a", INSERTION), ("b", DELETION)):
-        span = matches[f"end_{side}"] - matches[f"start_{side}"]
-        passed, before_row = np.cumsum(parsed.length * (parsed.code != absent)), (np.cumsum(span) - span)[row]
-        offsets += [passed[first] - parsed.length[first] - before_row, passed[last] - before_row]
-    from_a, to_a, from_b, to_b = offsets
-    start_b = np.where(matches["strand"][row], matches["end_b"][row] - to_b, matches["start_b"][row] + from_b)
-    return Runs(row, matches["start_a"][row] + from_a, matches["start_a"][row] + to_a, start_b, start_b + to_b - from_b)

@@ -14,7 +14,7 @@ from killick.core.output import write_text
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
 from killick.formats.gene_pairs import write_gene_pairs
-from killick.formats.paf_writer import write_paf
+from killick.formats.paf import write_paf
 from killick.formats.regions import write_regions
 from killick.genes.calling import pair_genes
 from killick.genomes.annotation import read_genes

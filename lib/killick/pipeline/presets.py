@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from killick.scoring.settings import SEGMENT_EVALUE
 from killick.scoring.space import GenomePair
+from killick.tables.intervals import Intervals
 from killick.tables.matches import Matches
-from killick.tables.regions import covered_bases
 
 # The papers use DNA for genomes of which exact matches of 20 bases cover about this much, and protein below it.
 _CLOSE_SHARE = 0.05
@@ -46,7 +46,7 @@ def _from_paper(pair: GenomePair, preset: str) -> Selection:
     from killick.anchors.mums import mum_anchors
 
     mums = mum_anchors(pair.a, pair.b, threads=pair.threads)
-    covered = covered_bases(mums["seq_a"], mums["start_a"], mums["end_a"])
+    covered = Intervals.of(mums["seq_a"], mums["start_a"], mums["end_a"]).size
     share = min(covered / max(min(pair.a.size, pair.b.size), 1), 1)
     translate = share < _CLOSE_SHARE
     is_small = translate and max(pair.a.size, pair.b.size) <= _VIRUS_BASES

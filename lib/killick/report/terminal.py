@@ -1,7 +1,7 @@
 """A table summed up for the terminal."""
 
 from killick.core.wording import bases, counted
-from killick.formats.rows import record_names, strands
+from killick.formats.writing import record_names, strands
 from killick.report.conservation import conservation
 from killick.report.methods import command
 from killick.report.phrases import genome_size, headline_lines

@@ -1,10 +1,18 @@
 import numpy as np
 from numpy.typing import NDArray
 
-def parse_cigars(
-    text: NDArray[np.uint8],
-    ends: NDArray[np.int64],
-    rows: NDArray[np.int64],
-    codes: NDArray[np.uint8],
-    lengths: NDArray[np.int64],
-) -> int: ...
+_Bytes = NDArray[np.uint8]
+_Integers = NDArray[np.int64]
+
+def write_cigars(
+    codes_a: _Bytes, codes_b: _Bytes, blocks: _Integers, bounds: _Integers, reverse: _Bytes
+) -> tuple[list[str], _Integers]: ...
+def resolve_cigars(
+    codes_a: _Bytes, codes_b: _Bytes, cigars: list[str], first_a: _Integers, first_b: _Integers, reverse: _Bytes
+) -> tuple[list[str], _Integers]: ...
+def count_columns(cigars: list[str]) -> _Integers: ...
+def cut_at_gaps(cigars: list[str], min_gap: int) -> _Integers: ...
+def matches_before(
+    cigars: list[str], unresolved_identity: NDArray[np.float64], rows: _Integers, offsets: _Integers
+) -> NDArray[np.float64]: ...
+def insert_gaps(cigars: list[str], bases: list[str], is_a: bool) -> list[str]: ...

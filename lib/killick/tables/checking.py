@@ -1,6 +1,7 @@
 """From any `pyarrow.Table` to checked columns. Compiled code trusts what has passed through here."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from killick.core.errors import DataError, quoted
 from killick.core.limits import MAX_COORDINATE, MAX_RECORDS, MAX_ROWS, MAX_TOTAL_WEIGHT
 from killick.genomes.catalog import Catalog
 from killick.tables.buffers import to_numbers, to_numpy_column, without_views
-from killick.tables.cigar import first_bad_alignment
+from killick.tables.cigar import count_columns
 from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, Kind
 from killick.tables.matches import Column, Matches, build_matches
 from killick.tables.metadata import Metadata, decode_metadata
@@ -129,7 +130,23 @@ def _check_values(columns: dict[str, Column], source: str) -> None:
             raise DataError(f"{source}, row {row + 1}: {problem}; run chain-align again.")
 
 
+def first_bad_alignment(columns: Mapping[str, Column]) -> int | None:
+    """The first row whose CIGAR or bases do not cover both of its spans exactly."""
+    counts = count_columns(columns["cigar"])
+    bad = counts.unresolved > 0
+    for side in "ab":
+        span = columns[f"end_{side}"] - columns[f"start_{side}"]
+        bad |= counts.span(side) != span
+        bad |= np.array([_letter_count(bases) for bases in columns[f"bases_{side}"]], np.int64) != span
+    return int(bad.argmax()) if bad.any() else None
+
+
+def _letter_count(bases: str) -> int:
+    return len(bases) if bases.isascii() and bases.encode().isalpha() else -1
+
+
 def check_clusters(columns: dict[str, Column], source: str) -> None:
+    """Refuse a cluster whose kept rows differ in record or strand."""
     kept = np.flatnonzero(~columns["noise"])
     rows = kept[np.argsort(columns["cluster"][kept], kind="stable")]
     changes = {name: columns[name][rows[1:]] != columns[name][rows[:-1]] for name in ("cluster", *_NAMED)}

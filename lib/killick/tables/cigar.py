@@ -1,43 +1,133 @@
-"""CIGAR strings of =, X, I and D, which run along A's forward strand. I is a base of B only, D one of A only."""
+"""Reading and writing CIGAR strings.
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+A CIGAR runs along A's forward strand. Its columns are = (match), X (mismatch), I (a base of B only), D (a base of A
+only) and M (a match or a mismatch, unresolved). They are walked as text, so memory does not grow with their length.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.tables._cigar import parse_cigars
+from killick.genomes.genome import Codes, Genome
+from killick.tables import _cigar
+from killick.tables.columns import PLACE_COLUMNS
+from killick.tables.matches import Column, Matches
+from killick.tables.measures import spans
 
-MATCH, MISMATCH, INSERTION, DELETION = b"=XID"
+Integers = NDArray[np.int64]
 
-
-class Operations(NamedTuple):
-    """The operations of many CIGARs, end to end."""
-
-    row: NDArray[np.int64]
-    code: NDArray[np.uint8]
-    length: NDArray[np.int64]
+_COMPLEMENT = str.maketrans("ACGTacgt", "TGCAtgca")
 
 
-def operations(cigars: NDArray[Any]) -> Operations:
-    """A malformed CIGAR has no operations."""
-    text = np.frombuffer("\n".join([*cigars, ""]).encode(), np.uint8)
-    room = len(text) // 2 + 1
-    rows, codes, lengths = np.empty(room, np.int64), np.empty(room, np.uint8), np.empty(room, np.int64)
-    ends = np.cumsum(np.array([len(cigar.encode()) + 1 for cigar in cigars], np.int64)) - 1
-    count = parse_cigars(text, ends, rows, codes, lengths)
-    return Operations(rows[:count], codes[:count], lengths[:count])
+class ColumnCounts(NamedTuple):
+    """Each alignment's number of columns of each kind."""
+
+    matches: Integers
+    mismatches: Integers
+    insertions: Integers
+    deletions: Integers
+    unresolved: Integers
+
+    @property
+    def gaps(self) -> Integers:
+        return self.insertions + self.deletions
+
+    @property
+    def columns(self) -> Integers:
+        return self.matches + self.mismatches + self.unresolved + self.gaps
+
+    def span(self, side: str) -> Integers:
+        """The bases of genome `side` in each alignment."""
+        return self.columns - (self.insertions if side == "a" else self.deletions)
 
 
-def first_bad_alignment(columns: Mapping[str, NDArray[Any]]) -> int | None:
-    """The first row whose CIGAR or bases do not cover both of its spans exactly."""
-    parsed, count = operations(columns["cigar"]), len(columns["cigar"])
-    bad = np.zeros(count, bool)
-    for side, absent in (("a", INSERTION), ("b", DELETION)):
-        span = columns[f"end_{side}"] - columns[f"start_{side}"]
-        bad |= np.bincount(parsed.row, parsed.length * (parsed.code != absent), count) != span
-        sizes = [
-            len(bases) if bases.isascii() and bases.encode().isalpha() else -1 for bases in columns[f"bases_{side}"]
-        ]
-        bad |= np.array(sizes, np.int64) != span
-    return int(bad.argmax()) if bad.any() else None
+def write_cigars(
+    codes_a: Codes, codes_b: Codes, blocks: Integers, bounds: Integers, reverse: NDArray[np.bool_]
+) -> tuple[Column, ColumnCounts]:
+    """Write the CIGARs of alignments that are given as gap-free blocks, and count their columns.
+
+    A block (a, b, length) pairs `codes_a[a : a + length]` with `codes_b[b : b + length]`, or with the reverse
+    complement of that. Alignment i is `blocks[bounds[i] : bounds[i + 1]]` in order along A, so b falls if `reverse[i]`.
+    """
+    blocks, bounds = np.ascontiguousarray(blocks, np.int64), np.ascontiguousarray(bounds, np.int64)
+    cigars, counts = _cigar.write_cigars(codes_a, codes_b, blocks, bounds, np.ascontiguousarray(reverse, np.uint8))
+    return np.array(cigars, object), ColumnCounts(*counts.T)
+
+
+def resolve_cigars(matches: Matches, a: Genome, b: Genome) -> tuple[Column, ColumnCounts]:
+    """Write each row's CIGAR from the genomes' letters, keeping only the gaps of the one it has.
+
+    In a table without CIGARs, every row must be as long in A as in B.
+    """
+    given = matches["cigar"].tolist() if "cigar" in matches else [f"{span}M" for span in spans(matches, "a").tolist()]
+    reverse = matches["strand"]
+    first_a = a.starts[matches["seq_a"]] + matches["start_a"]
+    first_b = b.starts[matches["seq_b"]] + np.where(reverse, matches["end_b"] - 1, matches["start_b"])
+    cigars, counts = _cigar.resolve_cigars(a.unmasked, b.unmasked, given, first_a, first_b, reverse.astype(np.uint8))
+    return np.array(cigars, object), ColumnCounts(*counts.T)
+
+
+def count_columns(cigars: Column) -> ColumnCounts:
+    """Count each CIGAR's columns. A malformed one has none."""
+    return ColumnCounts(*_cigar.count_columns(cigars.tolist()).T)
+
+
+def count_mismatches(anchors: Matches, a: Genome, b: Genome) -> Integers:
+    """Count the differing bases in each gap-free row."""
+    counts = [resolve_cigars(batch, a, b)[1].mismatches for batch in anchors.batches()]
+    return np.concatenate([np.zeros(0, np.int64), *counts])
+
+
+def cut_at_gaps(matches: Matches, min_gap: int = 1) -> dict[str, Column]:
+    """Cut the alignments at gaps of `min_gap` bases or more; by default into their gap-free blocks.
+
+    Gives the place columns of the parts, and the `row` that each is from. A table without CIGARs stays whole.
+    """
+    if "cigar" not in matches:
+        return {"row": np.arange(len(matches)), **{name: matches[name] for name in PLACE_COLUMNS}}
+    row, from_a, to_a, from_b, to_b = _cigar.cut_at_gaps(matches["cigar"].tolist(), min_gap).T
+    reverse, start_a = matches["strand"][row], matches["start_a"][row]
+    start_b = np.where(reverse, matches["end_b"][row] - to_b, matches["start_b"][row] + from_b)
+    return {
+        "row": row.copy(),
+        "seq_a": matches["seq_a"][row],
+        "seq_b": matches["seq_b"][row],
+        "start_a": start_a + from_a,
+        "end_a": start_a + to_a,
+        "start_b": start_b,
+        "end_b": start_b + (to_b - from_b),
+        "strand": reverse,
+    }
+
+
+def matching_bases(matches: Matches, row: Integers, start_a: Integers, end_a: Integers) -> NDArray[np.float64]:
+    """Count the matching columns in stretches of A, each of which lies within its `row`.
+
+    An anchor, or an M in a CIGAR, does not say where its mismatches are, so they are spread evenly.
+    """
+    if "cigar" not in matches:
+        mismatched_bases = matches["mismatches"] * np.where(matches["frame"], 3, 1)
+        identity = np.maximum(1 - mismatched_bases / spans(matches, "a"), 0)
+        return np.asarray(identity[row] * (end_a - start_a), np.float64)
+    counts = count_columns(matches["cigar"])
+    unplaced_matches = matches["identity"] * counts.columns - counts.matches
+    unresolved_identity = np.clip(unplaced_matches / np.maximum(counts.unresolved, 1), 0, 1)
+    rows = np.tile(row, 2).astype(np.int64)
+    offsets = np.append(start_a, end_a) - matches["start_a"][rows]
+    order = np.lexsort((offsets, rows))
+    before = np.empty(len(rows))
+    before[order] = _cigar.matches_before(matches["cigar"].tolist(), unresolved_identity, rows[order], offsets[order])
+    return before[len(row) :] - before[: len(row)]
+
+
+def gapped_rows(alignments: Matches) -> tuple[list[str], list[str]]:
+    """Spell both rows of each alignment from its bases, with dashes for gaps and B on the strand that matches."""
+    cigars = alignments["cigar"].tolist()
+    rows_a = _cigar.insert_gaps(cigars, alignments["bases_a"].tolist(), True)
+    return rows_a, _cigar.insert_gaps(cigars, _matching_strand_of_b(alignments), False)
+
+
+def _matching_strand_of_b(alignments: Matches) -> list[str]:
+    forward = zip(alignments["bases_b"].tolist(), alignments["strand"].tolist(), strict=True)
+    return [letters.translate(_COMPLEMENT)[::-1] if reverse else letters for letters, reverse in forward]

@@ -1,6 +1,6 @@
 """A checked table as NumPy columns: what the stages compute on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -15,6 +15,10 @@ from killick.tables.columns import CLUSTER_COLUMNS, DTYPES, Kind
 from killick.tables.order import anchor_order, dense_numbers
 
 Column = NDArray[Any]
+
+# What a batch may hold, so that its text takes some tens of megabytes.
+BATCH_ROWS = 50_000
+BATCH_BASES = 4_000_000
 
 
 class Step(NamedTuple):
@@ -53,6 +57,21 @@ class Matches:
         """The rows of a mask, a slice or rising row numbers."""
         return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
 
+    def with_columns(self, **columns: Column) -> "Matches":
+        """The table with these columns added or replaced."""
+        return replace(self, columns={**self.columns, **columns})
+
+    def batches(self) -> Iterator["Matches"]:
+        """Cut the table into runs of rows that can be held as text. A row beyond the limit comes alone."""
+        bases = np.maximum(self["end_a"] - self["start_a"], self["end_b"] - self["start_b"])
+        reach = np.cumsum(bases, dtype=np.float64)
+        first = 0
+        while first < len(self):
+            fitting = int(np.searchsorted(reach, reach[first] - bases[first] + BATCH_BASES, side="right")) - first
+            stop = first + min(max(fitting, 1), BATCH_ROWS)
+            yield self.take(slice(first, stop))
+            first = stop
+
     def kept(self) -> "Matches":
         """The rows that are not noise."""
         return self.take(~self["noise"]) if "noise" in self and self["noise"].any() else self
@@ -72,6 +91,7 @@ class Matches:
         return replace(labelled, kind="clusters", columns=columns)
 
     def after(self, step: Step) -> "Matches":
+        """The table with one more step in its history."""
         return replace(self, steps=(*self.steps, step))
 
     def setting(self, option: str) -> Any:
@@ -86,7 +106,7 @@ class Matches:
 def build_matches(
     kind: Kind, a: Catalog, b: Catalog, columns: Mapping[str, ArrayLike], steps: tuple[Step, ...] = ()
 ) -> Matches:
-    """Trusted rows in any order. `weight` defaults to the length in A, `mismatches` and `frame` to 0."""
+    """Sort trusted rows into a table. `weight` defaults to the length in A, `mismatches` and `frame` to 0."""
     typed = _typed(columns)
     count = len(typed["start_a"])
     if count > MAX_ROWS:

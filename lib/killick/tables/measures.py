@@ -2,12 +2,19 @@
 
 import numpy as np
 
+from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
 
 
 def spans(matches: Matches, side: str) -> Column:
+    """The number of bases that each row covers in genome `side`."""
     lengths: Column = matches[f"end_{side}"] - matches[f"start_{side}"]
     return lengths
+
+
+def covered(matches: Matches, side: str) -> Intervals:
+    """The bases of genome `side` that lie in any row."""
+    return Intervals.of(matches[f"seq_{side}"], matches[f"start_{side}"], matches[f"end_{side}"])
 
 
 def identities(matches: Matches) -> Column:
@@ -20,5 +27,5 @@ def identities(matches: Matches) -> Column:
 
 
 def knows_identity(matches: Matches) -> bool:
-    """A plain table's mismatches are 0 only for want of a figure."""
+    """Whether `identities` means anything: a plain table's mismatches are 0 only for want of a figure."""
     return "identity" in matches or matches.a.is_measured or bool(matches["mismatches"].any())

@@ -1,16 +1,12 @@
 """Regions: each cluster of a cluster table, or each row of any other."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from killick.tables.matches import Column, Matches
-from killick.tables.order import place_key
 
 
 def regions(matches: Matches) -> dict[str, Column]:
-    """The place columns of each region's kept rows, with `anchors`, `weight` and, where there is one, `block`."""
+    """Sum up each region: the place columns of its kept rows, `anchors`, `weight` and any `block`."""
     kept = matches.kept()
     labels = kept["cluster"] if "cluster" in kept else np.arange(len(kept))
     order = np.argsort(labels, kind="stable")
@@ -20,10 +16,3 @@ def regions(matches: Matches) -> dict[str, Column]:
     for name in ("start_a", "end_a", "start_b", "end_b", "weight"):
         found[name] = reducers.get(name, np.maximum).reduceat(kept[name][order], firsts)
     return {**found, "region": labels[order][firsts], "anchors": np.diff(firsts, append=len(kept))}
-
-
-def covered_bases(record: NDArray[Any], start: NDArray[Any], end: NDArray[Any]) -> int:
-    """The size of the union of some stretches of one genome."""
-    starts, ends = np.sort(place_key(record, start)), np.sort(place_key(record, end))
-    starts[1:] = np.maximum(starts[1:], ends[:-1])
-    return int((ends - starts).sum())

@@ -16,8 +16,8 @@ from killick.genomes.texts import STOP
 from killick.scoring.settings import SEARCHES, SEGMENT_EVALUE, checked_evalue, given_code
 from killick.scoring.space import GenomePair, Side, Space
 from killick.tables.arrow import to_arrow
+from killick.tables.intervals import Intervals
 from killick.tables.matches import Matches, Step, build_matches
-from killick.tables.regions import covered_bases
 
 _CLOSE_IDENTITY = 0.72
 _SHORTEST_REPEAT = 30
@@ -102,7 +102,7 @@ def _settled(side: Side, hidden: Codes, close: Matches, name: str) -> NDArray[np
 def _share(rows: Matches) -> float:
     """How much of the smaller genome the rows cover."""
     side, size = min((("a", rows.a.total_length), ("b", rows.b.total_length)), key=lambda genome: genome[1])
-    return round(covered_bases(rows[f"seq_{side}"], rows[f"start_{side}"], rows[f"end_{side}"]) / max(size, 1), 4)
+    return round(Intervals.of(rows[f"seq_{side}"], rows[f"start_{side}"], rows[f"end_{side}"]).size / max(size, 1), 4)
 
 
 def _search_protein(space: Space, dna: _DnaSearch | None, max_evalue: float, threads: int) -> Found:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.core.errors import DataError, quoted
-from killick.formats.pieces import pieces
 from killick.genomes.catalog import Catalog
 from killick.report.figures.axes import Axis, arrange
 from killick.report.figures.zoom import ZoomRange, counterpart, cropped, parse_range
 from killick.report.gene_partners import UNPAIRED, Annotation
 from killick.synteny.one_to_one import one_to_one
+from killick.tables.cigar import cut_at_gaps
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import identities, spans
@@ -115,7 +115,7 @@ def build_scene(
 
 def _as_lines(matches: Matches) -> Matches:
     """Cut the rows at their long gaps. Each line has its `row`, that row's identity and its share of the weight."""
-    found = pieces(matches, _VISIBLE_GAP)
+    found = cut_at_gaps(matches, _VISIBLE_GAP)
     row = found["row"]
     columns = {name: found[name] for name in (*PLACE_COLUMNS, "row")}
     columns |= {name: matches[name][row] for name in ("cluster", "block") if name in matches}

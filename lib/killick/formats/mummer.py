@@ -1,17 +1,19 @@
-"""MUMmer's match list in, with or without -F, -L and -s; and, given the genomes, with or without -c."""
+"""MUMmer's match list, read and written."""
 
 import re
 from array import array
+from collections.abc import Iterator
 
 import numpy as np
 
-from killick.core.errors import warn
+from killick.core.errors import DataError, warn
 from killick.core.input import TextInput
 from killick.core.limits import MAX_COORDINATE
 from killick.formats.genomes import Genomes
 from killick.formats.parsed import Parsed, check_places, number_records
-from killick.formats.replay import mismatches
-from killick.tables.matches import Column, Matches, build_matches
+from killick.formats.writing import lines, record_names
+from killick.tables.cigar import count_mismatches, cut_at_gaps
+from killick.tables.matches import BATCH_ROWS, Column, Matches, build_matches
 
 _NUMBERS = ("line", "seq_a", "seq_b", "strand", "first_a", "first_b", "length")
 _WORD = re.compile(r"[^ \t-\r]+")
@@ -20,6 +22,7 @@ _SHAPE = "a match is a record's name and three whole numbers; give the output of
 
 
 def read_mummer(text: TextInput, genomes: Genomes | None) -> Matches:
+    """Read a list made with or without -F, -L and -s; and, given the genomes, with or without -c."""
     parsed = _parse(text, genomes)
     a, b = number_records(parsed, genomes)
     columns = parsed.columns
@@ -39,7 +42,7 @@ def read_mummer(text: TextInput, genomes: Genomes | None) -> Matches:
         parsed.refuse(columns["start_b"] < 0, "the list was made without -c; name the genomes A and B after it")
     check_places(parsed, a, b)
     if genomes:
-        columns["mismatches"] = mismatches(Matches("anchors", a, b, columns), *genomes)
+        columns["mismatches"] = count_mismatches(Matches("anchors", a, b, columns), *genomes)
     return build_matches("anchors", a, b, columns)
 
 
@@ -87,4 +90,26 @@ def _agreement(columns: dict[str, Column], genomes: Genomes) -> int:
     rows = rows.take(np.flatnonzero(columns["strand"])[:_SAMPLE])
     inside = (rows["start_b"] >= 0) & (rows["end_b"] <= rows.b.lengths[rows["seq_b"]])
     rows = rows.take(inside & (rows["end_a"] <= rows.a.lengths[rows["seq_a"]]))
-    return int((rows["end_a"] - rows["start_a"] - mismatches(rows, *genomes)).sum())
+    return int((rows["end_a"] - rows["start_a"] - count_mismatches(rows, *genomes)).sum())
+
+
+def mummer_text(matches: Matches) -> Iterator[str]:
+    """Write the list of `mummer -b -c -F`. An alignment becomes its gap-free blocks."""
+    blocks = cut_at_gaps(matches.kept())
+    length, reverse = blocks["end_a"] - blocks["start_a"], blocks["strand"]
+    if (length != blocks["end_b"] - blocks["start_b"]).any():
+        raise DataError(f"{matches.source} has rows with gaps, which a match list cannot hold; export it as PAF.")
+    # With -c a reverse match is placed by its last base on the forward strand, and blocks down from there.
+    first_a = blocks["start_a"] + 1
+    first_b = np.where(reverse, blocks["end_b"], blocks["start_b"] + 1)
+    # Each record of B has a forward section, then a reverse one.
+    section = 2 * blocks["seq_b"].astype(np.int64) + reverse
+    order = np.lexsort((first_a, blocks["seq_a"], section))
+    bounds = np.searchsorted(section[order], np.arange(2 * len(matches.b) + 1)).tolist()
+    width = max(map(len, matches.a.ids), default=0)
+    names = record_names(matches.a, lambda name: name.ljust(width))[blocks["seq_a"]]
+    for number in range(2 * len(matches.b)):
+        yield f"> {matches.b.ids[number // 2]}{' Reverse' * (number % 2)}\n"
+        for first in range(bounds[number], bounds[number + 1], BATCH_ROWS):
+            batch = order[first : min(first + BATCH_ROWS, bounds[number + 1])]
+            yield lines("  %s  %8d  %8d  %8d\n", names[batch], first_a[batch], first_b[batch], length[batch])

@@ -1,6 +1,6 @@
-"""What the writers share: batches of rows, record ids spelled out, and columns turned into lines."""
+"""What the writers share: record ids and strands spelled out, and columns turned into lines."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -8,22 +8,8 @@ import numpy as np
 from killick.core.errors import DataError
 from killick.genomes.catalog import Catalog
 from killick.tables.matches import Column, Matches
-from killick.tables.measures import spans
 
-BATCH_ROWS = 50_000
-_BATCH_BASES = 4_000_000
 _STRANDS = np.array(["+", "-"], object)
-
-
-def batches(matches: Matches) -> Iterator[Matches]:
-    """Runs of rows that are short enough, in rows and in bases, to be held as text."""
-    reach = np.cumsum(spans(matches, "a"))
-    first = 0
-    while first < len(matches):
-        stop = int(np.searchsorted(reach, reach[first] + _BATCH_BASES, side="right"))
-        stop = min(stop, first + BATCH_ROWS)
-        yield matches.take(slice(first, stop))
-        first = stop
 
 
 def lines(layout: str, *columns: Column | Iterable[Any]) -> str:
@@ -33,13 +19,29 @@ def lines(layout: str, *columns: Column | Iterable[Any]) -> str:
 
 
 def record_names(catalog: Catalog, escape: Callable[[str], str] = str) -> Column:
+    """Each record's id, to be indexed by record number."""
     return np.array([escape(name) for name in catalog.ids], object)
 
 
 def strands(matches: Matches) -> Column:
+    """Each row's strand as + or -."""
     signs: Column = _STRANDS[matches["strand"].astype(np.intp)]
     return signs
 
 
 def needs_genomes(matches: Matches, lacking: str) -> DataError:
     return DataError(f"{matches.source} does not hold {lacking}; name the genomes A and B after the table.")
+
+
+def sorted_along(kept: Matches, side: str) -> Matches:
+    """The rows sorted along one genome, as indexers want them. Each keeps the number of its region."""
+    if side == "a":
+        return kept
+    if "cluster" not in kept:
+        kept = kept.clustered(np.arange(len(kept)))
+    return kept.take(np.lexsort((kept["start_b"], kept["seq_b"])))
+
+
+def region_numbers(batch: Matches, done: int) -> Column:
+    """Each row's cluster, or else its own number, given that `done` rows came before the batch."""
+    return batch["cluster"] if "cluster" in batch else np.arange(done, done + len(batch))
