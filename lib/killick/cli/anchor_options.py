@@ -20,6 +20,6 @@ def min_length_option(dna: int, translated: int) -> Option:
 
 
 def max_occurrences_option(default: str) -> Option:
-    """`default` says in words what the cap is when none is given."""
+    """Declare --max-occurrences. `default` says in words what the cap is when none is given."""
     text = f"skip seeds with more places than this in a genome, and say how many; 0 skips none (default: {default})"
     return Option("--max-occurrences", text, int, minimum=0, maximum=MAX_OCCURRENCES)

@@ -36,7 +36,7 @@ UNIVERSAL = (THREADS, QUIET)
 
 
 def closing(found: str, output: str, next_step: str = "") -> str:
-    """What was found, where it is and what to run next; `{}` in `next_step` stands for the output."""
+    """Say what was found, where it is and what to run next; `{}` in `next_step` stands for the output."""
     text = f"Wrote {found} to {output_name(output)}."
     if next_step and output != STANDARD_STREAM:
         text += f"\nNext: killick {next_step.replace('{}', shlex.quote(output))}"

@@ -32,7 +32,7 @@ def _start(*tool: str) -> NoReturn:
 
 
 def _watch_signals() -> None:
-    """Python's handlers wait for a compiled loop to return, so a thread of its own hears Ctrl-C and kill."""
+    """Stop on Ctrl-C or kill. Python's handlers wait for a compiled loop to return, so a thread listens too."""
     heard, told = os.pipe()
     os.set_blocking(told, False)
     signal.set_wakeup_fd(told)

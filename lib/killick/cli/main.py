@@ -66,9 +66,9 @@ def _run(tool: Tool, arguments: Sequence[str]) -> None:
 
 
 def _check_files(tool: Tool, call: Call) -> None:
-    given = [
-        (option.role, call.files[option.name]) for option in tool.options if call.files.get(option.name) is not None
-    ]
+    """Refuse, before any work is done, files that cannot be read or written."""
+    named = [option for option in tool.options if call.files.get(option.name) is not None]
+    given = [(option.role, call.files[option.name]) for option in named]
     inputs = [path for role, path in given if role == "input"]
     if any(not path for _, path in given):
         raise UsageError("A file's name is empty; check the variables in the command.")
@@ -88,5 +88,5 @@ def _fail(message: str, status: int) -> int:
 
 
 def _say(line: str) -> None:
-    """Names come from users' files, so what could steer a terminal is spelled out."""
+    """Print to standard error. Names come from users' files, so what could steer a terminal is spelled out."""
     print("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line), file=sys.stderr)

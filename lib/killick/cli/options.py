@@ -49,7 +49,10 @@ class Call(NamedTuple):
 
 
 class Tool(NamedTuple):
-    """`run` does the work and returns the closing summary. `memory_remedy` ends the sentence "Out of memory; ..."."""
+    """A command: its help, its options, and `run`, which does the work and returns the closing summary.
+
+    `memory_remedy` ends the sentence "Out of memory; ...".
+    """
 
     name: str
     summary: str

@@ -19,6 +19,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def overview() -> str:
+    """Write the text of `killick --help`."""
     lines = ["usage: killick TOOL [options]", "", "Find the genes and regions that two genomes still share."]
     for stage, names in STAGES.items():
         lines += ["", f"{stage}:", *(f"  {name:<17}{load_tool(name).summary}" for name in names)]
@@ -27,7 +28,7 @@ def overview() -> str:
 
 
 def parse(tool: Tool, arguments: Sequence[str]) -> tuple[Call, bool]:
-    """The call, and whether it is to be quiet."""
+    """Parse a tool's arguments into its call, and whether it is to be quiet."""
     values = vars(_parser(tool).parse_intermixed_args(arguments))
     files = {option.name: values[option.name] for option in tool.options if option.role != "setting"}
     settings = {option.name: values[option.name] for option in tool.options if option.role == "setting"}
@@ -36,9 +37,9 @@ def parse(tool: Tool, arguments: Sequence[str]) -> tuple[Call, bool]:
 
 def explained(option: Option) -> str:
     """An option's help with its live default."""
-    return (
-        option.help if option.default is None or option.type is bool else f"{option.help} (default: {option.default})"
-    )
+    if option.default is None or option.type is bool:
+        return option.help
+    return f"{option.help} (default: {option.default})"
 
 
 def _parser(tool: Tool) -> argparse.ArgumentParser:
@@ -66,9 +67,11 @@ def _parser(tool: Tool) -> argparse.ArgumentParser:
 
 
 def metavar(option: Option) -> str:
+    """What stands for the option's value in a usage line."""
     if option.choices and not option.metavar:
         return "|".join(map(str, option.choices))
-    return "|".join((option.metavar or {int: "N", float: "X"}.get(option.type, "TEXT"), *option.words))
+    placeholder = option.metavar or {int: "N", float: "X"}.get(option.type, "TEXT")
+    return "|".join((placeholder, *option.words))
 
 
 def _convert(option: Option, text: str) -> Any:
@@ -92,6 +95,7 @@ def _is_allowed(option: Option, value: Any) -> bool:
 
 
 def allowed_values(option: Option) -> str:
+    """Say in words which values the option takes."""
     text = "a whole number" if option.type is int else "a number"
     if option.choices:
         text = "one of " + ", ".join(map(str, option.choices))

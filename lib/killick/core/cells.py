@@ -20,17 +20,18 @@ _BREAKS = str.maketrans("\t\r\n", "   ")
 
 
 def guard(text: str) -> str:
-    """`text` behind an apostrophe, if a spreadsheet would take it for a formula or an opening quote."""
+    """Put `text` behind an apostrophe if a spreadsheet would take it for a formula or an opening quote."""
     text = text.translate(_BREAKS)
     return "'" + text if _FORMULA.match(text.lstrip(" ")) else text
 
 
 def unguard(cell: str) -> str:
+    """Undo `guard`."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:].lstrip(" ")) else cell
 
 
 def split_rows(text: TextInput, lines: Iterator[tuple[int, str]], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """The trimmed cells of each row that is not empty. A quoted cell may run over several of the numbered lines."""
+    """Split each row that is not empty into trimmed cells. A quoted cell may run over several of the lines."""
     for line, content in lines:
         cells = _quoted_cells(text, line, content, lines, delimiter) if '"' in content else content.split(delimiter)
         cells = [cell.strip() for cell in cells]
@@ -41,7 +42,7 @@ def split_rows(text: TextInput, lines: Iterator[tuple[int, str]], delimiter: str
 
 
 def whole_number(cell: str) -> int:
-    """Also 1,234,567, 1234.0 and 1e+05. A ValueError says why not, in words that can follow the column's name."""
+    """Read a whole number, also 1,234,567, 1234.0 or 1e+05. A ValueError's words can follow the column's name."""
     if cell.isascii() and cell.isdigit() and len(cell) < 30:
         return int(cell)
     if grouped := _GROUPED.fullmatch(cell):
@@ -58,6 +59,7 @@ def whole_number(cell: str) -> int:
 
 
 def coordinate(text: TextInput, line: int, column: str, cell: str) -> int:
+    """Read a position on a record, or refuse the line."""
     try:
         value = whole_number(cell)
     except ValueError as error:
@@ -68,7 +70,7 @@ def coordinate(text: TextInput, line: int, column: str, cell: str) -> int:
 
 
 def strand_sign(text: TextInput, line: int, column: str, cell: str) -> int:
-    """1, -1, or 0 for a strand that is not stated."""
+    """Read a strand as 1 or -1, or as 0 for one that is not stated."""
     sign = _STRANDS.get(cell.lstrip("'").lower())
     if sign is None:
         raise text.error(line, f"{column} is {quoted(cell)}; write + or -")

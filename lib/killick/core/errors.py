@@ -24,5 +24,5 @@ def warn(message: str) -> None:
 
 
 def quoted(text: str, limit: int = 60) -> str:
-    """Users' text for a message: short, on one line, and with no control characters."""
+    """Quote users' text for a message: short, on one line, and with no control characters."""
     return repr(text if len(text) <= limit else text[: limit - 3] + "...")

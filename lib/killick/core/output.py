@@ -21,7 +21,7 @@ _held_back: ContextVar[list[tuple[str, str]] | None] = ContextVar("held_back", d
 
 @contextmanager
 def atomic_output(path: StrPath) -> Iterator[BinaryIO]:
-    """A binary stream that replaces `path` when the block succeeds. `-`, pipes and devices are written directly."""
+    """Open a stream that replaces `path` when the block succeeds. `-`, pipes and devices are written directly."""
     name = os.fspath(path)
     try:
         if name == STANDARD_STREAM:
@@ -67,6 +67,7 @@ def write_text(path: StrPath, pieces: str | Iterable[str]) -> None:
 
 
 def discard_unfinished() -> None:
+    """Remove the temporary files of every output that is still being written."""
     for temporary in list(_unfinished):
         _discard(temporary)
 
@@ -140,7 +141,7 @@ def _replacing(final: str) -> Iterator[BinaryIO]:
 
 
 def _sync(stream: BinaryIO) -> None:
-    """A network disk may report that it is full only now; a few cannot be synchronised at all."""
+    """Force the content to disk. A network disk may say only now that it is full; a few cannot be synchronised."""
     stream.flush()
     try:
         os.fsync(stream.fileno())

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 
+# Quicker work would only flash a bar, and pay for importing tqdm.
 _PATIENCE_SECONDS = 0.7
 _shown: ContextVar[bool] = ContextVar("shown", default=False)
 
@@ -22,6 +23,7 @@ def showing_progress(shown: bool) -> Iterator[None]:
 
 
 def track(items: Iterable[Item], label: str, total: int) -> Iterator[Item]:
+    """Pass the items on, with a bar if they are slow to come."""
     remaining = iter(items)
     if not (label and _shown.get()):
         yield from remaining

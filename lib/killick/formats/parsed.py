@@ -47,7 +47,7 @@ class Parsed:
 
 
 def number_records(parsed: Parsed, genomes: Genomes | None) -> tuple[Catalog, Catalog]:
-    """The two catalogs. Renumbers `seq_a` and `seq_b` to suit them."""
+    """Make the two catalogs, from the genomes or the file, and renumber `seq_a` and `seq_b` to suit them."""
     if genomes and _are_swapped(parsed, genomes):
         problem = f"{parsed.source} has {genomes[1].name} as its target (reference) and {genomes[0].name} as its query"
         raise DataError(f"{problem}; swap the two genomes.")
@@ -71,6 +71,7 @@ def number_records(parsed: Parsed, genomes: Genomes | None) -> tuple[Catalog, Ca
 
 
 def check_places(parsed: Parsed, a: Catalog, b: Catalog) -> None:
+    """Refuse a row that is empty or outside its record. A record of unknown length grows to hold its rows."""
     for side, catalog in (("a", a), ("b", b)):
         record, start, end = (parsed.columns[f"{name}_{side}"] for name in ("seq", "start", "end"))
         genome = f"genome {side.upper()}"
@@ -82,6 +83,7 @@ def check_places(parsed: Parsed, a: Catalog, b: Catalog) -> None:
 
 
 def check_ranges(parsed: Parsed, values: Mapping[str, Column]) -> None:
+    """Refuse a value that its column cannot hold."""
     for name, (lowest, highest) in _RANGES.items():
         if name in values:
             outside = (values[name] < lowest) | (values[name] > highest)
@@ -92,10 +94,10 @@ def _are_swapped(parsed: Parsed, genomes: Genomes) -> bool:
     def fits(side: str, catalog: Catalog) -> bool:
         if not all(name in catalog.numbers for name in parsed.ids[side]):
             return False
+        if side not in parsed.lengths:
+            return True
         lengths = catalog.lengths[[catalog.numbers[name] for name in parsed.ids[side]]]
-        return side not in parsed.lengths or bool(
-            (lengths[parsed.columns[f"seq_{side}"]] == parsed.lengths[side]).all()
-        )
+        return bool((lengths[parsed.columns[f"seq_{side}"]] == parsed.lengths[side]).all())
 
     a, b = (genome.catalog for genome in genomes)
     return not (fits("a", a) and fits("b", b)) and fits("a", b) and fits("b", a)
@@ -110,5 +112,5 @@ def _own_catalog(parsed: Parsed, side: str) -> Catalog:
 
 
 def record_id(header: str) -> str:
-    """The same rule as for FASTA: up to the first white space."""
+    """A header up to its first white space, as in FASTA."""
     return re.split(r"[ \t-\r]", header.lstrip(" "), maxsplit=1)[0]

@@ -13,7 +13,7 @@ _STRANDS = np.array(["+", "-"], object)
 
 
 def lines(layout: str, *columns: Column | Iterable[Any]) -> str:
-    """`layout` filled in by the % operator, once for each row."""
+    """Fill in `layout` with the % operator, once for each row."""
     values = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns]
     return "".join(map(layout.__mod__, zip(*values, strict=True)))
 

@@ -11,7 +11,7 @@ from killick.tables.matches import Column, Matches, build_matches
 
 
 def bind(matches: Matches, a: Genome, b: Genome) -> Matches:
-    """The table with its records numbered as in the genomes; refused if it was made from others."""
+    """Number the table's records as in the genomes, or refuse it if it was made from others."""
     if matches.a is a.catalog and matches.b is b.catalog:
         return matches
     columns = dict(matches.columns)
@@ -35,6 +35,7 @@ def _fits(old: Catalog, new: Catalog) -> bool:
 
 
 def _renumbering(old: Catalog, new: Catalog) -> Column:
+    """Each old record's number in the new catalog. A LookupError says why the two are not one genome."""
     for name in old.ids:
         if name not in new.numbers:
             raise LookupError(f"it has no record {quoted(name)}")

@@ -44,7 +44,7 @@ class Names:
 
 
 def to_arrow_column(values: NDArray[Any]) -> pa.ChunkedArray:
-    """Numbers, booleans, or an object array of str."""
+    """Convert numbers, booleans, or an object array of str."""
     if values.dtype == object:
         return Names(values.tolist()).column(np.arange(len(values)))
     data = np.packbits(values, bitorder="little") if values.dtype == bool else np.ascontiguousarray(values)
@@ -53,7 +53,7 @@ def to_arrow_column(values: NDArray[Any]) -> pa.ChunkedArray:
 
 
 def to_numpy_column(column: pa.ChunkedArray, dtype: str) -> NDArray[Any]:
-    """A validated column without nulls whose Arrow type is that of `dtype`."""
+    """Convert a validated column without nulls whose Arrow type is that of `dtype`."""
     if dtype == "object":
         return np.array(column.to_pylist(), object)
     parts = [np.empty(0, dtype)]
@@ -66,7 +66,7 @@ def to_numpy_column(column: pa.ChunkedArray, dtype: str) -> NDArray[Any]:
 
 
 def to_numbers(column: pa.ChunkedArray) -> tuple[NDArray[np.int32], list[str]]:
-    """A validated string column without nulls, as numbers into the list of its distinct values."""
+    """Convert a validated string column without nulls to numbers into the list of its distinct values."""
     known: dict[str, int] = {}
     numbers, filled = np.empty(len(column), np.int32), 0
     for chunk in filter(len, column.chunks):
@@ -78,7 +78,7 @@ def to_numbers(column: pa.ChunkedArray) -> tuple[NDArray[np.int32], list[str]]:
 
 
 def without_views(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Polars gives its categories as a dictionary of string views, which Arrow can neither decode nor write."""
+    """Recast Polars' categories, a dictionary of string views that Arrow can neither decode nor write."""
     if pa.types.is_dictionary(column.type) and pa.types.is_string_view(column.type.value_type):
         return column.cast(pa.dictionary(column.type.index_type, pa.string()))
     return column

@@ -12,13 +12,14 @@ from killick.core.limits import MAX_COORDINATE, MAX_RECORDS, MAX_ROWS, MAX_TOTAL
 from killick.genomes.catalog import Catalog
 from killick.tables.buffers import to_numbers, to_numpy_column, without_views
 from killick.tables.cigar import count_columns
-from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, Kind
+from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, kind_of
 from killick.tables.matches import Column, Matches, build_matches
 from killick.tables.metadata import Metadata, decode_metadata
 from killick.tables.order import natural_key
 
 
 def from_arrow(table: pa.Table, source: str) -> Matches:
+    """Check every value of a table, and convert it. `source` names it in messages."""
     metadata = decode_metadata(table.schema, source) or Metadata("anchors", None, None, ())
     names = _usable_columns(table, source)
     typed = {name: _typed_column(table, name, source) for name in names}
@@ -32,7 +33,7 @@ def from_arrow(table: pa.Table, source: str) -> Matches:
         _refuse(end > MAX_COORDINATE, source, f"end_{side} is beyond the limit of {MAX_COORDINATE:,}; check its unit")
         columns[f"seq_{side}"], catalog = _records(typed[f"seq_{side}"], end, known, side, source)
         catalogs.append(catalog)
-    kind: Kind = "clusters" if "cluster" in columns else "alignments" if "cigar" in columns else "anchors"
+    kind = kind_of(columns)
     if kind == "clusters":
         columns.setdefault("noise", np.zeros(table.num_rows, bool))
     if kind == "alignments" and metadata.kind == "anchors" and metadata.steps:
@@ -84,9 +85,8 @@ def _typed_column(table: pa.Table, name: str, source: str) -> pa.ChunkedArray:
 
 def _strands(column: pa.ChunkedArray, source: str) -> Column:
     numbers, values = to_numbers(column)
-    _refuse(
-        np.array([v not in ("+", "-") for v in values], bool)[numbers], source, "strand must be '+' or '-'; correct it"
-    )
+    is_unknown = np.array([value not in ("+", "-") for value in values], bool)
+    _refuse(is_unknown[numbers], source, "strand must be '+' or '-'; correct it")
     return np.array([value == "-" for value in values], bool)[numbers]
 
 

@@ -1,5 +1,6 @@
 """The columns of each kind of table."""
 
+from collections.abc import Collection
 from typing import Literal
 
 import pyarrow as pa
@@ -51,3 +52,10 @@ MAKERS: dict[Kind, str] = {
     "clusters": "maxmin-cluster, mincard-cluster, greedy-cluster or msa",
     "alignments": "chain-align",
 }
+
+
+def kind_of(columns: Collection[str]) -> Kind:
+    """The kind of table that these columns make."""
+    if "cluster" in columns:
+        return "clusters"
+    return "alignments" if "cigar" in columns else "anchors"

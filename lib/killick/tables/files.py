@@ -40,7 +40,7 @@ def write_table(table: pa.Table, path: StrPath) -> None:
 
 
 def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS)) -> Matches:
-    """A table or a file as checked columns, refused unless it is of one of the `kinds`."""
+    """Read and check a table or a file, and refuse it unless it is of one of the `kinds`."""
     if isinstance(table, str | os.PathLike):
         matches = from_arrow(_read(table), input_name(table))
     else:
@@ -53,6 +53,7 @@ def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS)) -> Matches:
 
 
 def write_batches(schema: pa.Schema, batches: Iterable[pa.Table], path: StrPath) -> None:
+    """Write the batches as one table, holding one at a time."""
     name = os.fspath(path)
     if name == STANDARD_STREAM and sys.stdout and sys.stdout.isatty():
         raise UsageError("A table is not text for a terminal; pipe it into another tool or name a file with -o.")
@@ -68,7 +69,10 @@ def write_batches(schema: pa.Schema, batches: Iterable[pa.Table], path: StrPath)
 
 
 class _Sink:
-    """A writer adds its end marker even after a failure, and the next tool in a pipe would take the table as whole."""
+    """A stream that can be cut off.
+
+    A writer adds its end marker even after a failure, and the next tool in a pipe would take the table as whole.
+    """
 
     closed = False
 
@@ -94,7 +98,7 @@ def _writer(sink: _Sink, schema: pa.Schema, name: str) -> Any:
 
 
 def _as_arrow(table: object) -> pa.Table:
-    """Also a frame of pandas or Polars, or a relation of DuckDB."""
+    """Take a table, a frame of pandas or Polars, or a relation of DuckDB."""
     if isinstance(table, pa.Table):
         return table
     if not hasattr(table, "__arrow_c_stream__"):

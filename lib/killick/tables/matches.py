@@ -32,7 +32,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Matches:
-    """Contiguous columns of the types in `columns.DTYPES`, in anchor order, every row inside its records.
+    """A table: contiguous columns of the types in `columns.DTYPES`, in anchor order, every row inside its records.
 
     The seven place columns, `weight`, `mismatches` and `frame` are always there. `source` names the table in messages.
     """

@@ -22,7 +22,7 @@ _NOT_IN_IDS = re.compile(r"[ \t-\r\ud800-\udfff]")
 
 
 class Metadata(NamedTuple):
-    """A catalog is None for a genome that no step has seen."""
+    """What a table knows beside its rows. A catalog is None for a genome that no step has seen."""
 
     kind: Kind
     a: Catalog | None
@@ -41,10 +41,12 @@ def encode_metadata(metadata: Metadata) -> dict[bytes, bytes]:
 
 
 def signed(document: dict[str, Any]) -> dict[str, Any]:
+    """Add the digest by which a reader sees that the document is as killick wrote it."""
     return {**document, "digest": _digest(document)}
 
 
 def decode_metadata(schema: pa.Schema, source: str) -> Metadata | None:
+    """Read and check a table's metadata; None if it has none of killick's."""
     raw = (schema.metadata or {}).get(KEY)
     if raw is None:
         return None

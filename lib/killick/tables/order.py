@@ -28,7 +28,8 @@ def anchor_order(columns: Mapping[str, NDArray[Any]]) -> NDArray[np.intp] | None
     tied[1:] = key[1:] == key[:-1]
     tied[:-1] |= tied[1:]
     rows = order[tied]
-    settled = rows[np.lexsort((rows, *(columns[name][rows] for name in reversed(_TIE_BREAKERS)), key[tied]))]
+    tie_breakers = [columns[name][rows] for name in reversed(_TIE_BREAKERS)]
+    settled = rows[np.lexsort((rows, *tie_breakers, key[tied]))]
     if rising and np.array_equal(settled, rows):
         return None
     order[tied] = settled
@@ -44,6 +45,9 @@ def dense_numbers(labels: NDArray[Any]) -> NDArray[np.int64]:
 
 
 def natural_key(name: str) -> tuple[list[tuple[int, str]], str]:
-    """chr2 before chr10."""
-    parts = re.split(r"([0-9]+)", name)
-    return [(len(part.lstrip("0")), part.lstrip("0")) if i % 2 else (0, part) for i, part in enumerate(parts)], name
+    """A sort key that puts chr2 before chr10."""
+    key = []
+    for index, part in enumerate(re.split(r"([0-9]+)", name)):
+        is_number, digits = index % 2, part.lstrip("0")
+        key.append((len(digits), digits) if is_number else (0, part))
+    return key, name
