@@ -1,27 +1,30 @@
-"""Anchors reduced to ranks, and their heaviest chains."""
+"""Anchors reduced to their ranks in the two genomes, and their exact heaviest chains."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from killick.chains._heaviest import heaviest_chains
+from killick.chains.labels import count_of, ranks_by, reduce_by
 from killick.core.errors import DataError
 from killick.tables.matches import Column, Matches
 
+# In anchors. `msa` enters each in the chainer twice, and the chainer takes 2**29 entries.
 MAX_CHAINED = 200_000_000
 
 
 class Boxes(NamedTuple):
-    """Each spans the ranks `first` to `last` in A and `low` to `high` in B; an anchor is a box of one point.
+    """Rectangles of the dot plot, measured in ranks of `start_a` and `start_b`, both ends included.
 
-    `pair` numbers the independent problems. The ranks of one pair all lie below those of the next.
+    An anchor is a box of one point, and a chain the box round its anchors. `pair` numbers the pairs of records, which
+    are independent problems; the ranks of one pair all lie below those of the next.
     """
 
     pair: Column
-    first: Column
-    last: Column
-    low: Column
-    high: Column
+    first_a: Column
+    last_a: Column
+    first_b: Column
+    last_b: Column
     reverse: Column
     weight: Column
 
@@ -29,64 +32,65 @@ class Boxes(NamedTuple):
     def size(self) -> int:
         return len(self.pair)
 
+    @property
+    def pair_and_strand(self) -> Column:
+        """One number for each pair of records and strand: twice the pair, plus one for `-`."""
+        numbers: Column = 2 * self.pair + self.reverse
+        return numbers
+
     def take(self, rows: Column) -> "Boxes":
+        """The boxes of a mask, or of row numbers."""
         # Indexing by a mask would scan it again for every column.
-        places = np.flatnonzero(rows) if rows.dtype == bool else rows
-        return Boxes(*(column.take(places) for column in self))
+        numbers = np.flatnonzero(rows) if rows.dtype == bool else rows
+        return Boxes(*(column.take(numbers) for column in self))
 
     def transposed(self) -> "Boxes":
-        return self._replace(first=self.low, last=self.high, low=self.first, high=self.last)
+        """The boxes with A and B exchanged."""
+        return self._replace(first_a=self.first_b, last_a=self.last_b, first_b=self.first_a, last_b=self.last_a)
 
     def mirrored(self, pairs: Column) -> "Boxes":
-        """With B read from its other end in the pairs of a mask."""
+        """The boxes with B read from its other end, in the pairs of a mask."""
         if not pairs.any():
             return self
-        flipped, count = pairs[self.pair], len(pairs)
-        turn = reduce_by(np.minimum, self.pair, self.low, count) + reduce_by(np.maximum, self.pair, self.high, count)
-        low = np.where(flipped, turn[self.pair] - self.high, self.low)
-        return self._replace(low=low, high=low + self.high - self.low, reverse=self.reverse ^ flipped)
+        lowest = reduce_by(np.minimum, self.pair, self.first_b, len(pairs))
+        highest = reduce_by(np.maximum, self.pair, self.last_b, len(pairs))
+        flipped = pairs[self.pair]
+        first_b = np.where(flipped, (lowest + highest)[self.pair] - self.last_b, self.first_b)
+        last_b = first_b + self.last_b - self.first_b
+        return self._replace(first_b=first_b, last_b=last_b, reverse=self.reverse ^ flipped)
 
     def merged(self, labels: Column) -> "Boxes":
         """One box round the boxes of each label. Labels are dense, -1 is none, and each keeps to a pair and strand."""
-        rows, count = np.flatnonzero(labels >= 0), int(labels.max(initial=-1)) + 1
-        ways = (np.maximum, np.minimum, np.maximum, np.minimum, np.maximum, np.maximum, np.add)
+        rows = np.flatnonzero(labels >= 0)
+        members, labels, count = self.take(rows), labels[rows], count_of(labels)
         return Boxes(
-            *(reduce_by(way, labels[rows], part, count) for way, part in zip(ways, self.take(rows), strict=True))
+            pair=reduce_by(np.maximum, labels, members.pair, count),
+            first_a=reduce_by(np.minimum, labels, members.first_a, count),
+            last_a=reduce_by(np.maximum, labels, members.last_a, count),
+            first_b=reduce_by(np.minimum, labels, members.first_b, count),
+            last_b=reduce_by(np.maximum, labels, members.last_b, count),
+            reverse=reduce_by(np.maximum, labels, members.reverse, count),
+            weight=reduce_by(np.add, labels, members.weight, count),
         )
 
-    def heaviest(self, lanes: Column) -> Column:
-        """A mask of the heaviest chain of each lane. A lane keeps to one strand, and -1 is no lane."""
+    def heaviest_chains(self, lanes: Column) -> Column:
+        """A mask of the heaviest chain among the boxes of each lane. A lane keeps to one strand, and -1 is none."""
         rows = np.flatnonzero(lanes >= 0)
-        some = self.take(rows)
-        low = np.where(some.reverse, some.high.max(initial=0) - some.high, some.low)
+        members = self.take(rows)
+        # Mirrored in B, a reverse chain rises too.
+        first_b = np.where(members.reverse, members.last_b.max(initial=0) - members.last_b, members.first_b)
+        last_b = first_b + members.last_b - members.first_b
         chosen = np.zeros(self.size, bool)
         chosen[rows] = heaviest_chains(
-            lanes[rows].astype(np.int32), some.first, some.last, low, low + some.high - some.low, some.weight
+            lanes[rows].astype(np.int32), members.first_a, members.last_a, first_b, last_b, members.weight
         )
         return chosen
 
 
 def boxes_of(anchors: Matches) -> Boxes:
-    """A box for each row; a pair is a record of A with a record of B."""
+    """A box for each row of a table."""
     if len(anchors) > MAX_CHAINED:
         raise DataError(f"{anchors.source} has more than the limit of {MAX_CHAINED:,} anchors to chain; raise -l.")
-    pair = ranks(anchors["seq_a"], anchors["seq_b"])
-    a, b = ranks(pair, anchors["start_a"]), ranks(pair, anchors["start_b"])
-    return Boxes(pair, a, a, b, b, anchors["strand"], anchors["weight"])
-
-
-def ranks(major: Column, minor: Column) -> Column:
-    """Dense ranks by two keys, neither negative."""
-    span = int(minor.max(initial=0)) + 1
-    if span * (int(major.max(initial=0)) + 1) >= 2**63:
-        minor, span = np.unique(minor, return_inverse=True)[1], len(minor)
-    return np.unique(major.astype(np.int64) * span + minor, return_inverse=True)[1].astype(np.int32)
-
-
-def reduce_by(way: np.ufunc, labels: Column, values: Column, count: int) -> Column:
-    """The sum, minimum or maximum of the values of each label below `count`, or 0 if it has none."""
-    result = np.zeros(count, values.dtype)
-    if way is not np.add:
-        result[labels] = values
-    way.at(result, labels, values)
-    return result
+    pair = ranks_by(anchors["seq_a"], anchors["seq_b"])
+    rank_a, rank_b = ranks_by(pair, anchors["start_a"]), ranks_by(pair, anchors["start_b"])
+    return Boxes(pair, rank_a, rank_a, rank_b, rank_b, anchors["strand"], anchors["weight"])

@@ -1,12 +1,11 @@
 """What the selectors share."""
 
-import numpy as np
-
 from killick.core.limits import MAX_COORDINATE, MAX_THREADS, MAX_TOTAL_WEIGHT, require_integer
 from killick.tables.matches import Column, Matches
 
 
 def cluster_options(gap: int, min_size: int, threads: int) -> dict[str, int]:
+    """Check the options of a cluster tool, and return those that its table records."""
     require_integer("--threads", threads, 1, MAX_THREADS)
     return {
         "gap": require_integer("--gap", gap, 0, MAX_COORDINATE),
@@ -20,12 +19,8 @@ def strand_of_b(anchors: Matches) -> Column:
     return numbers
 
 
-def rising_b(anchors: Matches) -> Column:
-    """`start_b`, negated on the reverse strand, so that it rises along every chain."""
-    return np.where(anchors["strand"], -anchors["start_b"], anchors["start_b"])
-
-
 def cluster_findings(anchors: Matches, clusters: Matches) -> dict[str, int]:
+    """The counts that a selector records in its table and prints in its summary."""
     kept = ~clusters["noise"]
     return {
         "anchors": len(anchors),

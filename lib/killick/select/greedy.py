@@ -3,8 +3,9 @@
 import numpy as np
 import pyarrow as pa
 
-from killick.chains.boxes import Boxes, boxes_of, reduce_by
-from killick.select._clusters import linked_components
+from killick.chains.boxes import Boxes, boxes_of
+from killick.chains.labels import reduce_by
+from killick.select._links import linked_components
 from killick.select.common import cluster_findings, cluster_options
 from killick.select.defaults import GAP, MIN_SIZE
 from killick.tables.arrow import to_arrow
@@ -19,19 +20,22 @@ def greedy_cluster(table: TableLike, *, gap: int = GAP, min_size: int = MIN_SIZE
 
 
 def select_greedy(matches: Matches, *, gap: int = GAP, min_size: int = MIN_SIZE) -> Matches:
+    """The heaviest chain of each component of linked anchors, if it weighs `min_size`, as a cluster table."""
     anchors = matches.as_anchors()
     boxes = boxes_of(anchors)
-    labels = components(anchors, boxes, gap)
-    chained = boxes.heaviest(labels)
-    weights = reduce_by(np.add, labels, boxes.weight * chained, len(anchors))
-    clusters = anchors.clustered(np.where(chained & (weights[labels] >= min_size), labels, -1))
+    component = components(anchors, boxes, gap)
+    in_chain = boxes.heaviest_chains(component)
+    chain_weight = reduce_by(np.add, component, boxes.weight * in_chain, len(anchors))
+    kept = in_chain & (chain_weight[component] >= min_size)
+    clusters = anchors.clustered(np.where(kept, component, -1))
     options = {"gap": gap, "min_size": min_size}
     return clusters.after(Step("greedy-cluster", options, cluster_findings(anchors, clusters)))
 
 
 def components(anchors: Matches, boxes: Boxes, gap: int) -> Column:
-    """A label below the row count for each row."""
+    """Each row's component of linked anchors, as a label below the row count."""
     start, end, reverse = anchors["start_a"], anchors["end_a"], anchors["strand"]
-    at_start = np.where(reverse, -anchors["end_b"], anchors["start_b"]) - start
-    at_end = np.where(reverse, -anchors["start_b"], anchors["end_b"]) - end
-    return linked_components(2 * boxes.pair.astype(np.int64) + reverse, start, end, at_start, at_end, gap)
+    # The two differ for a row with gaps, such as an alignment.
+    start_diagonal = np.where(reverse, -anchors["end_b"], anchors["start_b"]) - start
+    end_diagonal = np.where(reverse, -anchors["start_b"], anchors["end_b"]) - end
+    return linked_components(boxes.pair_and_strand.astype(np.int64), start, end, start_diagonal, end_diagonal, gap)

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import killick
-from killick.chains._heaviest import best_intervals
 from killick.chains.boxes import boxes_of
-from killick.select.msa.mutations import shadows
+from killick.select.msa._search import best_mutations
+from killick.select.msa.gains import prefix_weights
 from killick.tables.files import load
 from tests.reference import msa as reference
 from tests.reference.chains import all_chains, is_chain, weight_of
@@ -37,11 +37,12 @@ def test_step_3_reaches_the_literal_score(seed):
         boxes = boxes_of(load(table_of(anchors)))
         # Any forward chain can be the backbone, and a light one leaves more to cross it.
         backbone = reference.backbone_of(rng.sample(anchors, rng.choice([len(anchors), len(anchors) // 2])))
-        shadow = shadows(boxes, boxes.take(np.array([row in backbone for row in anchors])))
+        in_backbone = np.array([row in backbone for row in anchors])
+        prefix = np.stack(prefix_weights(boxes, boxes.take(in_backbone)), axis=1)
         intervals = list(reference.scored_intervals(anchors, backbone))
         for k, penalty in ((1, 0), (2, 0), (5, 0), (None, 0), (None, anchors[0].weight)):
-            problem = np.array([0, len(anchors)]), boxes.reverse.astype(np.int32), *boxes[1:], shadow
-            ends = best_intervals(*problem, k, np.array([penalty]), np.array([0]))
+            problem = boxes, boxes.reverse.astype(np.int32), prefix, np.array([0, len(anchors)])
+            ends = best_mutations(*problem, k, np.array([penalty]), np.array([0]))
             spans = [(anchors[p], anchors[q]) for p, q in ends]
             chosen = [
                 interval

@@ -1,175 +1,173 @@
 """The five steps of the mutated subsequence algorithm, for all pairs of records at once.
 
-Boxes come grouped by pair, and arrays of settings have one value for each pair.
+Boxes come grouped by pair. A set of chains is a label for each box: the number of its chain, or -1.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from killick.chains._heaviest import best_intervals
-from killick.chains.boxes import Boxes, reduce_by
+from killick.chains.boxes import Boxes
+from killick.chains.labels import ranks, reduce_by
 from killick.core.parallel import ordered_map
+from killick.select.msa._search import best_mutations
+from killick.select.msa.blocks import Assignment
+from killick.select.msa.gains import clear_of, gains_over, prefix_weights
 from killick.tables.matches import Column
 
+# A thread takes whole pairs of records, about this many boxes at a time, so that a draft's small pairs share a call.
 _BOXES_A_JOB = 20_000
 
 
 class Budget(NamedTuple):
-    """At most `k` mutations (None for any number), each gaining more than `penalty` and weighing `min_size`."""
+    """What each pair of records may have: at most `k` mutations, or any number if that is None.
+
+    A mutation must gain more than `cost` and weigh `min_size`; both have a value for each pair.
+    """
 
     k: int | None
-    penalty: Column
+    cost: Column
     min_size: Column
     threads: int = 1
 
-
-class Blocks(NamedTuple):
-    """For each box: whether it is kept, its block in its pair (0 for the backbone), and that mutation's gain."""
-
-    kept: Column
-    block: Column
-    gain: Column
-
-    def take(self, rows: Column) -> "Blocks":
-        return Blocks(*(column[rows] for column in self))
+    @property
+    def pairs(self) -> int:
+        return len(self.cost)
 
 
-def mutated_subsequence(boxes: Boxes, budget: Budget) -> tuple[Blocks, Column]:
-    """The blocks of each pair's better orientation, and the weight of its heaviest chain.
+def mutated_subsequence(boxes: Boxes, budget: Budget) -> tuple[Assignment, Column]:
+    """Solve each pair with B in both orientations. Returns the better, and the weight of the pair's heaviest chain.
 
     A tie goes to the orientation with fewer mutations, then to that with the heavier backbone.
     """
-    pairs = len(budget.penalty)
-    chained = boxes.heaviest(2 * boxes.pair + boxes.reverse)
-    weights = reduce_by(np.add, 2 * boxes.pair + boxes.reverse, boxes.weight * chained, 2 * pairs).reshape(-1, 2)
-    turned = weights[:, 1] > weights[:, 0]
-    first = _solve(boxes.mirrored(turned), chained, budget, np.zeros(pairs, np.int64))
-    merit, mutations = _merit(boxes, first, budget)
-    second = _solve(boxes.mirrored(~turned), chained, budget, merit - weights.min(axis=1) - 1)
-    other_merit, other_mutations = _merit(boxes, second, budget)
-    better = (other_merit > merit) | ((other_merit == merit) & (other_mutations < mutations))
-    columns = (np.where(better[boxes.pair], new, old) for old, new in zip(first, second, strict=True))
-    return Blocks(*columns), weights.max(axis=1)
+    # Step 1, for both strands at once.
+    in_chain = boxes.heaviest_chains(boxes.pair_and_strand)
+    chain_weights = reduce_by(np.add, boxes.pair_and_strand, boxes.weight * in_chain, 2 * budget.pairs)
+    forward, reverse = chain_weights[0::2], chain_weights[1::2]
+    reverse_leads = reverse > forward
+
+    first = _solve(boxes.mirrored(reverse_leads), in_chain, budget, np.zeros(budget.pairs, np.int64))
+    first_score, first_count = _score_and_mutation_count(boxes, first, budget)
+    # The lighter backbone matters only if its mutations at least draw level, which ends most of its searches early.
+    gain_to_draw = first_score - np.minimum(forward, reverse)
+    second = _solve(boxes.mirrored(~reverse_leads), in_chain, budget, gain_to_draw - 1)
+    second_score, second_count = _score_and_mutation_count(boxes, second, budget)
+
+    second_wins = (second_score > first_score) | ((second_score == first_score) & (second_count < first_count))
+    from_second = second_wins[boxes.pair]
+    better = Assignment(*(np.where(from_second, new, old) for old, new in zip(first, second, strict=True)))
+    return better, np.maximum(forward, reverse)
 
 
 def best_single_gain(boxes: Boxes, backbone: Boxes, pairs: int) -> Column:
     """For each pair, the most that one mutation gains over its backbone."""
-    nothing = np.zeros(pairs, np.int64)
-    labels = _best_chains(boxes, boxes.reverse.astype(np.int32), backbone, Budget(1, nothing, nothing), nothing)
-    best = boxes.merged(labels)
-    return reduce_by(np.add, best.pair, _gains(best, backbone), pairs)
+    zeros = np.zeros(pairs, np.int64)
+    budget = Budget(k=1, cost=zeros, min_size=zeros)
+    best = boxes.merged(_best_chains(boxes, boxes.reverse, backbone, budget, gain_to_beat=zeros))
+    return reduce_by(np.add, best.pair, gains_over(best, backbone), pairs)
 
 
-def _merit(boxes: Boxes, blocks: Blocks, budget: Budget) -> tuple[Column, Column]:
-    mutations = reduce_by(np.maximum, boxes.pair, blocks.block, len(budget.penalty))
-    weight = reduce_by(np.add, boxes.pair, boxes.weight * blocks.kept, len(budget.penalty))
-    return weight - budget.penalty * mutations, mutations
+def _score_and_mutation_count(boxes: Boxes, assignment: Assignment, budget: Budget) -> tuple[Column, Column]:
+    """For each pair, the weight kept less the cost of its mutations, and their number."""
+    count = reduce_by(np.maximum, boxes.pair, assignment.block, budget.pairs)
+    weight = reduce_by(np.add, boxes.pair, boxes.weight * assignment.kept, budget.pairs)
+    return weight - budget.cost * count, count
 
 
-def _solve(boxes: Boxes, chained: Column, budget: Budget, floor: Column) -> Blocks:
-    """One orientation. A pair whose mutations cannot gain more than its `floor` gets none."""
-    backbone = boxes.take(chained & ~boxes.reverse)
-    labels = _best_chains(boxes, boxes.reverse.astype(np.int32), backbone, budget, floor)
-    if labels.max(initial=-1) < 0:
-        return Blocks(chained & ~boxes.reverse, np.zeros(boxes.size, np.int32), np.zeros(boxes.size, np.int64))
-    labels = _joined(boxes, _untangled(boxes, labels, backbone, budget), backbone, budget)
-    found = boxes.merged(labels)
-    heavy = np.flatnonzero(found.weight >= budget.min_size[found.pair])
-    mutations = found.take(heavy)
-    # The last place answers for the label -1.
-    block, gain = np.zeros(found.size + 1, np.int32), np.zeros(found.size + 1, np.int64)
-    block[heavy] = np.arange(mutations.size) - np.searchsorted(mutations.pair, mutations.pair) + 1
-    gain[heavy] = _gains(mutations, backbone)
-    return Blocks((block[labels] > 0) | _backbone_beside(boxes, mutations), block[labels], gain[labels])
+def _solve(boxes: Boxes, in_chain: Column, budget: Budget, gain_to_beat: Column) -> Assignment:
+    """Steps 2 to 5, with the `+` boxes `in_chain` as the backbone. Only a pair that beats its gain has mutations."""
+    in_backbone = in_chain & ~boxes.reverse
+    backbone = boxes.take(in_backbone)
+    labels = _best_chains(boxes, boxes.reverse, backbone, budget, gain_to_beat)
+    if not (labels >= 0).any():
+        return Assignment(in_backbone, np.zeros(boxes.size, np.int32), np.zeros(boxes.size, np.int64))
+    labels = _disjoint_in_b(boxes, labels, backbone, budget)
+    labels = _joined(boxes, labels, backbone, budget)
+
+    chains = boxes.merged(labels)
+    heavy_enough = np.flatnonzero(chains.weight >= budget.min_size[chains.pair])
+    mutations = chains.take(heavy_enough)
+    # One place more than there are chains: the last answers for the label -1.
+    block, gain = np.zeros(chains.size + 1, np.int32), np.zeros(chains.size + 1, np.int64)
+    first_of_pair = np.searchsorted(mutations.pair, mutations.pair)
+    block[heavy_enough] = np.arange(mutations.size) - first_of_pair + 1
+    gain[heavy_enough] = gains_over(mutations, backbone)
+    kept = (block[labels] > 0) | _backbone_beside(boxes, mutations)
+    return Assignment(kept, block[labels], gain[labels])
 
 
-def _best_chains(boxes: Boxes, family: Column, backbone: Boxes, budget: Budget, floor: Column) -> Column:
-    """Steps 2 and 3: the number of each box's chain, or -1. A chain keeps to one family."""
-    labels = np.full(boxes.size, -1, np.int32)
+def _best_chains(boxes: Boxes, family: Column, backbone: Boxes, budget: Budget, gain_to_beat: Column) -> Column:
+    """Steps 2 and 3: the chains, disjoint in A, that gain most together. Each keeps to the boxes of one `family`."""
     if budget.k == 0 or not boxes.size:
-        return labels
-    bounds = np.searchsorted(boxes.pair, np.arange(len(floor) + 1))
-    columns = (family, *boxes[1:], shadows(boxes, backbone))
+        return np.full(boxes.size, -1, np.int32)
+    family = family.astype(np.int32, copy=False)
+    prefix = np.stack(prefix_weights(boxes, backbone), axis=1)
+    bounds = np.searchsorted(boxes.pair, np.arange(budget.pairs + 1))
 
     def search(pairs: slice) -> Column:
-        limits = bounds[pairs.start : pairs.stop + 1]
-        return best_intervals(limits, *columns, budget.k, budget.penalty[pairs], floor[pairs])
+        own_bounds = bounds[pairs.start : pairs.stop + 1]
+        return best_mutations(boxes, family, prefix, own_bounds, budget.k, budget.cost[pairs], gain_to_beat[pairs])
 
-    cuts = [*np.unique(bounds[:-1] // _BOXES_A_JOB, return_index=True)[1], len(floor)]
-    jobs = list(map(slice, cuts, cuts[1:]))
-    starts, ends = np.concatenate(list(ordered_map(search, jobs, budget.threads, "Finding mutations"))).T
-    if not len(starts):
-        return labels
-    near = np.maximum(np.searchsorted(boxes.first[starts], boxes.first, "right") - 1, 0)
-    inside = (boxes.first >= boxes.first[starts][near]) & (boxes.last <= boxes.last[ends][near])
-    inside &= boxes.low >= np.minimum(boxes.low[starts], boxes.low[ends])[near]
-    inside &= boxes.high <= np.maximum(boxes.high[starts], boxes.high[ends])[near]
-    inside &= family == family[starts][near]
-    return np.where(boxes.heaviest(np.where(inside, near, -1)), near, labels).astype(np.int32)
+    _, first_pairs = np.unique(bounds[:-1] // _BOXES_A_JOB, return_index=True)
+    jobs = [slice(first, stop) for first, stop in pairwise([*first_pairs, budget.pairs])]
+    found = np.concatenate(list(ordered_map(search, jobs, budget.threads, "Finding mutations")))
+    return _chains_between(boxes, family, firsts=found[:, 0], lasts=found[:, 1])
 
 
-def _untangled(boxes: Boxes, labels: Column, backbone: Boxes, budget: Budget) -> Column:
-    """Step 4. Where chains overlap in B, step 3 along B picks their best parts, which stay disjoint in A."""
+def _chains_between(boxes: Boxes, family: Column, firsts: Column, lasts: Column) -> Column:
+    """The heaviest chain in the span of each first and last box. The spans are disjoint in A, and in order."""
+    if not len(firsts):
+        return np.full(boxes.size, -1, np.int32)
+    first, last = boxes.take(firsts), boxes.take(lasts)
+    lowest_b, highest_b = np.minimum(first.first_b, last.first_b), np.maximum(first.last_b, last.last_b)
+    # The only span that a box could lie in is the last to start by then.
+    span = np.maximum(np.searchsorted(first.first_a, boxes.first_a, "right") - 1, 0)
+    inside_a = (first.first_a[span] <= boxes.first_a) & (boxes.last_a <= last.last_a[span])
+    inside_b = (lowest_b[span] <= boxes.first_b) & (boxes.last_b <= highest_b[span])
+    eligible = inside_a & inside_b & (family == family[firsts][span])
+    in_chain = boxes.heaviest_chains(np.where(eligible, span, -1))
+    return np.where(in_chain, span, -1).astype(np.int32)
+
+
+def _disjoint_in_b(boxes: Boxes, labels: Column, backbone: Boxes, budget: Budget) -> Column:
+    """Step 4: where chains overlap in B, step 3 along B picks their best parts, which stay disjoint in A."""
     chains = boxes.merged(labels)
-    along_b = chains.take(np.argsort(chains.low))
-    tangled = along_b.pair[1:][along_b.low[1:] <= along_b.high[:-1]]
-    if not len(tangled):
+    along_b = chains.take(np.argsort(chains.first_b))
+    overlaps_previous = along_b.first_b[1:] <= along_b.last_b[:-1]
+    if not overlaps_previous.any():
         return labels
-    rows = (labels >= 0) & np.isin(boxes.pair, tangled, kind="table")
-    no_floor = np.zeros_like(budget.penalty)
-    parts = _best_chains(boxes.take(rows).transposed(), labels[rows], backbone.transposed(), budget, no_floor)
+    pairs_to_redo = along_b.pair[1:][overlaps_previous]
+    rows = (labels >= 0) & np.isin(boxes.pair, pairs_to_redo, kind="table")
+    any_gain = np.zeros(budget.pairs, np.int64)
+    parts = _best_chains(boxes.take(rows).transposed(), labels[rows], backbone.transposed(), budget, any_gain)
     labels[rows] = np.where(parts >= 0, chains.size + parts, -1)
-    labels[labels >= 0] = np.unique(labels[labels >= 0], return_inverse=True)[1]
+    labels[labels >= 0] = ranks(labels[labels >= 0])
     return labels
 
 
 def _joined(boxes: Boxes, labels: Column, backbone: Boxes, budget: Budget) -> Column:
-    """Chains that continue each other are one mutation, unless the backbone between them is worth another.
+    """Join chains that continue each other, unless the backbone between them is worth another mutation.
 
     The new labels rise along A.
     """
     chains = boxes.merged(labels)
-    order = np.argsort(chains.first)
-    chains = chains.take(order)
-    before_a, _, before_b, _ = shadows(chains, backbone.take(_clear_of(backbone, chains))).T
-    continues = np.diff(np.argsort(np.argsort(chains.low))) == np.where(chains.reverse[1:], -1, 1)
-    continues &= (chains.pair[1:] == chains.pair[:-1]) & (chains.reverse[1:] == chains.reverse[:-1])
-    continues &= np.diff(before_a) + np.abs(np.diff(before_b)) <= budget.penalty[chains.pair[1:]]
-    renamed = np.full(chains.size + 1, -1, np.int32)
-    renamed[order[:1]], renamed[order[1:]] = 0, np.cumsum(~continues)
-    return renamed[labels]
+    along_a = np.argsort(chains.first_a)
+    chains = chains.take(along_a)
+    same_pair_and_strand = np.diff(chains.pair_and_strand) == 0
+    next_in_b = np.diff(ranks(chains.first_b)) == np.where(chains.reverse[1:], -1, 1)
+    prefix = prefix_weights(chains, backbone.take(clear_of(backbone, chains)))
+    backbone_between = np.diff(prefix.before_a) + np.abs(np.diff(prefix.before_b))
+    continues = same_pair_and_strand & next_in_b & (backbone_between <= budget.cost[chains.pair[1:]])
 
-
-def _clear_of(boxes: Boxes, others: Boxes) -> Column:
-    before_a, through_a, before_b, through_b = _shadow_columns(boxes, others)
-    clear: Column = (before_a == through_a) & (before_b == through_b)
-    return clear
+    # As in `_solve`, the last place answers for the label -1.
+    new_label = np.full(chains.size + 1, -1, np.int32)
+    new_label[along_a[:1]] = 0
+    new_label[along_a[1:]] = np.cumsum(~continues)
+    return new_label[labels]
 
 
 def _backbone_beside(boxes: Boxes, mutations: Boxes) -> Column:
-    """Step 5: the heaviest forward chain clear of the mutations, which is at least what is left of the backbone."""
-    return boxes.heaviest(np.where(~boxes.reverse & _clear_of(boxes, mutations), boxes.pair, -1))
-
-
-def shadows(boxes: Boxes, others: Boxes) -> Column:
-    """For each box, the weight of the `others` wholly before it and of those not after it, in A and then in B."""
-    return np.stack(_shadow_columns(boxes, others), axis=1)
-
-
-def _shadow_columns(boxes: Boxes, others: Boxes) -> list[Column]:
-    size = 2 + max(int(column.max(initial=0)) for column in (boxes.last, boxes.high, others.last, others.high))
-    queries = (
-        (others.last + 1, boxes.first),
-        (others.first, boxes.last),
-        (others.high + 1, boxes.low),
-        (others.low, boxes.high),
-    )
-    return [reduce_by(np.add, keys, others.weight, size).cumsum().take(at) for keys, at in queries]
-
-
-def _gains(chains: Boxes, backbone: Boxes) -> Column:
-    before_a, through_a, before_b, through_b = shadows(chains, backbone).T
-    hull = np.maximum(through_a, through_b) - np.minimum(before_a, before_b)
-    gains: Column = chains.weight - np.minimum(through_a - before_a + through_b - before_b, hull)
-    return gains
+    """Step 5: a mask of the heaviest `+` chain clear of the mutations, which is at least the backbone's remainder."""
+    eligible = ~boxes.reverse & clear_of(boxes, mutations)
+    return boxes.heaviest_chains(np.where(eligible, boxes.pair, -1))
