@@ -1,5 +1,5 @@
 <tool id="killick_msa" name="killick msa" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>keeps the anchors that a few rearrangements explain</description>
+    <description>(mutated subsequence algorithm) keeps the anchors that a few rearrangements explain</description>
     <macros>
         <import>macros.xml</import>
     </macros>

@@ -41,12 +41,12 @@ def _mutation(mutation: Mapping[str, Any]) -> str:
 
 TOOL = Tool(
     name="msa",
-    summary="keep the anchors that a few rearrangements explain",
+    summary="mutated subsequence algorithm: keep what a few rearrangements explain",
     description=(
-        "The mutated subsequence algorithm. For each pair of records it finds the backbone, the heaviest set of "
-        "anchors in the same order in both genomes, and adds the reversals, transpositions and reversed "
-        "transpositions that gain most. A gain is the weight of a block's anchors less that of the backbone anchors "
-        "it displaces.\n\n"
+        "The mutated subsequence algorithm, not a multiple sequence alignment. For each pair of records it finds the "
+        "backbone, the heaviest set of anchors in the same order in both genomes, and adds the reversals, "
+        "transpositions and reversed transpositions that gain most. A gain is the weight of a block's anchors less "
+        "that of the backbone anchors it displaces.\n\n"
         "The column 'block' is 0 for the backbone and counts the mutations from 1. For genomes with many "
         "rearrangements, run a cluster tool first and give its table to --clusters."
     ),
