@@ -15,7 +15,7 @@ from harness import fasta, measure, require_data, truth
 from numpy.typing import NDArray
 
 import killick
-from killick.anchors.mem_search import MemSearch
+from killick.anchors.mems.search import MemSearch
 
 SPEED_RUNS = [
     ("EcoliK12", "StyphimuriumLT2", 9, False),

@@ -8,7 +8,7 @@ import numpy as np
 
 from killick.align._paths import ChainAligner
 from killick.anchors import _segments, segment_seeds
-from killick.anchors.mums import mum_anchors
+from killick.anchors.mums.find import find_mums
 from killick.dp._aligner import Aligner
 from killick.genomes.genome import MARGIN, Codes, genome_of
 from killick.index.seed_index import Seed, build_index
@@ -40,7 +40,7 @@ def memory_bound(byte_ns: float) -> None:
     report("seed index", "base", nanoseconds(lambda: build_index(text, seed), count), 22 * byte_ns, "22 bytes moved")
     spelling = np.frombuffer(b"ACGT", np.uint8)
     a, b = (genome_of({"r": spelling[RNG.integers(0, 4, count // 2)].tobytes().decode()}) for _ in "ab")
-    report("find-mums", "base", nanoseconds(lambda: mum_anchors(a, b), count), 17 * byte_ns, "17 bytes moved")
+    report("find-mums", "base", nanoseconds(lambda: find_mums.stream(a, b), count), 17 * byte_ns, "17 bytes moved")
 
 
 def window_scores(cycle_ns: float) -> None:

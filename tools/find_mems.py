@@ -1,4 +1,4 @@
-from killick.anchors.limits import MEM_LENGTHS
+from killick.anchors.finder_options import MEM_LENGTHS
 from killick.cli.anchor_options import MAX_MEMORY, max_occurrences_option, min_length_option
 from killick.cli.common import GENETIC_CODE, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, TRANSLATE, closing
 from killick.cli.options import Call, Tool
@@ -7,9 +7,9 @@ from killick.core.wording import counted
 
 
 def run(call: Call) -> str:
-    from killick.anchors.mems import stream_mems
+    from killick.anchors.mems.find import find_mems
 
-    stream = stream_mems(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
+    stream = find_mems.stream(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
     count, output = stream.write(call.files["output"]), call.files["output"]
     skipped = skipped_seeds(stream.head.steps[-1].findings)
     if not count:

@@ -1,4 +1,4 @@
-from killick.anchors.limits import MUM_LENGTHS, UNIQUENESS_RULES
+from killick.anchors.finder_options import MUM_LENGTHS, UNIQUENESS_RULES
 from killick.cli.anchor_options import MAX_MEMORY, min_length_option
 from killick.cli.common import GENETIC_CODE, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, TRANSLATE, closing
 from killick.cli.options import Call, Option, Tool
@@ -6,7 +6,7 @@ from killick.core.wording import counted
 
 
 def run(call: Call) -> str:
-    from killick.anchors.mums import find_mums
+    from killick.anchors.mums.find import find_mums
     from killick.tables.files import write_table
 
     table = find_mums(call.files["a"], call.files["b"], **call.settings, threads=call.threads)

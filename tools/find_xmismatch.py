@@ -1,10 +1,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from killick.anchors.limits import (
+from killick.anchors.finder_options import (
     MAX_MISMATCHES,
     MAX_OCCURRENCES,
-    XMISMATCH_CAPS,
     XMISMATCH_LENGTHS,
     XMISMATCH_MISMATCHES,
 )
@@ -12,12 +11,13 @@ from killick.cli.anchor_options import MAX_MEMORY, min_length_option
 from killick.cli.common import GENETIC_CODE, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, TRANSLATE, closing
 from killick.cli.options import Call, Option, Tool
 from killick.core.wording import counted
+from killick.repeats.default_caps import SATELLITE_COPIES
 
 
 def run(call: Call) -> str:
-    from killick.anchors.xmismatch import stream_xmismatch
+    from killick.anchors.xmismatch.find import find_xmismatch
 
-    stream = stream_xmismatch(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
+    stream = find_xmismatch.stream(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
     count, output = stream.write(call.files["output"]), call.files["output"]
     skipped = _skipped(stream.head.steps[-1].findings)
     if not count and not skipped:
@@ -71,7 +71,7 @@ TOOL = Tool(
         Option(
             "--max-occurrences",
             "if both genomes have tandem arrays of more copies than this, skip the anchors that end there, and say how "
-            "many bases the arrays hold; 0 skips none (default: {}, or {} with --translate)".format(*XMISMATCH_CAPS),
+            "many bases the arrays hold; 0 skips none (default: {}, or {} with --translate)".format(*SATELLITE_COPIES),
             int,
             minimum=0,
             maximum=MAX_OCCURRENCES,

@@ -1,16 +1,17 @@
-from killick.anchors.limits import GAME_LENGTHS, LEAST_AUTOMATIC_CAP, MAX_MIN_EXTENSION
+from killick.anchors.finder_options import GAME_LENGTHS, MAX_MIN_EXTENSION
 from killick.cli.anchor_options import MAX_MEMORY, max_occurrences_option, min_length_option
 from killick.cli.common import GENETIC_CODE, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, TRANSLATE, closing
 from killick.cli.options import Call, Option, Tool
 from killick.cli.seed_summary import skipped_seeds
 from killick.core.wording import counted
+from killick.repeats.default_caps import LEAST_AUTOMATIC_CAP
 
 
 def run(call: Call) -> str:
-    from killick.anchors.game import stream_game
+    from killick.anchors.game.find import game_filter
 
     files = call.files
-    stream = stream_game(files["a"], files["b"], anchors=files["anchors"], **call.settings, threads=call.threads)
+    stream = game_filter.stream(files["a"], files["b"], anchors=files["anchors"], **call.settings, threads=call.threads)
     count, findings = stream.write(files["output"]), stream.head.steps[-1].findings
     if "tested" in findings:
         tested = f"Tested {counted(findings['tested'], 'anchor')}.\n"

@@ -12,11 +12,11 @@ from killick.core.version import VERSION
 
 if TYPE_CHECKING:
     from killick.align.chain_align import chain_align
-    from killick.anchors.game import game_filter
-    from killick.anchors.mems import find_mems
-    from killick.anchors.mums import find_mums
+    from killick.anchors.game.find import game_filter
+    from killick.anchors.mems.find import find_mems
+    from killick.anchors.mums.find import find_mums
     from killick.anchors.segments.find import find_segments
-    from killick.anchors.xmismatch import find_xmismatch
+    from killick.anchors.xmismatch.find import find_xmismatch
     from killick.genes.calling import call_genes
     from killick.genomes.genome import Genome
     from killick.genomes.reading import read_genome
@@ -63,11 +63,11 @@ _MODULES = {
     "chain_cluster": "select.chain_cluster",
     "compare": "pipeline.compare",
     "evaluate": "pipeline.evaluate",
-    "find_mems": "anchors.mems",
-    "find_mums": "anchors.mums",
+    "find_mems": "anchors.mems.find",
+    "find_mums": "anchors.mums.find",
     "find_segments": "anchors.segments.find",
-    "find_xmismatch": "anchors.xmismatch",
-    "game_filter": "anchors.game",
+    "find_xmismatch": "anchors.xmismatch.find",
+    "game_filter": "anchors.game.find",
     "greedy_cluster": "select.greedy",
     "maxmin_cluster": "select.noisy.cluster",
     "mincard_cluster": "select.noisy.cluster",

@@ -159,7 +159,7 @@ def test_a_closed_pipe_is_silent(genomes, test_data, tool):
 
 SHORT_OF_MEMORY = """
 import resource
-import killick.anchors.mems, pyarrow.parquet
+import killick.anchors.mems.find, pyarrow.parquet
 from killick.cli import console
 
 def main(arguments, run=console.main):

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from killick.anchors import limits
+from killick.anchors import finder_options
 from killick.cli.parsing import parse
 from killick.cli.registry import load_tool
 from killick.core.version import VERSION
@@ -96,11 +96,11 @@ def test_an_untouched_form_gives_the_commands_defaults(tool, call_of):
 @pytest.mark.parametrize(
     ("tool", "flag", "defaults"),
     [
-        ("find-mums", "--min-length", limits.MUM_LENGTHS),
-        ("find-mems", "--min-length", limits.MEM_LENGTHS),
-        ("game-filter", "--min-length", limits.GAME_LENGTHS),
-        ("find-xmismatch", "--min-length", limits.XMISMATCH_LENGTHS),
-        ("find-xmismatch", "--mismatches", limits.XMISMATCH_MISMATCHES),
+        ("find-mums", "--min-length", finder_options.MUM_LENGTHS),
+        ("find-mems", "--min-length", finder_options.MEM_LENGTHS),
+        ("game-filter", "--min-length", finder_options.GAME_LENGTHS),
+        ("find-xmismatch", "--min-length", finder_options.XMISMATCH_LENGTHS),
+        ("find-xmismatch", "--mismatches", finder_options.XMISMATCH_MISMATCHES),
     ],
 )
 def test_help_states_the_defaults_that_depend_on_translation(tool, flag, defaults):

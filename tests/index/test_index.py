@@ -48,7 +48,7 @@ def test_hashed_keys_agree_where_the_letters_do(backend):
 )
 def test_the_index_groups_positions_by_key(backend, monkeypatch, keys, step, threads):
     monkeypatch.setattr(partitions, "_PARTITION_ENTRIES", 100)
-    monkeypatch.setattr(partitions, "_PIECE_POSITIONS", 2500)
+    monkeypatch.setattr(partitions, "_JOB_POSITIONS", 2500)
     monkeypatch.setattr(index_module, "_PASS_ENTRIES", 1)
     letters, seed = some_letters(6000), Seed("110111", CLASSES)
     expected = defaultdict(list)

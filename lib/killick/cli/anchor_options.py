@@ -1,6 +1,6 @@
 """Options that the anchor finders share."""
 
-from killick.anchors.limits import MAX_MEMORY_MB, MAX_MIN_LENGTH, MAX_OCCURRENCES, MIN_MEMORY_MB
+from killick.anchors.finder_options import MAX_MEMORY_MB, MAX_MIN_LENGTH, MAX_OCCURRENCES, MIN_MEMORY_MB
 from killick.cli.options import Option
 
 MAX_MEMORY = Option(

@@ -24,6 +24,17 @@ class LetterKeys(KeySource):
         avx2: bool,
     ) -> None: ...
 
+class PackedKeys(KeySource):
+    def __init__(
+        self,
+        words: NDArray[np.uint32],
+        fields: NDArray[np.int32],
+        span: int,
+        key_bits: int,
+        mirror_sum: int,
+        avx2: bool,
+    ) -> None: ...
+
 def count_partitions(
     source: KeySource, start: int, stop: int, low: int, high: int, shift: int, counts: NDArray[np.int64]
 ) -> None: ...

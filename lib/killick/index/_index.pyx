@@ -1,15 +1,32 @@
-"""The seed index's loops: positions go to cache-sized partitions by their keys' high bits, then are sorted there."""
+"""The seed index's loops: give each position a key, scatter the positions to partitions by it, and sort them there."""
 
 from libc.stdint cimport UINT32_MAX, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memset
 from libcpp.vector cimport vector
+
+from killick.core._bits cimport lowest_bit
+from killick.genomes._packed cimport Packed, packed_view, words_at
+from killick.index._entries cimport POSITION_BITS, key_of, sort_by_bits
 
 
 cdef extern from "index.h" nogil:
     void read_digits(bint, const uint8_t*, const int32_t*, int, uint32_t, int, uint32_t*)
     int keys_within(bint, const uint32_t*, int, uint32_t, uint32_t, uint16_t*)
-    void prefetch "__builtin_prefetch"(const void*, int)
+    void prefetch_for_writing "__builtin_prefetch"(const void*, int)
+
+cdef extern from "packed_keys.h" nogil:
+    void fold_in(bint, const uint32_t*, int64_t, int64_t, int64_t, uint32_t, uint32_t, bint, uint32_t*)
+    void finish_hashes(bint, uint32_t*, const uint32_t*, int64_t, int)
+
+cdef extern from *:
+    # Odd multipliers that mix a word's bits well, known from MurmurHash3 and from Fibonacci hashing.
+    const uint32_t MURMUR_FACTOR "0x85EBCA6BU"
+    const uint32_t GOLDEN_FACTOR "0x9E3779B1U"
 
 cdef enum:
+    # Keys are made this many at a time, so that they stay in the fastest cache.
+    BATCH = 2048
+    # Letters: the longest pattern of a `LetterKeys`.
     LONGEST_SPAN = 64
     UNUSABLE_CLASS = 255
 
@@ -21,26 +38,34 @@ NO_KEY = UINT32_MAX
 cdef class KeySource:
     """Gives each of `size` positions a key below `key_count` (at most 2^31), or NO_KEY."""
 
+    cdef readonly int64_t size
+    cdef readonly int64_t key_count
+    cdef bint avx2
+
     cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
-        """The keys of at most BLOCK positions, into room for BLOCK."""
+        """Write the keys of at most BATCH positions into room for BATCH."""
 
     def write(self, int64_t start, uint32_t[::1] keys):
-        cdef uint32_t[BLOCK] block
+        """Fill `keys` with those of the positions from `start` on."""
+        cdef uint32_t[BATCH] batch
         cdef int64_t done = 0
         cdef int64_t i, count
         if not 0 <= start <= self.size - keys.shape[0]:
             raise IndexError("keys were asked for beyond the text")
         with nogil:
             while done < keys.shape[0]:
-                count = min(BLOCK, keys.shape[0] - done)
-                self.fill(start + done, count, block)
+                count = min(BATCH, keys.shape[0] - done)
+                self.fill(start + done, count, batch)
                 for i in range(count):
-                    keys[done + i] = block[i]
+                    keys[done + i] = batch[i]
                 done += count
 
 
 cdef class LetterKeys(KeySource):
-    """The classes of the letters at `offsets` as a number in base `radix`, or else a hash of `hash_bits` bits."""
+    """Keys of a text with a byte for each letter.
+
+    A key is the classes of the letters at `offsets` as a number in base `radix`, or else a hash of `hash_bits` bits.
+    """
 
     cdef const uint8_t[::1] letters
     cdef const uint8_t[::1] classes
@@ -55,30 +80,32 @@ cdef class LetterKeys(KeySource):
         self.size, self.key_count, self.avx2 = len(letters), key_count, avx2
 
     cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
-        cdef uint8_t[BLOCK + LONGEST_SPAN] digits
+        cdef uint8_t[BATCH + LONGEST_SPAN] digits
         cdef const uint8_t* letters = &self.letters[start]
         cdef const uint8_t* classes = &self.classes[0]
-        cdef int64_t i, needed = count + self.span - 1
+        cdef int64_t i, first_multiple, needed = count + self.span - 1
         cdef int64_t present = min(needed, self.size - start)
         cdef int dropped_bits = 32 - self.hash_bits
         cdef uint8_t highest = 0
         for i in range(present):
             digits[i] = classes[letters[i]]
-        for i in range(present, BLOCK + LONGEST_SPAN):
+        for i in range(present, BATCH + LONGEST_SPAN):
             digits[i] = UNUSABLE_CLASS
         read_digits(self.avx2, digits, &self.offsets[0], self.offsets.shape[0], self.radix, count, keys)
         if self.hash_bits:
             for i in range(count):
-                keys[i] = (keys[i] ^ keys[i] >> 15) * 0x85EBCA6BU >> dropped_bits
+                keys[i] = ((keys[i] ^ keys[i] >> 15) * MURMUR_FACTOR) >> dropped_bits
         for i in range(needed):
             highest = max(highest, digits[i])
         if highest == UNUSABLE_CLASS:
             drop_unusable(digits, self.span, count, keys)
         if self.step > 1:
-            keep_every(self.step, (self.step - start % self.step) % self.step, count, keys)
+            first_multiple = (self.step - start % self.step) % self.step
+            keep_every(self.step, first_multiple, count, keys)
 
 
 cdef void drop_unusable(const uint8_t* digits, int span, int count, uint32_t* keys) noexcept nogil:
+    """Take the key from each position whose span holds an unusable letter."""
     cdef int i, usable = 0
     for i in range(count + span - 2, -1, -1):
         usable = 0 if digits[i] == UNUSABLE_CLASS else usable + 1
@@ -87,7 +114,8 @@ cdef void drop_unusable(const uint8_t* digits, int span, int count, uint32_t* ke
 
 
 cdef void keep_every(int64_t step, int64_t first, int count, uint32_t* keys) noexcept nogil:
-    cdef uint32_t[BLOCK] every
+    """Take the key from all positions but `first` and every `step`-th after it."""
+    cdef uint32_t[BATCH] every
     cdef int i
     for i in range(count):
         every[i] = keys[i]
@@ -97,15 +125,84 @@ cdef void keep_every(int64_t step, int64_t first, int count, uint32_t* keys) noe
         first += step
 
 
+cdef class PackedKeys(KeySource):
+    """Keys of a packed text: the letters in some (offset, length) fields, where `span` usable letters begin.
+
+    A key has `key_bits` bits, and is a hash if the letters have more. If `mirror_sum` is not 0, a word of one field
+    shares its key with its reverse complement, which is at `mirror_sum - position`.
+    """
+
+    cdef const uint32_t[:, ::1] words
+    cdef const int32_t[:, ::1] fields
+    cdef Packed text
+    cdef int64_t span, mirror_sum
+    cdef int key_bits
+    cdef bint hashed
+
+    def __init__(self, words, fields, span, key_bits, mirror_sum, avx2):
+        self.words, self.fields, self.span, self.mirror_sum = words, fields, span, mirror_sum
+        self.text = packed_view(words)
+        letter_bits = self.text.planes * int(fields[:, 1].sum())
+        self.hashed = letter_bits > key_bits or mirror_sum != 0
+        self.key_bits = key_bits if self.hashed else letter_bits
+        self.size, self.key_count, self.avx2 = 32 * len(words), <int64_t>1 << self.key_bits, avx2
+
+    cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
+        cdef uint32_t[BATCH] room
+        cdef uint32_t* mirrored = NULL
+        self.read_fields(start, count, keys)
+        if self.mirror_sum:
+            mirrored = room
+            self.read_fields(self.mirror_sum - (start + count - 1), count, mirrored)
+        if self.hashed:
+            finish_hashes(self.avx2, keys, mirrored, count, 32 - self.key_bits)
+        self.drop_unusable(start, count, keys)
+
+    cdef void read_fields(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
+        """Build the keys in steps, one for each plane of each field."""
+        cdef int64_t planes = self.text.planes, steps = self.fields.shape[0] * planes, step, offset, length
+        cdef const uint32_t* plane
+        cdef uint32_t factor, mask
+        memset(keys, 0, BATCH * sizeof(uint32_t))
+        for step in range(steps):
+            plane = self.text.words + step % planes
+            offset, length = self.fields[step // planes, 0], self.fields[step // planes, 1]
+            mask = UINT32_MAX >> (32 - length)
+            if self.hashed:
+                factor = MURMUR_FACTOR if step & 1 else GOLDEN_FACTOR
+            elif step + 1 < steps:
+                # Make room for the next step's bits.
+                factor = 1U << self.fields[(step + 1) // planes, 1]
+            else:
+                factor = 1
+            fold_in(self.avx2, plane, planes + 1, start + offset, count, mask, factor, self.hashed, keys)
+
+    cdef void drop_unusable(self, int64_t start, int64_t count, uint32_t* keys) noexcept nogil:
+        """Take the key from each position whose span holds an unusable letter."""
+        cdef int64_t first, letter, dropped = 0, letters_read = count + self.span - 1
+        cdef const uint32_t* word = words_at(self.text, start) + self.text.planes
+        cdef uint32_t unusable
+        for first in range(-(start & 31), letters_read, 32):
+            unusable = word[0]
+            word += self.text.planes + 1
+            while unusable:
+                letter = first + lowest_bit(unusable)
+                unusable &= unusable - 1
+                dropped = max(dropped, letter - self.span + 1)
+                while dropped < min(letter + 1, count):
+                    keys[dropped] = UINT32_MAX
+                    dropped += 1
+
+
 def count_partitions(KeySource source, int64_t start, int64_t stop, uint32_t low, uint32_t high, int shift,
                      int64_t[::1] counts):
-    """Add to `counts[(key - low) >> shift]` for each key in [low, high)."""
-    cdef uint32_t[BLOCK] keys
-    cdef uint16_t[BLOCK + 8] kept
+    """Count the keys in [low, high) by partition, in `counts[(key - low) >> shift]`."""
+    cdef uint32_t[BATCH] keys
+    cdef uint16_t[BATCH + 8] kept
     cdef int64_t i, count
     with nogil:
         while start < stop:
-            count = min(BLOCK, stop - start)
+            count = min(BATCH, stop - start)
             source.fill(start, count, keys)
             for i in range(keys_within(source.avx2, keys, count, low, high - low, kept)):
                 counts[(keys[kept[i]] - low) >> shift] += 1
@@ -115,14 +212,14 @@ def count_partitions(KeySource source, int64_t start, int64_t stop, uint32_t low
 def scatter(KeySource source, int64_t start, int64_t stop, uint32_t low, uint32_t high, int shift,
             int64_t[::1] cursors, uint64_t[::1] entries):
     """Write the entries that `count_partitions` counted, each partition's from its cursor on."""
-    cdef uint32_t[BLOCK] keys
-    cdef uint16_t[BLOCK + 8] kept
+    cdef uint32_t[BATCH] keys
+    cdef uint16_t[BATCH + 8] kept
     cdef uint32_t key, low_bits = (1U << shift) - 1
     cdef int64_t slot, last = entries.shape[0] - 1
     cdef int64_t i, count
     with nogil:
         while start < stop:
-            count = min(BLOCK, stop - start)
+            count = min(BATCH, stop - start)
             source.fill(start, count, keys)
             for i in range(keys_within(source.avx2, keys, count, low, high - low, kept)):
                 key = keys[kept[i]] - low
@@ -130,7 +227,7 @@ def scatter(KeySource source, int64_t start, int64_t stop, uint32_t low, uint32_
                 cursors[key >> shift] = slot + 1
                 entries[slot] = <uint64_t>(key & low_bits) << POSITION_BITS | <uint64_t>(start + kept[i])
                 # There are more partitions than streams that the processor follows by itself.
-                prefetch(&entries[min(slot + 8, last)], 1)
+                prefetch_for_writing(&entries[min(slot + 8, last)], 1)
             start += count
 
 
@@ -141,13 +238,13 @@ def sort_partition(const uint64_t[::1] entries, uint32_t first, uint32_t[::1] en
     cdef uint64_t key
     with nogil:
         for i in range(entries.shape[0]):
-            ends[entries[i] >> POSITION_BITS] += 1
+            ends[key_of(entries[i])] += 1
         for i in range(ends.shape[0]):
             count = ends[i]
             ends[i] = first
             first += count
         for i in range(entries.shape[0]):
-            key = entries[i] >> POSITION_BITS
+            key = key_of(entries[i])
             positions[ends[key]] = <uint32_t>entries[i]
             ends[key] += 1
 
@@ -169,17 +266,18 @@ def keep_shared(uint64_t[::1] a, uint64_t[::1] b, int key_bits):
 
 cdef int64_t keep_present(uint64_t* entries, int64_t count, const uint64_t* others, int64_t other_count, int key_bits,
                           vector[uint64_t]& scratch) except -1 nogil:
+    """Move the entries whose keys are among the `others` to the front, and count them."""
     cdef int64_t i, kept = 0
     cdef uint64_t key, entry
     scratch.clear()
     scratch.resize(((<int64_t>1 << key_bits) + 63) // 64)
     cdef uint64_t* present = scratch.data()
     for i in range(other_count):
-        key = others[i] >> POSITION_BITS
+        key = key_of(others[i])
         present[key >> 6] |= <uint64_t>1 << (key & 63)
     for i in range(count):
         entry = entries[i]
-        key = entry >> POSITION_BITS
+        key = key_of(entry)
         entries[kept] = entry
-        kept += present[key >> 6] >> (key & 63) & 1
+        kept += (present[key >> 6] >> (key & 63)) & 1
     return kept

@@ -14,7 +14,7 @@ static inline void read_digits_portable(const uint8_t* __restrict digits, const 
     }
 }
 
-// The numbers of the keys in [low, low + width). `kept` needs 8 spare slots.
+// Writes to `kept` the indices of the keys in [low, low + width), and counts them. `kept` needs 8 spare slots.
 static KILLICK_INLINE int keys_within_portable(const uint32_t* keys, int first, int count, uint32_t low,
                                                uint32_t width, uint16_t* kept) {
     int64_t found = 0;
@@ -57,8 +57,10 @@ KILLICK_AVX2 static inline int keys_within_avx2(const uint32_t* keys, int count,
     int64_t found = 0, i = 0;
     for (; i + 8 <= count; i += 8) {
         __m256i above = _mm256_sub_epi32(_mm256_loadu_si256((const __m256i*)(keys + i)), lowest);
-        int within = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(_mm256_min_epu32(above, highest), above)));
-        _mm_storeu_si128((__m128i*)(kept + found), _mm_add_epi16(number, _mm_load_si128((const __m128i*)SET_BITS.of[within])));
+        __m256i is_within = _mm256_cmpeq_epi32(_mm256_min_epu32(above, highest), above);
+        int within = _mm256_movemask_ps(_mm256_castsi256_ps(is_within));
+        __m128i lanes_within = _mm_load_si128((const __m128i*)SET_BITS.of[within]);
+        _mm_storeu_si128((__m128i*)(kept + found), _mm_add_epi16(number, lanes_within));
         found += __builtin_popcount(within);
         number = _mm_add_epi16(number, _mm_set1_epi16(8));
     }
@@ -74,7 +76,8 @@ static inline void read_digits(bool avx2, const uint8_t* digits, const int32_t* 
     read_digits_portable(digits, offsets, weight, radix, count, keys);
 }
 
-static inline int keys_within(bool avx2, const uint32_t* keys, int count, uint32_t low, uint32_t width, uint16_t* kept) {
+static inline int keys_within(bool avx2, const uint32_t* keys, int count, uint32_t low, uint32_t width,
+                              uint16_t* kept) {
 #if KILLICK_X86
     if (avx2) return keys_within_avx2(keys, count, low, width, kept);
 #endif

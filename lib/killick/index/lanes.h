@@ -5,15 +5,9 @@
 
 #include "killick/core/cpu.h"
 
-// Lanes are passed only to functions that are always inlined, so their calling convention does not matter.
-#pragma GCC diagnostic ignored "-Wpsabi"
-
+// Pass Lanes by reference only. By value they travel differently with and without AVX, which clang refuses.
 typedef uint32_t Lanes __attribute__((vector_size(32)));
 
-static KILLICK_INLINE Lanes load_lanes(const uint32_t* source) {
-    Lanes lanes;
-    memcpy(&lanes, source, sizeof lanes);
-    return lanes;
-}
+static KILLICK_INLINE void load_lanes(Lanes& lanes, const uint32_t* source) { memcpy(&lanes, source, sizeof lanes); }
 
 static KILLICK_INLINE void store_lanes(uint32_t* target, const Lanes& lanes) { memcpy(target, &lanes, sizeof lanes); }

@@ -11,12 +11,15 @@ from killick.core.errors import DataError
 from killick.core.parallel import ordered_map
 from killick.genomes.genome import Codes
 from killick.index._index import MAX_SPAN, NO_KEY, UNUSABLE, KeySource, LetterKeys, sort_partition
-from killick.index.partitions import Partitions, Pass, Stretch
+from killick.index.partitions import ENTRY_BYTES, KeyedRange, Partitions, Pass
 
 __all__ = ["NO_KEY", "UNUSABLE", "Seed", "SeedIndex", "build_index"]
 
+# The index has 4 bytes for every possible key, so 4 GB at this many bits.
 _MAX_KEY_BITS = 30
+# A prime near 2^32 divided by the golden ratio, whose multiples spread evenly.
 _HASH_RADIX = 0x9E3779B1
+# While it is built, the index holds this many 8-byte entries at once, or one byte's worth for each letter if more.
 _PASS_ENTRIES = 1 << 24
 
 
@@ -36,8 +39,9 @@ class Seed:
         self._classes = np.full(256, UNUSABLE, np.uint8)
         self._classes[: len(classes)] = classes
         radix = int(self._classes[self._classes != UNUSABLE].max()) + 1
-        self.key_count: int = min(radix ** len(self._offsets), 1 << max_bits)
-        self.is_exact: bool = self.key_count == radix ** len(self._offsets)
+        possible_words = radix ** len(self._offsets)
+        self.key_count: int = min(possible_words, 1 << max_bits)
+        self.is_exact: bool = self.key_count == possible_words
         self._radix, self._hash_bits = (radix, 0) if self.is_exact else (_HASH_RADIX, max_bits)
 
     def keys(self, letters: Codes, start: int = 0, stop: int | None = None) -> NDArray[np.uint32]:
@@ -47,12 +51,13 @@ class Seed:
         return keys
 
     def source(self, letters: Codes, step: int = 1) -> KeySource:
+        """What gives the compiled loops the key of every `step`-th position."""
         coding = (self._radix, self._hash_bits, self.key_count)
         return LetterKeys(letters, self._classes, self._offsets, self.span, *coding, step, use_avx2())
 
 
 class SeedIndex(NamedTuple):
-    """Key `first_key + k` is at `positions[offsets[k] : offsets[k + 1]]`, which rise."""
+    """Where each seed occurs: key `first_key + k` is at `positions[offsets[k] : offsets[k + 1]]`, which rise."""
 
     offsets: NDArray[np.uint32]
     positions: NDArray[np.uint32]
@@ -60,14 +65,15 @@ class SeedIndex(NamedTuple):
 
 
 def build_index(letters: Codes, seed: Seed, *, keys: range | None = None, step: int = 1, threads: int = 1) -> SeedIndex:
-    """The positions that are multiples of `step` and have one of the `keys`, by default any."""
+    """Index the positions that are multiples of `step` and have one of the `keys`, by default any."""
     if len(letters) >= 1 << 32:
         raise DataError("A genome is too long for this search; split its records between two files.")
     keys = range(seed.key_count) if keys is None else keys
     if not keys:
         return SeedIndex(np.zeros(1, np.uint32), np.zeros(0, np.uint32), keys.start)
-    everything = Stretch(seed.source(letters, step), 0, len(letters))
-    partitions = Partitions([everything], keys, max(_PASS_ENTRIES, len(letters) // 8), threads)
+    everything = KeyedRange(seed.source(letters, step), 0, len(letters))
+    capacity = max(_PASS_ENTRIES, len(letters) // ENTRY_BYTES)
+    partitions = Partitions([everything], keys, capacity, threads)
     index = SeedIndex(np.zeros(len(keys) + 1, np.uint32), np.empty(partitions.size, np.uint32), keys.start)
     for one_pass in partitions:
         _sort_pass(one_pass, index, threads)
@@ -75,13 +81,15 @@ def build_index(letters: Codes, seed: Seed, *, keys: range | None = None, step: 
 
 
 def _sort_pass(one_pass: Pass, index: SeedIndex, threads: int) -> None:
+    """Sort the partitions of one pass into their part of the index."""
     entries, bounds, first_key, shift = one_pass
     offsets = index.offsets[first_key - index.first_key :]
     earlier = int(offsets[0])
 
     def sort(number: int) -> None:
         start, stop = bounds[number].tolist()
-        ends = offsets[1 + (number << shift) : 1 + (number + 1 << shift)]
+        low_key, high_key = number << shift, (number + 1) << shift
+        ends = offsets[low_key + 1 : high_key + 1]
         sort_partition(entries[start:stop], earlier + start, ends, index.positions)
 
     list(ordered_map(sort, range(len(bounds)), threads))

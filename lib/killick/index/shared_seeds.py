@@ -10,37 +10,47 @@ from numpy.typing import NDArray
 from killick.core.parallel import ordered_map
 from killick.core.progress import track
 from killick.index._index import keep_shared
-from killick.index.partitions import ENTRY_BYTES, Partitions, Pass, Stretch
+from killick.index.partitions import ENTRY_BYTES, KeyedRange, Partitions, Pass
 
 Result = TypeVar("Result")
 Entries = NDArray[np.uint64]
 
+# Each pass reads both texts again, so a memory budget is exceeded before more passes than this are made.
 _MOST_PASSES = 64
+# Entries (32 MB): splitting fewer would save no memory worth another pass.
 _SMALL_PASS = 1 << 22
 
 
 def pass_capacity(entries: int, spare_bytes: int | None, passes: int = 3) -> int:
-    """How many entries to hold at once. Half of any budget is left for what the search finds."""
+    """How many entries to hold at once: enough to finish in `passes`, unless the memory budget allows fewer."""
+    # One percent more, since partitions do not divide evenly.
     usual = max(entries // passes + entries // 100, _SMALL_PASS)
     if spare_bytes is None:
         return usual
-    return min(usual, max(spare_bytes // (2 * ENTRY_BYTES), entries // _MOST_PASSES))
+    # Half of the budget is left for what the search finds.
+    affordable = spare_bytes // (2 * ENTRY_BYTES)
+    return min(usual, max(affordable, entries // _MOST_PASSES))
 
 
 def search_shared_seeds(
-    search: Callable[[Entries, Entries], Result], a: Stretch, b: Stretch, capacity: int, threads: int, label: str = ""
+    search: Callable[[Entries, Entries], Result],
+    a: KeyedRange,
+    b: KeyedRange,
+    capacity: int,
+    threads: int,
+    label: str = "",
 ) -> Iterator[Result]:
-    """`search` gets the entries of A and of B, each sorted by key and then position; both have the same keys.
+    """Call `search` on each partition, holding about `capacity` entries at once.
 
-    At most about `capacity` entries are held at once.
+    It gets the entries of A and of B whose keys occur in both, each sorted by key and then by position.
     """
     partitions = Partitions([a, b], range(a.source.key_count), capacity, threads)
-    results = (
-        result
-        for one_pass in partitions
-        for result in ordered_map(partial(_search_partition, search, one_pass), range(len(one_pass.bounds)), threads)
-    )
-    return track(results, label, partitions.count)
+
+    def results() -> Iterator[Result]:
+        for one_pass in partitions:
+            yield from ordered_map(partial(_search_partition, search, one_pass), range(len(one_pass.bounds)), threads)
+
+    return track(results(), label, partitions.count)
 
 
 def _search_partition(search: Callable[[Entries, Entries], Result], one_pass: Pass, number: int) -> Result:

@@ -43,9 +43,9 @@ def _automatic(pair: GenomePair, max_evalue: float) -> Selection:
 
 
 def _from_paper(pair: GenomePair, preset: str) -> Selection:
-    from killick.anchors.mums import mum_anchors
+    from killick.anchors.mums.find import find_mums
 
-    mums = mum_anchors(pair.a, pair.b, threads=pair.threads)
+    mums = find_mums.stream(pair.a, pair.b, threads=pair.threads).collect()
     covered = Intervals.of(mums["seq_a"], mums["start_a"], mums["end_a"]).size
     share = min(covered / max(min(pair.a.size, pair.b.size), 1), 1)
     translate = share < _CLOSE_SHARE
@@ -57,7 +57,8 @@ def _from_paper(pair: GenomePair, preset: str) -> Selection:
     if preset in _FINDERS:
         anchors = _FINDERS[preset](pair, options)
     elif translate:
-        anchors = mum_anchors(pair.a, pair.b, min_length=_VIRUS_MIN_LENGTH if is_small else None, **options)
+        min_length = _VIRUS_MIN_LENGTH if is_small else None
+        anchors = find_mums.stream(pair.a, pair.b, min_length=min_length, **options).collect()
     else:
         anchors = mums
     clusters = _selected(anchors, preset, {"min_size": _VIRUS_MIN_SIZE} if is_small else {}, pair.threads)
@@ -67,18 +68,18 @@ def _from_paper(pair: GenomePair, preset: str) -> Selection:
 
 
 def _xmismatch_anchors(pair: GenomePair, options: dict[str, Any]) -> Matches:
-    from killick.anchors.xmismatch import xmismatch_anchors
+    from killick.anchors.xmismatch.find import find_xmismatch
 
     # Five mismatches in 13 residues is a search for viruses; between bacteria, chance alone would fill it.
     if options["translate"] and max(pair.a.size, pair.b.size) > _VIRUS_BASES:
-        options = {**options, "x": 2}
-    return xmismatch_anchors(pair.a, pair.b, **options)
+        options = {**options, "mismatches": 2}
+    return find_xmismatch.stream(pair.a, pair.b, **options).collect()
 
 
 def _game_anchors(pair: GenomePair, options: dict[str, Any]) -> Matches:
-    from killick.anchors.game import stream_game
+    from killick.anchors.game.find import game_filter
 
-    return stream_game(pair.a, pair.b, extend=True, **options).collect()
+    return game_filter.stream(pair.a, pair.b, extend=True, **options).collect()
 
 
 _FINDERS: dict[str, Callable[[GenomePair, dict[str, Any]], Matches]] = {

@@ -1,0 +1,1 @@
+"""game-filter: the anchors that extend far enough without gaps. Start at find.py."""

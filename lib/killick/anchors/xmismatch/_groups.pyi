@@ -1,0 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.anchors.xmismatch.windows import SeedSearch
+
+def windows_among(search: SeedSearch, a: NDArray[np.uint64], b: NDArray[np.uint64]) -> tuple[bytes, bytes]: ...

@@ -1,0 +1,131 @@
+// The vector primitives of the x-mismatch search: one site's next letters against those of many.
+// All count mismatches alike: `d &= d - 1` clears the lowest bit, so after x rounds d is 0 if it had at most x.
+#pragma once
+#include "killick/index/lanes.h"
+
+// Here a site is a column of `planes` words of letters, the letter before it, and a mark. Sets the mark of each site
+// that has a partner on the other side with at most x mismatches and another letter before it. The first `in_a`
+// columns are one side, and the rest up to `count` the other; seven more are read, and may cause marks.
+static inline void mark_near_portable(uint32_t* columns, int64_t stride, int planes, int x, int64_t in_a,
+                                      int64_t count) {
+    const uint32_t* befores = columns + planes * stride;
+    uint32_t* marks = columns + (planes + 1) * stride;
+    memset(marks, 0, count * sizeof(uint32_t));
+    for (int64_t i = 0; i < in_a; i++)
+        for (int64_t j = in_a; j < count; j++) {
+            uint32_t differing = 0;
+            for (int plane = 0; plane < planes; plane++)
+                differing |= columns[plane * stride + i] ^ columns[plane * stride + j];
+            for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
+            if (!differing && befores[i] != befores[j]) marks[i] = marks[j] = 1;
+        }
+}
+
+#if KILLICK_X86
+template <int PLANES>
+KILLICK_AVX2 static KILLICK_INLINE void mark_near_of(uint32_t* columns, int64_t stride, int x, int64_t in_a,
+                                                     int64_t count) {
+    const uint32_t* befores = columns + PLANES * stride;
+    uint32_t* marks = columns + (PLANES + 1) * stride;
+    for (int64_t j = in_a; j < count; j += 8) store_lanes(marks + j, Lanes{});
+    for (int64_t i = 0; i < in_a; i++) {
+        Lanes probe[PLANES + 1], any = {};
+        for (int row = 0; row <= PLANES; row++) probe[row] = (Lanes)_mm256_set1_epi32(columns[row * stride + i]);
+        for (int64_t j = in_a; j < count; j += 8) {
+            Lanes differing = {}, letters, before, marked;
+            for (int plane = 0; plane < PLANES; plane++) {
+                load_lanes(letters, columns + plane * stride + j);
+                differing |= probe[plane] ^ letters;
+            }
+            for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
+            load_lanes(before, befores + j);
+            const Lanes near = (Lanes)(differing == 0) & (probe[PLANES] ^ before);
+            load_lanes(marked, marks + j);
+            store_lanes(marks + j, marked | near);
+            any |= near;
+        }
+        marks[i] = !_mm256_testz_si256((__m256i)any, (__m256i)any);
+    }
+}
+
+KILLICK_AVX2 static inline void mark_near_avx2(uint32_t* columns, int64_t stride, int planes, int x, int64_t in_a,
+                                               int64_t count) {
+    // The usual cases get loops of their own, which the compiler unrolls.
+    if (planes == 2 && x == 1) return mark_near_of<2>(columns, stride, 1, in_a, count);
+    if (planes == 2 && x == 2) return mark_near_of<2>(columns, stride, 2, in_a, count);
+    if (planes == 2) return mark_near_of<2>(columns, stride, x, in_a, count);
+    if (x == 5) return mark_near_of<5>(columns, stride, 5, in_a, count);
+    mark_near_of<5>(columns, stride, x, in_a, count);
+}
+#endif
+
+static inline void mark_near(bool avx2, uint32_t* columns, int64_t stride, int planes, int x, int64_t in_a,
+                             int64_t count) {
+#if KILLICK_X86
+    if (avx2) return mark_near_avx2(columns, stride, planes, x, in_a, count);
+#endif
+    mark_near_portable(columns, stride, planes, x, in_a, count);
+}
+
+// From here on a site is a column of `planes` words of 64 letters, and then these.
+enum SiteRow {
+    FORCED,  // bits that count as mismatches whatever the letters are
+    NEEDED,  // the bits that must hold at most x mismatches for a partner to be of use to this site
+    BEFORE,  // the letter before the site
+    SITE_ROWS
+};
+
+// Each function gives the first column from `first` on whose BEFORE differs from the probe's and which has at most x
+// mismatches with it in the bits that both need, or else a number not below `count`. Rows lie `stride` words apart.
+static inline int64_t next_near_portable(const uint64_t* probe, const uint64_t* columns, int64_t stride, int planes,
+                                         int x, int64_t first, int64_t count) {
+    const uint64_t* extra = columns + planes * stride;
+    for (; first < count; first++) {
+        uint64_t differing = probe[planes + FORCED] | extra[FORCED * stride + first];
+        for (int plane = 0; plane < planes; plane++) differing |= probe[plane] ^ columns[plane * stride + first];
+        for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
+        differing &= probe[planes + NEEDED] & extra[NEEDED * stride + first];
+        if (!differing && probe[planes + BEFORE] != extra[BEFORE * stride + first]) break;
+    }
+    return first;
+}
+
+#if KILLICK_X86
+// Reads up to three columns beyond `count`.
+template <int PLANES>
+KILLICK_AVX2 static KILLICK_INLINE int64_t next_near_of(const uint64_t* probe, const uint64_t* columns, int64_t stride,
+                                                        int x, int64_t first, int64_t count) {
+    typedef uint64_t Four __attribute__((vector_size(32), aligned(8), may_alias));
+    Four wide[PLANES + SITE_ROWS];
+    for (int row = 0; row < PLANES + SITE_ROWS; row++) wide[row] = (Four)_mm256_set1_epi64x(probe[row]);
+    for (; first < count; first += 4) {
+        const uint64_t* extra = columns + PLANES * stride + first;
+        Four differing = wide[PLANES + FORCED] | *(const Four*)(extra + FORCED * stride);
+        for (int plane = 0; plane < PLANES; plane++)
+            differing |= wide[plane] ^ *(const Four*)(columns + plane * stride + first);
+        for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
+        differing &= wide[PLANES + NEEDED] & *(const Four*)(extra + NEEDED * stride);
+        differing |= (Four)(wide[PLANES + BEFORE] == *(const Four*)(extra + BEFORE * stride));
+        const int near = _mm256_movemask_pd((__m256d)(differing == 0));
+        if (__builtin_expect(near, 0)) return first + __builtin_ctz(near);
+    }
+    return first;
+}
+
+KILLICK_AVX2 static inline int64_t next_near_avx2(const uint64_t* probe, const uint64_t* columns, int64_t stride,
+                                                  int planes, int x, int64_t first, int64_t count) {
+    if (planes == 2 && x == 1) return next_near_of<2>(probe, columns, stride, 1, first, count);
+    if (planes == 2 && x == 2) return next_near_of<2>(probe, columns, stride, 2, first, count);
+    if (planes == 2) return next_near_of<2>(probe, columns, stride, x, first, count);
+    if (x == 5) return next_near_of<5>(probe, columns, stride, 5, first, count);
+    return next_near_of<5>(probe, columns, stride, x, first, count);
+}
+#endif
+
+static inline int64_t next_near(bool avx2, const uint64_t* probe, const uint64_t* columns, int64_t stride, int planes,
+                                int x, int64_t first, int64_t count) {
+#if KILLICK_X86
+    if (avx2) return next_near_avx2(probe, columns, stride, planes, x, first, count);
+#endif
+    return next_near_portable(probe, columns, stride, planes, x, first, count);
+}
