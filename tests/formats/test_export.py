@@ -1,3 +1,4 @@
+from functools import partialmethod
 from pathlib import Path
 
 import pyarrow as pa
@@ -6,7 +7,7 @@ from Bio import Align, AlignIO, SeqIO
 
 import killick
 from killick.formats.names import EXPORT_FORMATS
-from killick.tables import matches
+from killick.tables.matches import Matches
 from tests.reference.alignments import aligned_genomes, check_paf_line
 from tests.reference.sequences import reverse_complement
 
@@ -204,7 +205,7 @@ def test_an_empty_table_is_a_valid_file(run, write_fasta, to):
 @pytest.mark.parametrize("to", EXPORT_FORMATS)
 def test_batches_do_not_show(run, planted, monkeypatch, to):
     whole = run("export", "alignments.parquet", "--to", to).out
-    monkeypatch.setattr(matches, "BATCH_BASES", 150)
+    monkeypatch.setattr(Matches, "batches", partialmethod(Matches.batches, max_bases=150))
     assert run("export", "alignments.parquet", "--to", to).out == whole
 
 

@@ -39,7 +39,7 @@ def check_paf_line(line, a, b):
     assert all(fields[column].isdigit() for column in (1, 2, 3, 6, 7, 8, 9, 10, 11))
     assert (int(query_length), int(target_length), fields[11]) == (len(b[query]), len(a[target]), "255")
     assert strand in "+-"
-    assert all(re.fullmatch(r"[A-Za-z]{2}:[ifZ]:\S+", tag) for tag in fields[12:])
+    assert all(re.fullmatch(r"[A-Za-z]{2}:[AifZ]:\S+", tag) for tag in fields[12:])
     (cigar,) = (tag[5:] for tag in fields[12:] if tag.startswith("cg:Z:"))
     assert re.fullmatch(r"([1-9]\d*[=XID])+", cigar)
     columns = "".join(code * int(length) for length, code in re.findall(r"(\d+)(.)", cigar))

@@ -33,7 +33,7 @@ BAD_VALUES = [
     ({"frame": [0, 4, 0]}, "row 2: frame must lie"),
     ({"cluster": [0, -1, 1]}, "row 2: cluster is negative"),
     ({**ALIGNED, "identity": [1.0, 20.0, 0.0]}, "row 2: identity"),
-    ({**ALIGNED, "cigar": ["4M", "4=", "4="]}, "row 1: cigar"),
+    ({**ALIGNED, "cigar": ["4S", "4=", "4="]}, "row 1: cigar"),
     ({**ALIGNED, "cigar": ["4=", "", "4="]}, "row 2: cigar"),
     ({**ALIGNED, "cigar": ["4=", "4=", "4=7"]}, "row 3: cigar"),
     ({**ALIGNED, "bases_a": ["CGTA", "TT\tC", "GATT"]}, "row 2: cigar"),

@@ -117,6 +117,9 @@ def test_stored_tables_go_on_opening(test_data, kind):
     document = json.loads(stored.schema.metadata[KEY])
     assert (document["format_version"], schema_violation(document, "table-metadata")) == (1, None)
     assert {schema_violation(row, kind) for row in stored.to_pylist()} == {None}
-    assert read_table(test_data / f"{kind}.parquet") == stored
+    opened = read_table(test_data / f"{kind}.parquet")
+    if kind == "alignments":
+        stored = stored.append_column("primary", [[True] * len(stored)])
+    assert opened == stored and json.loads(opened.schema.metadata[KEY]) == document
     genomes = read_genome(test_data / "a.fa"), read_genome(test_data / "b.gb")
     assert len(bind(load(test_data / f"{kind}.parquet", [kind]), *genomes)) == len(stored)

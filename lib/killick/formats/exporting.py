@@ -33,7 +33,7 @@ def exported(
     if genomes:
         matches = bind(matches, *genomes)
     if to == "tsv":
-        return regions_text(matches) if regions else tsv_text(matches)
+        return regions_text(matches) if regions else tsv_text(matches, genomes)
     if to == "paf":
         return paf_text(matches, genomes)
     if to == "maf":

@@ -8,7 +8,7 @@ from killick.core.errors import DataError
 from killick.formats.genomes import Genomes
 from killick.formats.writing import lines, needs_genomes, record_names, strands
 from killick.tables.bases import with_bases
-from killick.tables.cigar import gapped_rows, resolve_cigars
+from killick.tables.cigar import gap_free_cigars, gapped_rows
 from killick.tables.matches import Matches
 from killick.tables.measures import spans
 
@@ -21,8 +21,10 @@ def maf_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
     names_a, names_b = record_names(kept.a), record_names(kept.b)
     yield "##maf version=1 program=killick\n\n"
     for batch in kept.batches():
-        if genomes and "cigar" not in batch:
-            batch = with_bases(batch, *genomes).with_columns(cigar=resolve_cigars(batch, *genomes)[0])
+        if genomes:
+            batch = with_bases(batch, *genomes)
+        if "cigar" not in batch:
+            batch = batch.with_columns(cigar=gap_free_cigars(batch, "M"))
         rows_a, rows_b = gapped_rows(batch)
         length_a, length_b = kept.a.lengths[batch["seq_a"]], kept.b.lengths[batch["seq_b"]]
         # MAF counts a reverse row's start from the other end of the record.
@@ -38,10 +40,9 @@ def maf_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
 def _check(kept: Matches, has_genomes: bool) -> None:
     if not len(kept):
         return
-    if "cigar" not in kept:
-        if (spans(kept, "a") != spans(kept, "b")).any():
-            raise DataError(f"{kept.source} has rows with gaps but no alignments for MAF; run chain-align first.")
-        if not has_genomes:
-            raise needs_genomes(kept, "the aligned bases, which MAF needs")
+    if "cigar" not in kept and (spans(kept, "a") != spans(kept, "b")).any():
+        raise DataError(f"{kept.source} has rows with gaps but no alignments for MAF; run chain-align first.")
+    if "bases_a" not in kept and not has_genomes:
+        raise needs_genomes(kept, "the aligned bases, which MAF needs")
     if not (kept.a.is_measured and kept.b.is_measured):
         raise needs_genomes(kept, "the records' lengths, which MAF needs")

@@ -24,6 +24,9 @@ from killick.tables.measures import identities, spans
 OWN_TAGS = {"weight": "kw:i:", "mismatches": "km:i:", "frame": "kf:i:"}
 SCORE_TAGS = {"score": "AS:i:", "evalue": "ev:f:"}
 CIGAR_TAG = "cg:Z:"
+_TYPE_TAG = "tp:A:"
+# minimap2 marks an inversion within an alignment as I if that is primary, and else as i.
+_IS_PRIMARY = {"P": 1, "I": 1, "S": 0, "i": 0}
 _UNKNOWN_QUALITY = 255
 _NUMBERS = ("line", "seq_b", "length_b", "start_b", "end_b", "strand", "seq_a", "length_a", "start_a", "end_a", "same")
 _TAGS = {**OWN_TAGS, **SCORE_TAGS}
@@ -41,6 +44,8 @@ def read_paf(text: TextInput, genomes: Genomes | None) -> Matches:
     check_ranges(parsed, tags)
     columns, has_cigar = parsed.columns, cigars != ""
     same = columns.pop("same")
+    if not np.isnan(tags["primary"]).all():
+        columns["primary"] = np.ones(len(same), bool)
     if genomes and has_cigar.all():
         _check_cigars(parsed, cigars)
         rows = Matches("alignments", a, b, {**columns, "cigar": cigars})
@@ -71,13 +76,15 @@ def _parse(text: TextInput) -> tuple[Parsed, dict[str, Column], Column]:
             strand = _STRANDS[fields[4]]
             numbers.extend((line_number, query, *map(int, fields[1:4]), strand, target, *map(int, fields[6:10])))
             tag_values.extend([float(tags.get(tag, "nan")) for tag in _TAGS.values()])
+            tag_values.append(_IS_PRIMARY.get(tags.get(_TYPE_TAG, ""), np.nan))
         except (KeyError, ValueError, OverflowError):
             problem = "a length, a coordinate, the strand or a tag is not as PAF has it; correct or drop the line"
             raise text.error(line_number, problem) from None
         cigar = tags.get(CIGAR_TAG, "")
         cigars.append((_CLIPS.sub("", cigar) if "S" in cigar or "H" in cigar else cigar).translate(_OWN_LETTERS))
     columns = dict(zip(_NUMBERS, np.array(numbers, np.int64).reshape(-1, len(_NUMBERS)).T, strict=True))
-    tag_columns = dict(zip(_TAGS, np.array(tag_values, np.float64).reshape(-1, len(_TAGS)).T, strict=True))
+    tag_names = (*_TAGS, "primary")
+    tag_columns = dict(zip(tag_names, np.array(tag_values, np.float64).reshape(-1, len(tag_names)).T, strict=True))
     return _with_ids(text.name, columns, headers), tag_columns, np.array(cigars, object)
 
 
@@ -146,13 +153,16 @@ def paf_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
         unknown = columns == 0
         bare += int(unknown.sum())
         yield lines(
-            layout + "%s\n",
+            layout + "%s%s\n",
             *(names_b[batch["seq_b"]], kept.b.lengths[batch["seq_b"]], batch["start_b"], batch["end_b"]),
             strands(batch),
             *(names_a[batch["seq_a"]], kept.a.lengths[batch["seq_a"]], batch["start_a"], batch["end_a"]),
             np.where(unknown, np.rint(identities(batch) * spans(batch, "a")).astype(np.int64), matching),
             np.where(unknown, np.maximum(spans(batch, "a"), spans(batch, "b")), columns),
             *(batch[name] for name in tags),
+            np.where(batch["primary"], f"\t{_TYPE_TAG}P", f"\t{_TYPE_TAG}S")
+            if "primary" in kept
+            else [""] * len(batch),
             [cigar and f"\t{CIGAR_TAG}{cigar}" for cigar in cigars.tolist()],
         )
     if bare:

@@ -12,10 +12,11 @@ from killick.core.input import TextInput
 from killick.formats.genomes import Genomes
 from killick.formats.parsed import Parsed, check_places, check_ranges, number_records, record_id
 from killick.formats.spreadsheet import Sheet
-from killick.formats.writing import lines, record_names, strands
+from killick.formats.writing import lines, record_names, strands, truths
+from killick.tables.bases import with_bases
 from killick.tables.checking import check_clusters, first_bad_alignment
 from killick.tables.cigar import count_mismatches
-from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES
+from killick.tables.columns import BASES_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, kind_of, usable_columns
 from killick.tables.matches import Matches, build_matches
 from killick.tables.measures import spans
 
@@ -37,7 +38,7 @@ def read_tsv(text: TextInput, genomes: Genomes | None) -> Matches:
         columns["mismatches"] = np.zeros(len(rows), np.int64)
         columns["mismatches"][gap_free] = count_mismatches(rows.take(gap_free), *genomes)
     if "cluster" not in columns:
-        return build_matches("alignments" if "cigar" in columns else "anchors", a, b, columns)
+        return build_matches(kind_of(columns), a, b, columns)
     columns["noise"] = columns.get("noise", np.zeros(len(parsed.lines))) != 0
     check_clusters(columns, text.name)
     matches = build_matches("clusters", a, b, columns)
@@ -47,7 +48,7 @@ def read_tsv(text: TextInput, genomes: Genomes | None) -> Matches:
 def _parse(text: TextInput) -> Parsed:
     sheet = Sheet(text, PLACE_COLUMNS)
     ids: dict[str, dict[str, int]] = {"seq_a": {}, "seq_b": {}}
-    names = _usable_columns(sheet.columns)
+    names = [name for name in usable_columns(sheet.columns) if name != "strand"]
     values: dict[str, Any] = {name: [] if DTYPES[name] == "object" else array(_storage(name)) for name in names}
     fields = [(name, sheet.columns.index(name), _converter(name, ids), values[name].append) for name in names]
     strands, strand_at, lines = array("b"), sheet.columns.index("strand"), array("q")
@@ -66,13 +67,6 @@ def _parse(text: TextInput) -> Parsed:
     parsed = Parsed(text.name, np.array(lines), {side: list(ids[f"seq_{side}"]) for side in "ab"}, columns)
     parsed.refuse(np.array(strands) == 0, "the strand is not stated; write + or -")
     return parsed
-
-
-def _usable_columns(present: list[str]) -> list[str]:
-    ignored = {"strand"} if "cluster" in present else {"strand", *CLUSTER_COLUMNS}
-    if not all(name in present for name in ALIGNMENT_COLUMNS):
-        ignored.update(ALIGNMENT_COLUMNS)
-    return [name for name in DTYPES if name in present and name not in ignored]
 
 
 def _storage(name: str) -> str:
@@ -114,15 +108,18 @@ def _real(cell: str) -> float:
     return value
 
 
-def tsv_text(matches: Matches) -> Iterator[str]:
-    """Write every column of a table."""
-    header = [name for name in TYPES if name in matches]
+def tsv_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
+    """Write every column of a table. The genomes supply its alignments' bases."""
+    spelled = BASES_COLUMNS if genomes and "cigar" in matches else ()
+    header = [name for name in TYPES if name in matches or name in spelled]
     names = {f"seq_{side}": record_names(getattr(matches, side), guard) for side in "ab"}
     yield "\t".join(header) + "\n"
     for batch in matches.batches():
-        cells = {**batch.columns, "strand": strands(batch), **{name: ids[batch[name]] for name, ids in names.items()}}
-        if "noise" in batch:
-            cells["noise"] = np.where(batch["noise"], "true", "false")
+        if genomes and spelled:
+            batch = with_bases(batch, *genomes)
+        cells = {**batch.columns, "strand": strands(batch)}
+        cells |= {name: ids[batch[name]] for name, ids in names.items()}
+        cells |= {name: truths(batch[name]) for name in ("noise", "primary") if name in batch}
         yield lines("\t".join(["%s"] * len(header)) + "\n", *(cells[name] for name in header))
 
 

@@ -29,6 +29,10 @@ def strands(matches: Matches) -> Column:
     return signs
 
 
+def truths(values: Column) -> Column:
+    return np.where(values, "true", "false")
+
+
 def needs_genomes(matches: Matches, lacking: str) -> DataError:
     return DataError(f"{matches.source} does not hold {lacking}; name the genomes A and B after the table.")
 

@@ -14,16 +14,20 @@ def bind(matches: Matches, a: Genome, b: Genome) -> Matches:
     """Number the table's records as in the genomes, or refuse it if it was made from others."""
     if matches.a is a.catalog and matches.b is b.catalog:
         return matches
-    columns = dict(matches.columns)
+    columns, numbers = dict(matches.columns), {}
     for side, catalog, genome in (("a", matches.a, a), ("b", matches.b, b)):
         try:
-            columns[f"seq_{side}"] = _renumbering(catalog, genome.catalog)[matches[f"seq_{side}"]]
+            numbers[side] = _renumbering(catalog, genome.catalog)
         except LookupError as error:
             swapped = _fits(matches.a, b.catalog) and _fits(matches.b, a.catalog)
             remedy = "swap the two genomes" if swapped else "give the genomes that the table was made from"
             problem = f"{genome.name} is not genome {side.upper()} of {matches.source}: {error.args[0]}"
             raise DataError(f"{problem}; {remedy}.") from None
-    return replace(build_matches(matches.kind, a.catalog, b.catalog, columns, matches.steps), source=matches.source)
+        columns[f"seq_{side}"] = numbers[side][matches[f"seq_{side}"]]
+    in_a, in_b = matches.not_searched
+    not_searched = in_a.renumbered(numbers["a"]), in_b.renumbered(numbers["b"])
+    bound = build_matches(matches.kind, a.catalog, b.catalog, columns, matches.steps, not_searched)
+    return replace(bound, source=matches.source)
 
 
 def _fits(old: Catalog, new: Catalog) -> bool:

@@ -21,32 +21,36 @@ class Names:
     """A list of names, ready to be spelled out by number."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        encoded = [name.encode() for name in names]
-        self._sizes = np.fromiter(map(len, encoded), np.int64, len(encoded))
+        self._sizes, self._data = _strings.join(list(names))
         self._offsets = _offsets(self._sizes)
-        self._data = np.frombuffer(b"".join(encoded), np.uint8)
 
     def column(self, numbers: NDArray[Any]) -> pa.ChunkedArray:
         numbers = np.ascontiguousarray(numbers, np.int32)
-        offsets = _offsets(self._sizes[numbers])
-        chunks, first = [], 0
-        while first < len(numbers):
-            stop = int(np.searchsorted(offsets, offsets[first] + _MAX_CHUNK_BYTES, side="right")) - 1
-            if stop == first:
-                raise DataError("One value is longer than the 2 GB that a table's cell holds; split the record.")
-            inner = (offsets[first : stop + 1] - offsets[first]).astype(np.int32)
-            data = np.empty(inner[-1], np.uint8)
-            _strings.spell(numbers[first:stop], self._offsets, self._data, data)
-            buffers = [None, pa.py_buffer(inner), pa.py_buffer(data)]
-            chunks.append(pa.Array.from_buffers(pa.string(), stop - first, buffers))
-            first = stop
-        return pa.chunked_array(chunks, pa.string())
+        sizes = self._sizes[numbers]
+        data = np.empty(sizes.sum(), np.uint8)
+        _strings.spell(numbers, self._offsets, self._data, data)
+        return string_column(sizes, data)
+
+
+def string_column(sizes: NDArray[np.int64], data: NDArray[np.uint8]) -> pa.ChunkedArray:
+    """Wrap strings that lie end to end in `data`, without a copy."""
+    offsets = _offsets(sizes)
+    chunks, first = [], 0
+    while first < len(sizes):
+        stop = int(np.searchsorted(offsets, offsets[first] + _MAX_CHUNK_BYTES, side="right")) - 1
+        if stop == first:
+            raise DataError("One value is longer than the 2 GB that a table's cell holds; split the record.")
+        inner = (offsets[first : stop + 1] - offsets[first]).astype(np.int32)
+        buffers = [None, pa.py_buffer(inner), pa.py_buffer(data[offsets[first] : offsets[stop]])]
+        chunks.append(pa.Array.from_buffers(pa.string(), stop - first, buffers))
+        first = stop
+    return pa.chunked_array(chunks, pa.string())
 
 
 def to_arrow_column(values: NDArray[Any]) -> pa.ChunkedArray:
     """Convert numbers, booleans, or an object array of str."""
     if values.dtype == object:
-        return Names(values.tolist()).column(np.arange(len(values)))
+        return string_column(*_strings.join(values.tolist()))
     data = np.packbits(values, bitorder="little") if values.dtype == bool else np.ascontiguousarray(values)
     kind = pa.from_numpy_dtype(values.dtype)
     return pa.chunked_array([pa.Array.from_buffers(kind, len(values), [None, pa.py_buffer(data)])])

@@ -1,7 +1,7 @@
 """From any `pyarrow.Table` to checked columns. Compiled code trusts what has passed through here."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -10,28 +10,32 @@ import pyarrow as pa
 from killick.core.errors import DataError, quoted
 from killick.core.limits import MAX_COORDINATE, MAX_RECORDS, MAX_ROWS, MAX_TOTAL_WEIGHT
 from killick.genomes.catalog import Catalog
+from killick.tables import _strings
 from killick.tables.buffers import to_numbers, to_numpy_column, without_views
 from killick.tables.cigar import count_columns
-from killick.tables.columns import ALIGNMENT_COLUMNS, CLUSTER_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, kind_of
+from killick.tables.columns import BASES_COLUMNS, DTYPES, PLACE_COLUMNS, TYPES, kind_of, usable_columns
 from killick.tables.matches import Column, Matches, build_matches
 from killick.tables.metadata import Metadata, decode_metadata
 from killick.tables.order import natural_key
+from killick.tables.stored import StoredTable
+
+_NAMED = ("seq_a", "seq_b", "strand")
 
 
-def from_arrow(table: pa.Table, source: str) -> Matches:
-    """Check every value of a table, and convert it. `source` names it in messages."""
+def check_table(table: StoredTable, bases: bool = True) -> Matches:
+    """Check every value of a table, and convert it. Without `bases`, the aligned bases are left unread."""
+    source = table.source
     metadata = decode_metadata(table.schema, source) or Metadata("anchors", None, None, ())
-    names = _usable_columns(table, source)
-    typed = {name: _typed_column(table, name, source) for name in names}
-    columns = {name: to_numpy_column(typed[name], DTYPES[name]) for name in names if name not in _NAMED}
-    columns["strand"] = _strands(typed["strand"], source)
+    names = [name for name in _column_names(table) if bases or name not in BASES_COLUMNS]
+    columns = {name: _numpy_column(table, name) for name in names if name not in _NAMED}
+    columns["strand"] = _strands(_arrow_column(table, "strand"), source)
     catalogs = []
     for side, known in (("a", metadata.a), ("b", metadata.b)):
         start, end = columns[f"start_{side}"], columns[f"end_{side}"]
         _refuse(start < 0, source, f"start_{side} is negative; coordinates count from 0")
         _refuse(start >= end, source, f"start_{side} is not below end_{side}; swap them and set strand to '-'")
         _refuse(end > MAX_COORDINATE, source, f"end_{side} is beyond the limit of {MAX_COORDINATE:,}; check its unit")
-        columns[f"seq_{side}"], catalog = _records(typed[f"seq_{side}"], end, known, side, source)
+        columns[f"seq_{side}"], catalog = _records(_arrow_column(table, f"seq_{side}"), end, known, side, source)
         catalogs.append(catalog)
     kind = kind_of(columns)
     if kind == "clusters":
@@ -41,13 +45,12 @@ def from_arrow(table: pa.Table, source: str) -> Matches:
     _check_values(columns, source)
     if kind == "clusters":
         check_clusters(columns, source)
-    return replace(build_matches(kind, catalogs[0], catalogs[1], columns, metadata.steps), source=source)
+    matches = build_matches(kind, catalogs[0], catalogs[1], columns, metadata.steps, metadata.not_searched)
+    return replace(matches, source=source)
 
 
-_NAMED = ("seq_a", "seq_b", "strand")
-
-
-def _usable_columns(table: pa.Table, source: str) -> list[str]:
+def _column_names(table: StoredTable) -> list[str]:
+    source = table.source
     try:
         present = table.schema.names
     except UnicodeError as error:
@@ -57,18 +60,39 @@ def _usable_columns(table: pa.Table, source: str) -> list[str]:
         raise DataError(f"{source} lacks the column {missing[0]}; a table needs {', '.join(PLACE_COLUMNS)}.")
     if table.num_rows > MAX_ROWS:
         raise DataError(f"{source} has more than the limit of {MAX_ROWS:,} rows; filter or split it.")
-    ignored = set() if "cluster" in present else set(CLUSTER_COLUMNS)
-    if not all(name in present for name in ALIGNMENT_COLUMNS):
-        ignored.update(ALIGNMENT_COLUMNS)
-    names = [name for name in TYPES if name in present and name not in ignored]
+    names = usable_columns(present)
     for name in names:
         if present.count(name) > 1:
             raise DataError(f"{source} has two columns named {name}; drop one.")
+    if "primary" in names and "cigar" not in names and not pa.types.is_boolean(table.schema.field("primary").type):
+        # Beside anchors, a column of that name may be the user's own.
+        names.remove("primary")
     return names
 
 
-def _typed_column(table: pa.Table, name: str, source: str) -> pa.ChunkedArray:
-    column, wanted = table.column(name), TYPES[name]
+def _numpy_column(table: StoredTable, name: str) -> Column:
+    """Convert a column a part at a time, so that long text is never held twice."""
+    parts = [to_numpy_column(part, DTYPES[name]) for part in _checked_parts(table, name)]
+    return parts[0] if len(parts) == 1 else np.concatenate([np.empty(0, DTYPES[name]), *parts])
+
+
+def _arrow_column(table: StoredTable, name: str) -> pa.ChunkedArray:
+    return pa.chunked_array([chunk for part in _checked_parts(table, name) for chunk in part.chunks], TYPES[name])
+
+
+def _checked_parts(table: StoredTable, name: str) -> Iterator[pa.ChunkedArray]:
+    rows_before = 0
+    for part in table.parts(name):
+        part = _with_type(part, name, table.source)
+        if part.null_count:
+            row = rows_before + int(to_numpy_column(part.is_null(), "bool").argmax())
+            raise DataError(f"{table.source}, row {row + 1}: {name} is missing; fill it in or drop the row.")
+        rows_before += len(part)
+        yield part
+
+
+def _with_type(column: pa.ChunkedArray, name: str, source: str) -> pa.ChunkedArray:
+    wanted = TYPES[name]
     try:
         column.validate(full=True)
         if column.type != wanted:
@@ -78,8 +102,6 @@ def _typed_column(table: pa.Table, name: str, source: str) -> pa.ChunkedArray:
             column = without_views(column).cast(wanted) if len(column) else pa.chunked_array([], wanted)
     except pa.ArrowException as error:
         raise DataError(f"{source} has values in column {name} that are not {wanted}; convert the column.") from error
-    if column.null_count:
-        _refuse(to_numpy_column(column.is_null(), "bool"), source, f"{name} is missing; fill it in or drop the row")
     return column
 
 
@@ -126,23 +148,20 @@ def _check_values(columns: dict[str, Column], source: str) -> None:
         _refuse(~(columns["evalue"] >= 0), source, "evalue must be 0 or more")
         row = first_bad_alignment(columns)
         if row is not None:
-            problem = "cigar (of =, X, I and D) or the bases do not fit the coordinates"
+            problem = "cigar (of =, X, M, I and D) or the bases do not fit the coordinates"
             raise DataError(f"{source}, row {row + 1}: {problem}; run chain-align again.")
 
 
 def first_bad_alignment(columns: Mapping[str, Column]) -> int | None:
     """The first row whose CIGAR or bases do not cover both of its spans exactly."""
     counts = count_columns(columns["cigar"])
-    bad = counts.unresolved > 0
+    bad = np.zeros(len(columns["cigar"]), bool)
     for side in "ab":
         span = columns[f"end_{side}"] - columns[f"start_{side}"]
         bad |= counts.span(side) != span
-        bad |= np.array([_letter_count(bases) for bases in columns[f"bases_{side}"]], np.int64) != span
+        if f"bases_{side}" in columns:
+            bad |= _strings.count_letters(columns[f"bases_{side}"].tolist()) != span
     return int(bad.argmax()) if bad.any() else None
-
-
-def _letter_count(bases: str) -> int:
-    return len(bases) if bases.isascii() and bases.encode().isalpha() else -1
 
 
 def check_clusters(columns: dict[str, Column], source: str) -> None:

@@ -60,12 +60,17 @@ def resolve_cigars(matches: Matches, a: Genome, b: Genome) -> tuple[Column, Colu
 
     In a table without CIGARs, every row must be as long in A as in B.
     """
-    given = matches["cigar"].tolist() if "cigar" in matches else [f"{span}M" for span in spans(matches, "a").tolist()]
+    given = (matches["cigar"] if "cigar" in matches else gap_free_cigars(matches, "M")).tolist()
     reverse = matches["strand"]
     first_a = a.starts[matches["seq_a"]] + matches["start_a"]
     first_b = b.starts[matches["seq_b"]] + np.where(reverse, matches["end_b"] - 1, matches["start_b"])
     cigars, counts = _cigar.resolve_cigars(a.unmasked, b.unmasked, given, first_a, first_b, reverse.astype(np.uint8))
     return np.array(cigars, object), ColumnCounts(*counts.T)
+
+
+def gap_free_cigars(anchors: Matches, operation: str) -> Column:
+    """Write each row as one run of `operation`."""
+    return np.array([f"{span}{operation}" for span in spans(anchors, "a").tolist()], object)
 
 
 def count_columns(cigars: Column) -> ColumnCounts:

@@ -27,12 +27,14 @@ TYPES: dict[str, pa.DataType] = {
     "identity": pa.float64(),
     "bases_a": pa.string(),
     "bases_b": pa.string(),
+    "primary": pa.bool_(),
 }
 
 PLACE_COLUMNS = ("seq_a", "seq_b", "start_a", "end_a", "start_b", "end_b", "strand")
 ANCHOR_COLUMNS = ("weight", "mismatches", "frame")
 CLUSTER_COLUMNS = ("cluster", "noise", "block")
-ALIGNMENT_COLUMNS = ("cigar", "score", "evalue", "identity", "bases_a", "bases_b")
+ALIGNMENT_COLUMNS = ("cigar", "score", "evalue", "identity")
+BASES_COLUMNS = ("bases_a", "bases_b")
 
 # In memory a record is its number in the catalog, `strand` is true for "-", and other text is an array of str.
 DTYPES: dict[str, str] = {
@@ -52,6 +54,16 @@ MAKERS: dict[Kind, str] = {
     "clusters": "maxmin-cluster, mincard-cluster, greedy-cluster or msa",
     "alignments": "chain-align",
 }
+
+
+def usable_columns(present: Collection[str]) -> list[str]:
+    """The columns of a table that killick reads, in its own order. Those of a group count only together."""
+    ignored = set() if "cluster" in present else set(CLUSTER_COLUMNS)
+    if not all(name in present for name in ALIGNMENT_COLUMNS):
+        ignored.update(ALIGNMENT_COLUMNS, BASES_COLUMNS)
+    if not all(name in present for name in BASES_COLUMNS):
+        ignored.update(BASES_COLUMNS)
+    return [name for name in TYPES if name in present and name not in ignored]
 
 
 def kind_of(columns: Collection[str]) -> Kind:

@@ -1,5 +1,6 @@
 """Tables on disk and in pipes: Parquet, or Arrow IPC."""
 
+import math
 import os
 import sys
 from collections.abc import Collection, Iterable
@@ -8,21 +9,25 @@ from typing import Any, BinaryIO, TypeAlias
 import pyarrow as pa
 
 from killick.core.errors import DataError, UsageError
-from killick.core.input import open_bytes
 from killick.core.output import atomic_output
-from killick.core.paths import STANDARD_STREAM, StrPath, input_name
-from killick.tables.arrow import to_arrow
+from killick.core.paths import STANDARD_STREAM, StrPath
+from killick.genomes.genome import Genome
+from killick.tables.arrow import ArrowRows, to_arrow
+from killick.tables.binding import bind
 from killick.tables.buffers import without_views
-from killick.tables.checking import from_arrow
-from killick.tables.columns import ARTICLES, MAKERS, Kind
+from killick.tables.checking import check_table
+from killick.tables.columns import ARTICLES, BASES_COLUMNS, MAKERS, Kind
 from killick.tables.matches import Matches
+from killick.tables.stored import as_arrow, in_memory, open_table
 
 TableLike: TypeAlias = "pa.Table | StrPath"
 
-_STREAM_START = b"\xff\xff\xff\xff"
-_STREAM_END = _STREAM_START + b"\0\0\0\0"
-_GENOME_STARTS = (b">", b"LOCUS", b"ID  ")
 _REPETITIVE_COLUMNS = ["seq_a", "seq_b", "strand", "weight", "mismatches", "frame", "block"]
+# Statistics would compare and copy whole cells of these. Compressing the bases takes longer than writing them.
+_LONG_COLUMNS = ("cigar", *BASES_COLUMNS)
+# What a row group may hold. The bases are counted in one genome, so its text takes about a hundred megabytes.
+_GROUP_ROWS = 1 << 20
+_GROUP_BASES = 1 << 25
 
 
 def read_table(path: StrPath) -> pa.Table:
@@ -32,19 +37,35 @@ def read_table(path: StrPath) -> pa.Table:
 
 def write_table(table: pa.Table, path: StrPath) -> None:
     """Write a table whole or not at all: Arrow IPC if `path` ends in `.arrow` or is `-`, else Parquet."""
-    table = _as_arrow(table)
+    table = as_arrow(table)
     table = pa.table(
         [without_views(column) for column in table.columns], table.column_names, metadata=table.schema.metadata
     )
     write_batches(table.schema, [table], path)
 
 
-def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS)) -> Matches:
-    """Read and check a table or a file, and refuse it unless it is of one of the `kinds`."""
+def write_matches(matches: Matches, path: StrPath, genomes: tuple[Genome, Genome] | None = None) -> None:
+    """Write a table as `write_table` does, converting only one batch of bounded size at a time.
+
+    If the genomes are given, the alignments' bases are spelled from them, also a batch at a time.
+    """
+    if genomes:
+        matches = bind(matches, *genomes)
+    schema = to_arrow(matches.take(slice(0)), genomes).schema
+    batches = matches.batches(_GROUP_ROWS, _GROUP_BASES if "cigar" in matches else math.inf)
+    write_batches(schema, map(ArrowRows(matches, genomes).table, batches), path)
+
+
+def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS), *, bases: bool = True) -> Matches:
+    """Read and check a table or a file, and refuse it unless it is of one of the `kinds`.
+
+    Without `bases`, the aligned bases, which are most of an alignment table, are left unread.
+    """
     if isinstance(table, str | os.PathLike):
-        matches = from_arrow(_read(table), input_name(table))
+        with open_table(table) as stored:
+            matches = check_table(stored, bases)
     else:
-        matches = from_arrow(_as_arrow(table), "The table")
+        matches = check_table(in_memory(as_arrow(table), "The table"), bases)
     if matches.kind not in kinds:
         wanted = next(iter(kinds))
         problem = f"{matches.source} is {ARTICLES[matches.kind]}, but {ARTICLES[wanted]} is needed"
@@ -63,6 +84,7 @@ def write_batches(schema: pa.Schema, batches: Iterable[pa.Table], path: StrPath)
             writer = _writer(sink, schema, name)
             for batch in batches:
                 writer.write_table(batch)
+                del batch
             writer.close()
         finally:
             sink.sever()
@@ -94,49 +116,11 @@ def _writer(sink: _Sink, schema: pa.Schema, name: str) -> Any:
         return pa.ipc.new_file(sink, schema)
     import pyarrow.parquet as pq
 
-    return pq.ParquetWriter(sink, schema, use_dictionary=_REPETITIVE_COLUMNS, write_page_checksum=True)
-
-
-def _as_arrow(table: object) -> pa.Table:
-    """Take a table, a frame of pandas or Polars, or a relation of DuckDB."""
-    if isinstance(table, pa.Table):
-        return table
-    if not hasattr(table, "__arrow_c_stream__"):
-        raise UsageError(f"A table must be a pyarrow.Table or a path, not {type(table).__name__}.")
-    try:
-        return pa.table(table)
-    except (pa.ArrowInvalid, pa.ArrowTypeError, ValueError) as error:
-        raise DataError("The table has a column of mixed types, or two of one name; convert or drop it.") from error
-
-
-def _read(path: StrPath) -> pa.Table:
-    name, content = input_name(path), bytearray()
-    with open_bytes(path) as chunks:
-        for chunk in chunks:
-            content += chunk
-    try:
-        return _parse(content, name)
-    except MemoryError:
-        raise
-    except (pa.ArrowException, OSError, EOFError, ValueError) as error:
-        raise DataError(f"{name} is cut off or damaged; copy or make the table again.") from error
-
-
-def _parse(content: bytearray, name: str) -> pa.Table:
-    source = pa.BufferReader(content)
-    if content.startswith(b"PAR1"):
-        import pyarrow.parquet as pq
-
-        return pq.ParquetFile(source, page_checksum_verification=True).read(use_threads=False)
-    serial = pa.ipc.IpcReadOptions(use_threads=False)
-    if content.startswith(b"ARROW1"):
-        return pa.ipc.open_file(source, options=serial).read_all()
-    if content.startswith(_STREAM_START):
-        if not content.endswith(_STREAM_END):
-            raise EOFError
-        return pa.ipc.open_stream(source, options=serial).read_all()
-    if not content:
-        raise DataError(f"{name} is empty; check that the tool that should have made this table succeeded.")
-    if content[:1024].lstrip().startswith(_GENOME_STARTS):
-        raise DataError(f"{name} looks like a genome, not a table; run {MAKERS['anchors']} on two genomes first.")
-    raise DataError(f"{name} is not a Parquet or Arrow table; 'killick import' makes one from TSV, PAF or MUMmer text.")
+    return pq.ParquetWriter(
+        sink,
+        schema,
+        use_dictionary=_REPETITIVE_COLUMNS,
+        compression={column: "none" if column in BASES_COLUMNS else "snappy" for column in schema.names},
+        write_statistics=[column for column in schema.names if column not in _LONG_COLUMNS],
+        write_page_checksum=True,
+    )

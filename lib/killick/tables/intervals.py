@@ -77,6 +77,10 @@ class Intervals:
         """The intervals of a mask, or of rising numbers."""
         return Intervals(self._starts[chosen], self._ends[chosen])
 
+    def renumbered(self, numbers: NDArray[Any]) -> "Intervals":
+        """The same bases, given each record's new number."""
+        return Intervals.of(numbers[self.record], self.start, self.end)
+
     def at_least(self, length: int) -> "Intervals":
         return self.take(self.lengths >= length)
 

@@ -12,9 +12,12 @@ from killick.core.limits import MAX_ROWS
 from killick.core.version import VERSION
 from killick.genomes.catalog import Catalog
 from killick.tables.columns import CLUSTER_COLUMNS, DTYPES, Kind
+from killick.tables.intervals import NO_INTERVALS, Intervals
 from killick.tables.order import anchor_order, dense_numbers
 
 Column = NDArray[Any]
+NotSearched = tuple[Intervals, Intervals]
+ALL_SEARCHED = (NO_INTERVALS, NO_INTERVALS)
 
 # What a batch may hold, so that its text takes some tens of megabytes.
 BATCH_ROWS = 50_000
@@ -34,7 +37,9 @@ class Step(NamedTuple):
 class Matches:
     """A table: contiguous columns of the types in `columns.DTYPES`, in anchor order, every row inside its records.
 
-    The seven place columns, `weight`, `mismatches` and `frame` are always there. `source` names the table in messages.
+    The seven place columns, `weight`, `mismatches` and `frame` are always there, and with `cigar` so is `primary`.
+    `source` names the table in messages. `not_searched` holds, for A and for B, the known bases in which the search
+    started no match: satellites, masked sequence, and what a large search skipped. Rows may still reach into them.
     """
 
     kind: Kind
@@ -43,11 +48,14 @@ class Matches:
     columns: Mapping[str, Column]
     steps: tuple[Step, ...] = ()
     source: str = field(default="the table")
+    not_searched: NotSearched = ALL_SEARCHED
 
     def __len__(self) -> int:
         return len(self.columns["start_a"])
 
     def __getitem__(self, name: str) -> Column:
+        if name == "primary" and name not in self.columns:
+            return np.ones(len(self), bool)
         return self.columns[name]
 
     def __contains__(self, name: str) -> bool:
@@ -61,14 +69,14 @@ class Matches:
         """The table with these columns added or replaced."""
         return replace(self, columns={**self.columns, **columns})
 
-    def batches(self) -> Iterator["Matches"]:
+    def batches(self, max_rows: int = BATCH_ROWS, max_bases: float = BATCH_BASES) -> Iterator["Matches"]:
         """Cut the table into runs of rows that can be held as text. A row beyond the limit comes alone."""
         bases = np.maximum(self["end_a"] - self["start_a"], self["end_b"] - self["start_b"])
         reach = np.cumsum(bases, dtype=np.float64)
         first = 0
         while first < len(self):
-            fitting = int(np.searchsorted(reach, reach[first] - bases[first] + BATCH_BASES, side="right")) - first
-            stop = first + min(max(fitting, 1), BATCH_ROWS)
+            fitting = int(np.searchsorted(reach, reach[first] - bases[first] + max_bases, side="right")) - first
+            stop = first + min(max(fitting, 1), max_rows)
             yield self.take(slice(first, stop))
             first = stop
 
@@ -104,9 +112,17 @@ class Matches:
 
 
 def build_matches(
-    kind: Kind, a: Catalog, b: Catalog, columns: Mapping[str, ArrayLike], steps: tuple[Step, ...] = ()
+    kind: Kind,
+    a: Catalog,
+    b: Catalog,
+    columns: Mapping[str, ArrayLike],
+    steps: tuple[Step, ...] = (),
+    not_searched: NotSearched = ALL_SEARCHED,
 ) -> Matches:
-    """Sort trusted rows into a table. `weight` defaults to the length in A, `mismatches` and `frame` to 0."""
+    """Sort trusted rows into a table.
+
+    `weight` defaults to the length in A, `mismatches` and `frame` to 0, and an alignment's `primary` to true.
+    """
     typed = _typed(columns)
     count = len(typed["start_a"])
     if count > MAX_ROWS:
@@ -115,11 +131,13 @@ def build_matches(
         typed["weight"] = typed["end_a"] - typed["start_a"]
     for name in ("mismatches", "frame"):
         typed.setdefault(name, np.zeros(count, DTYPES[name]))
+    if "cigar" in typed:
+        typed.setdefault("primary", np.ones(count, bool))
     order = anchor_order(typed)
     if order is not None:
         for name in typed:
             typed[name] = typed[name][order]
-    return Matches(kind, a, b, typed, steps)
+    return Matches(kind, a, b, typed, steps, not_searched=not_searched)
 
 
 def _typed(columns: Mapping[str, ArrayLike]) -> dict[str, Column]:
