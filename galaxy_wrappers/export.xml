@@ -24,6 +24,9 @@ killick export input_table $genome_links --output exported
 #if str($target.to) in ('bed', 'gff3')
     --side $target.side
 #end if
+#if $target.to == 'paf'
+    $target.cs
+#end if
 @THREADS@
 #if $target.to == 'tsv'
     #set $named_output, $named_file = 'exported', 'exported'
@@ -56,11 +59,13 @@ killick export input_table $genome_links --output exported
             <when value="bedpe">
                 <expand macro="regions"/>
             </when>
-            <when value="paf"/>
+            <when value="paf">
+                <param argument="--cs" type="boolean" truevalue="--cs" falsevalue="" checked="false" label="Write it for paftools.js" help="Adds the cs tag, and writes M in the CIGAR. Leave it off for SyRI."/>
+            </when>
             <when value="maf"/>
             <when value="mummer"/>
         </conditional>
-        <expand macro="optional_genomes" help="Needed only to write anchors or clusters as MAF, or as PAF with a CIGAR on every line."/>
+        <expand macro="optional_genomes" help="Needed for MAF, the cs tag or a full CIGAR on every line of PAF, unless the table is of alignments with their bases."/>
     </inputs>
     <outputs>
         <data name="exported" format="tabular" from_work_dir="exported" label="${tool.name} on ${on_string}: ${target.to}">
@@ -113,6 +118,18 @@ killick export input_table $genome_links --output exported
             <output name="exported" ftype="maf">
                 <assert_contents>
                     <has_line line="s chrB 35 41 + 29968 TGCTATTATAACATTTTGCTCTGGCCCATTTTATCCCCTTC"/>
+                </assert_contents>
+            </output>
+        </test>
+        <test expect_num_outputs="1">
+            <param name="table" value="galaxy/alignments.parquet" ftype="parquet"/>
+            <conditional name="target">
+                <param name="to" value="paf"/>
+                <param name="cs" value="true"/>
+            </conditional>
+            <output name="exported" ftype="paf">
+                <assert_contents>
+                    <has_text_matching expression="\ttp:A:P\tcg:Z:\d+M\S*\tcs:Z::\d+"/>
                 </assert_contents>
             </output>
         </test>

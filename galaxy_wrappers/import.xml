@@ -18,7 +18,7 @@ killick import input_text $genome_links --output table.parquet
             <option value="mummer">MUMmer's match list</option>
             <option value="tsv">Tabular, as killick export writes</option>
         </param>
-        <expand macro="optional_genomes" help="Do if you have them: the table then knows every contig, and a PAF with CIGARs becomes alignments instead of anchors."/>
+        <expand macro="optional_genomes" help="Do if you have them: the table then knows every contig and holds the aligned bases. A PAF keeps its CIGARs either way."/>
     </inputs>
     <outputs>
         <data name="table" format="parquet" from_work_dir="table.parquet"/>
@@ -40,6 +40,14 @@ killick import input_text $genome_links --output table.parquet
                 <has_text_matching expression="Wrote ([5-9]|1\d) alignments"/>
             </assert_stderr>
         </test>
+        <test expect_num_outputs="1">
+            <param name="matches" value="galaxy/alignments.paf" ftype="paf"/>
+            <output name="table" ftype="parquet">
+                <assert_contents>
+                    <has_text text='"kind":"alignments"'/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**
@@ -50,12 +58,13 @@ seq_b, start_b, end_b and strand.
 
 **What comes out**
 
-A Parquet table of anchors or alignments.
+A Parquet table. A PAF with a CIGAR or a cs tag on every line gives alignments, so have minimap2 generate one of
+them. Other input gives anchors.
 
 **What to run next**
 
 **killick plot** or **killick report** to look at it, **killick chain-cluster** to drop the repeats, or
-**killick call-genes**.
+**killick call-genes**. Rows that have gaps but no CIGAR need **killick chain-align** before genes can be paired.
     ]]></help>
     <expand macro="citations"/>
 </tool>

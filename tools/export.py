@@ -8,16 +8,16 @@ from killick.formats.names import EXPORT_FORMATS
 
 def run(call: Call) -> str:
     from killick.core.output import write_text
-    from killick.formats.exporting import check_export_options, exported
+    from killick.formats.exporting import check_export_options, exported, needs_bases
     from killick.formats.genomes import optional_genomes
     from killick.tables.files import load
 
     check_export_options(**call.settings)
     genomes = optional_genomes(call.files["a"], call.files["b"])
-    matches = load(call.files["table"])
+    to, regions, cs = (call.settings[name] for name in ("to", "regions", "cs"))
+    matches = load(call.files["table"], bases=needs_bases(to, regions, cs) and not genomes)
     write_text(call.files["output"], exported(matches, genomes, **call.settings))
-    to = call.settings["to"]
-    if call.settings["regions"]:
+    if regions:
         found = "the regions"
     else:
         found = counted(
@@ -32,8 +32,8 @@ TOOL = Tool(
     description=(
         "Write a table as text for a spreadsheet, a genome browser or another program. In PAF, A is the target and B "
         "the query. Anchors marked as noise appear only in TSV.\n\n"
-        "An alignment table needs nothing else. For anchors, name the genomes to get MAF, or PAF with a CIGAR on "
-        "every line."
+        "An alignment table that holds its bases needs nothing else. For any other table, name the genomes to get "
+        "MAF, --cs, or a CIGAR of = and X on every line of PAF."
     ),
     example="killick export alignments.parquet --to paf -o alignments.paf\n"
     "killick export clusters.parquet --to bed --regions -o regions.bed",
@@ -45,6 +45,7 @@ TOOL = Tool(
         OUTPUT._replace(default="-"),
         Option("--regions", "write one row for each cluster, not each anchor (TSV, BED, BEDPE and GFF3)", bool, False),
         Option("--side", "the genome on which BED or GFF3 features lie", default="a", choices=("a", "b")),
+        Option("--cs", "write PAF for paftools.js: with the cs tag, and with M in the CIGAR", bool, False),
     ),
     run=run,
 )

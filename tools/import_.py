@@ -9,12 +9,15 @@ from killick.formats.names import IMPORT_FORMATS
 def run(call: Call) -> str:
     from killick.formats.genomes import optional_genomes
     from killick.formats.importing import imported
-    from killick.tables.arrow import to_arrow
-    from killick.tables.files import write_table
+    from killick.tables.files import write_matches
+    from killick.tables.gaps import hides_gaps
 
-    matches = imported(call.files["file"], optional_genomes(call.files["a"], call.files["b"]), **call.settings)
-    write_table(to_arrow(matches), call.files["output"])
+    genomes = optional_genomes(call.files["a"], call.files["b"])
+    matches = imported(call.files["file"], genomes, **call.settings)
+    write_matches(matches, call.files["output"], genomes)
     found = counted(len(matches), "alignment" if "cigar" in matches else "anchor")
+    if hides_gaps(matches):
+        return closing(found, call.files["output"], "chain-align {} A B -o alignments.parquet")
     return closing(found, call.files["output"], "plot {} -o dotplot.png" if len(matches) else "")
 
 
@@ -24,8 +27,8 @@ TOOL = Tool(
     description=(
         "Turn the output of minimap2, LASTZ or mummer into a table, which killick can then clean up, plot and report "
         "on. A is the target (reference) and B the query.\n\n"
-        "Name the genomes if you have them: the table then knows every record, and a PAF with CIGARs becomes an "
-        "alignment table instead of an anchor table."
+        "A PAF with a cg or cs tag on every line (minimap2 -c) becomes an alignment table, and any other an anchor "
+        "table. Name the genomes if you have them: the table then knows every record, and holds the aligned bases."
     ),
     example="minimap2 -c a.fa b.fa | killick import - a.fa b.fa --from paf -o alignments.parquet",
     options=(

@@ -118,6 +118,15 @@ def test_biopython_reads_the_maf(run, planted):
         assert same / len(block[0]) == pytest.approx(row["identity"])
 
 
+def test_maf_tells_apart_genomes_that_share_an_id(run, write_fasta):
+    write_fasta("a.fa", {"x": "AACCGT", "plasmid": "ACGT"})
+    write_fasta("b.fa", {"x": "TTAACAGT"})
+    write_plain(("x", "x", 0, 6, 2, 8, "+"), ("plasmid", "x", 0, 4, 0, 4, "+"))
+    run("export", "plain.parquet", "a.fa", "b.fa", "--to", "maf", "-o", "out.maf")
+    blocks = [[(row.id, str(row.seq)) for row in block] for block in AlignIO.parse("out.maf", "maf")]
+    assert blocks == [[("a.x", "AACCGT"), ("b.x", "AACAGT")], [("a.plasmid", "ACGT"), ("b.x", "TTAA")]]
+
+
 def test_maf_of_anchors_needs_the_genomes(run, genomes):
     killick.write_table(anchors := killick.find_mums(*genomes), "t.parquet")
     assert run("export", "t.parquet", "--to", "maf", "-o", "out.maf").refused("t.parquet", "name the genomes")
@@ -232,6 +241,7 @@ def test_what_a_format_cannot_hold_is_refused(run):
     assert run("export", "plain.parquet", "--to", "mummer").refused("gaps")
     assert run("export", "plain.parquet", "--to", "maf").refused("chain-align")
     assert run("export", "plain.parquet", "--to", "paf", "--regions").refused("--regions", status=2)
+    assert run("export", "plain.parquet", "--to", "maf", "--cs").refused("--cs", status=2)
     assert run("export", "plain.parquet", "--to", "paf", "--side", "b").refused("--side", status=2)
     assert run("export", "plain.parquet", "plain.parquet", "--to", "paf").refused("both A and B", status=2)
     assert "header lines" in run("export", "plain.parquet", "--to", "bed").err

@@ -1,4 +1,5 @@
 import gzip
+import re
 from pathlib import Path
 
 import pytest
@@ -44,14 +45,101 @@ def test_every_form_of_mummers_list_gives_the_same_anchors(imported, genomes, ou
     assert imported(text, "mummer", *genomes) == killick.find_mums(*genomes, uniqueness="mummer").to_pylist()
 
 
-def test_paf_without_genomes_gives_anchors_that_remember_the_lengths(run, imported, planted):
-    rows = imported(planted.paf, "paf")
-    assert "cigar" not in rows[0] and len(rows) == 12
+def test_paf_without_genomes_remembers_the_lengths(run, imported, planted):
+    assert len(imported(planted.paf, "paf")) == 12
     lines = run("export", "t.parquet", "--to", "paf").out.decode().splitlines()
     assert sorted(line.split("\t")[:9] for line in lines) == sorted(
         line.split("\t")[:9] for line in planted.paf.splitlines()
     )
     assert run("export", "t.parquet", "a.fa", "b.fa", "--to", "bed").status == 0
+
+
+def test_paf_without_genomes_keeps_its_cigars(run, imported, planted):
+    rows = imported(planted.paf, "paf")
+    assert sorted(row["cigar"] for row in rows) == sorted(re.findall(r"cg:Z:(\S+)", planted.paf))
+    assert "SyRI needs = and X" in run("export", "t.parquet", "--to", "paf").err
+    for line in run("export", "t.parquet", "a.fa", "b.fa", "--to", "paf").out.decode().splitlines():
+        check_paf_line(line, planted.a, planted.b)
+    for options in (["maf"], ["paf", "--cs"]):
+        assert run("export", "t.parquet", "--to", *options).refused("aligned bases", "name the genomes")
+        with_genomes = run("export", "t.parquet", "a.fa", "b.fa", "--to", *options).out
+        own_bases = run("export", "alignments.parquet", "--to", *options).out
+        assert re.findall(rb"cg:Z.*|\ns .*", with_genomes) == re.findall(rb"cg:Z.*|\ns .*", own_bases) != []
+    header = run("export", "t.parquet", "a.fa", "b.fa", "--to", "tsv").out.partition(b"\n")[0]
+    assert header.endswith(b"identity\tbases_a\tbases_b\tprimary")
+    assert imported(run("export", "t.parquet", "--to", "tsv").out, "tsv") == rows
+
+
+def test_the_tenth_column_says_how_many_m_match(run, imported):
+    (row,) = imported("q\t50\t0\t10\t+\tt\t60\t5\t17\t9\t12\t60\tcg:Z:4M2N6M\n", "paf")
+    assert (row["cigar"], row["identity"], row["mismatches"], row["weight"]) == ("4M2D6M", 0.75, 1, 9)
+    assert run("export", "t.parquet", "--to", "paf").out.split(b"\t")[9:11] == [b"9", b"12"]
+
+
+@pytest.mark.parametrize("flag", ["--cs", "--cs=long"])
+def test_minimap2s_cs_is_read_and_written(run, imported, genomes, outside, flag):
+    expected = imported(outside("minimap2", "-c", "--eqx", *genomes), "paf")
+    assert imported(re.sub(r"\tcg:Z:\S+", "", outside("minimap2", "-c", flag, *genomes)), "paf") == expected
+    ours = run("export", "t.parquet", *genomes, "--to", "paf", "--cs").out.decode()
+    theirs = outside("minimap2", "-c", "--cs", *genomes)
+    assert sorted(re.findall(r"cg:Z:\S+\tcs:Z:\S+", ours)) == sorted(re.findall(r"cg:Z:\S+\tcs:Z:\S+", theirs)) != []
+
+
+@pytest.mark.parametrize("cigar", ["", "\tcg:Z:10M"])
+def test_secondary_rows_stay_secondary(run, imported, cigar):
+    kinds = ["\ttp:A:P", "\ttp:A:S", "\ttp:A:I", "\ttp:A:i", ""]
+    paf = "".join(f"q\t50\t0\t10\t+\tt\t60\t{n}\t{n + 10}\t9\t10\t60{kind}{cigar}\n" for n, kind in enumerate(kinds))
+    assert [row["primary"] for row in imported(paf, "paf")] == [True, False, True, False, True]
+    assert re.findall(rb"tp:A:(.)", run("export", "t.parquet", "--to", "paf").out) == b"P S P S P".split()
+    for options in (["--regions"], []):
+        text = run("export", "t.parquet", "--to", "tsv", *options).out
+        assert [line.split()[-1] for line in text.splitlines()] == b"primary true false true false true".split()
+    assert [row["primary"] for row in imported(text, "tsv")] == [True, False, True, False, True]
+
+
+@pytest.mark.parametrize(
+    ("source_format", "text"),
+    [
+        ("paf", PAF.replace("\t15\t", "\t18\t")),
+        ("paf", PAF.replace("\t10\t60", "\t14\t60")),
+        ("paf", PAF.replace("\t10\t60", "\t10\t60\tcg:Z:5M3I3D9M")),
+        ("tsv", HEADER + "t\tq\t5\t18\t0\t10\t+\n"),
+        ("tsv", "cigar\t" + HEADER + "2M3I3D5M\tt\tq\t5\t15\t0\t10\t+\n"),
+        ("tsv", "region\tscore\t" + HEADER + "0\t9\tt\tq\t5\t15\t0\t10\t+\n"),
+    ],
+)
+def test_gaps_that_no_cigar_places_are_never_guessed(run, write_fasta, source_format, text):
+    write_fasta("a.fa", {"t": "ACG" * 20})
+    write_fasta("b.fa", {"q": "ACGTT" * 10})
+    for name, content in {"text": text, "a.bed": "t\t5\t14\tx\n", "b.bed": "q\t0\t9\ty\n"}.items():
+        Path(name).write_text(content)
+    assert "run chain-align" in run("import", "text", "--from", source_format, "-o", "t.parquet").err
+    assert run("greedy-cluster", "t.parquet", "--min-size", 1, "-o", "c.parquet").status == 0
+    pairing = run("call-genes", "c.parquet", "--genes-a", "a.bed", "--genes-b", "b.bed", "-o", "genes.tsv")
+    assert pairing.refused("c.parquet", "no CIGAR", "chain-align")
+    for options in (["maf"], ["mummer"], ["paf", "--cs"]):
+        assert run("export", "c.parquet", "a.fa", "b.fa", "--to", *options).refused("no CIGAR", "chain-align")
+    exported = run("export", "c.parquet", "a.fa", "b.fa", "--to", "paf")
+    assert b"cg:Z" not in exported.out and "chain-align" in exported.err
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("> q\n       1         1        20\n", ["match list", "import --from mummer"]),
+        ("> q\r\n> q Reverse\r\n  t  1  21  20\r\n", ["match list", "import --from mummer"]),
+        ("> q\n> q Reverse\n", ["match list"]),
+        ("> q\nACGT\n", ["genome"]),
+        (PAF, ["PAF", "import --from paf"]),
+        (HEADER, ["import --from tsv"]),
+        ("/a.fa /b.fa\nNUCMER\n>t q 60 50\n", ["delta2paf", "import --from paf"]),
+        ("/a.fa /b.fa\nPROMER\n>t q 60 50\n", ["promer", "cannot be imported"]),
+        ("/a.fa /b.fa\nNUCMER\n\n    [S1]     [E1]\n", ["show-coords"]),
+    ],
+)
+def test_text_given_as_a_table_is_named(run, text, words):
+    Path("text").write_text(text)
+    assert run("show", "text").refused(*words)
 
 
 def test_untidy_paf_gives_the_same_rows(imported, planted):
@@ -95,6 +183,8 @@ def test_a_table_from_a_spreadsheet(imported, write_fasta):
         ("paf", ">t\nACGT\n", ["genome"]),
         ("mummer", PAF, ["--from paf"]),
         ("mummer", "/x/a.fa /x/b.fa\nNUCMER\n>t q 60 50\n", ["delta"]),
+        ("paf", "/x/a.fa /x/b.fa\nNUCMER\n>t q 60 50\n", ["delta2paf"]),
+        ("paf", "/x/a.fa /x/b.fa\nPROMER\n>t q 60 50\n", ["promer", "cannot be imported"]),
         ("mummer", "  t  1  1  20\n", ["line 1", "> QUERY"]),
         ("mummer", "> q\n  1  1  20\n", ["line 2", "-F"]),
         ("mummer", "> q\n  t  1  1  20\n  t  1\n", ["line 3"]),

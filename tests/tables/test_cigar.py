@@ -81,6 +81,37 @@ def test_matching_bases_in_any_stretch(seed):
     assert whole == pytest.approx([columns.count("=") for columns in along_a])
 
 
+def literal_cs(top, bottom):
+    tag = ""
+    columns = zip(kinds(top, bottom), top.lower(), bottom.lower(), strict=True)
+    for kind, run in groupby(columns, key=lambda column: column[0]):
+        pairs = [(x + y).replace("-", "") for _, x, y in run]
+        if kind == "=":
+            tag += f":{len(pairs)}"
+        else:
+            tag += {"X": "*", "I": "+", "D": "-"}[kind] + ("*" if kind == "X" else "").join(pairs)
+    return tag
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_cs_tags(seed):
+    a, b, table, gapped = planted(seed)
+    for tags, with_m, _ in (cigar.write_cs(unresolved(table), (a, b)), cigar.write_cs(with_bases(table, a, b), None)):
+        assert tags.tolist() == [literal_cs(*pair) for pair in gapped]
+        assert [cigar.cigar_of_cs(tag) for tag in tags] == table["cigar"].tolist()
+        spelled_out = ["".join(kind * int(n) for n, kind in re.findall(r"(\d+)(.)", text)) for text in with_m]
+        assert spelled_out == [re.sub("[=X]", "M", kinds(*pair)) for pair in gapped]
+
+
+def test_the_long_form_of_cs_and_introns():
+    assert cigar.cigar_of_cs("=ACG*at*cg~gt90ag-c:2+tt") == "3=2X91D2=2I"
+
+
+@pytest.mark.parametrize("tag", ["", "4M", ":4*a", ":4+2", ":4 ", ":" + "9" * 30])
+def test_a_malformed_cs_gives_no_cigar(tag):
+    assert cigar.cigar_of_cs(tag) == ""
+
+
 def test_short_gaps_do_not_cut():
     places = {"seq_a": [0], "seq_b": [0], "start_a": [10], "end_a": [32], "start_b": [0], "end_b": [24], "strand": [1]}
     table = build_matches("alignments", None, None, places | {"cigar": ["5=2D5=9I5=5D"]})

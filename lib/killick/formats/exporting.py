@@ -17,17 +17,24 @@ from killick.tables.binding import bind
 from killick.tables.matches import Matches
 
 
-def check_export_options(to: str, side: str, regions: bool) -> None:
+def check_export_options(to: str, side: str, regions: bool, cs: bool) -> None:
     require_choice("--to", to, EXPORT_FORMATS)
     require_choice("--side", side, ("a", "b"))
     if regions and to not in REGION_FORMATS:
         raise UsageError(f"--regions works only with --to {', '.join(REGION_FORMATS)}; leave it out.")
+    if cs and to != "paf":
+        raise UsageError("--cs works only with --to paf; leave it out.")
     if side != "a" and to not in ("bed", "gff3"):
         raise UsageError("--side works only with --to bed or gff3, as the others hold both genomes; leave it out.")
 
 
+def needs_bases(to: str, regions: bool, cs: bool) -> bool:
+    """Whether the text holds aligned bases."""
+    return cs or to == "maf" or (to == "tsv" and not regions)
+
+
 def exported(
-    matches: Matches, genomes: Genomes | None, *, to: str, side: str = "a", regions: bool = False
+    matches: Matches, genomes: Genomes | None, *, to: str, side: str = "a", regions: bool = False, cs: bool = False
 ) -> Iterator[str]:
     """Write the table in the format `to`, a piece at a time. The genomes supply what it lacks."""
     if genomes:
@@ -35,7 +42,7 @@ def exported(
     if to == "tsv":
         return regions_text(matches) if regions else tsv_text(matches, genomes)
     if to == "paf":
-        return paf_text(matches, genomes)
+        return paf_text(matches, genomes, cs)
     if to == "maf":
         return maf_text(matches, genomes)
     if to == "mummer":

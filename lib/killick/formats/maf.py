@@ -4,21 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from killick.core.errors import DataError
 from killick.formats.genomes import Genomes
 from killick.formats.writing import lines, needs_genomes, record_names, strands
 from killick.tables.bases import with_bases
 from killick.tables.cigar import gap_free_cigars, gapped_rows
-from killick.tables.matches import Matches
+from killick.tables.gaps import require_placed_gaps
+from killick.tables.matches import Column, Matches
 from killick.tables.measures import spans
 
 _BLOCK = "a score=%d\ns %s %d %d + %d %s\ns %s %d %d %s %d %s\n\n"
 
 
 def maf_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
+    """Write MAF, taking the bases from the genomes or else from the table."""
     kept = matches.kept()
     _check(kept, genomes is not None)
-    names_a, names_b = record_names(kept.a), record_names(kept.b)
+    names_a, names_b = _sources(kept)
     yield "##maf version=1 program=killick\n\n"
     for batch in kept.batches():
         if genomes:
@@ -37,11 +38,17 @@ def maf_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
         )
 
 
+def _sources(matches: Matches) -> tuple[Column, Column]:
+    """Name the records. Readers tell a block's rows apart by name, so if the genomes share an id all get a prefix."""
+    if matches.a.numbers.keys().isdisjoint(matches.b.ids):
+        return record_names(matches.a), record_names(matches.b)
+    return record_names(matches.a, "a.{}".format), record_names(matches.b, "b.{}".format)
+
+
 def _check(kept: Matches, has_genomes: bool) -> None:
     if not len(kept):
         return
-    if "cigar" not in kept and (spans(kept, "a") != spans(kept, "b")).any():
-        raise DataError(f"{kept.source} has rows with gaps but no alignments for MAF; run chain-align first.")
+    require_placed_gaps(kept, "MAF")
     if "bases_a" not in kept and not has_genomes:
         raise needs_genomes(kept, "the aligned bases, which MAF needs")
     if not (kept.a.is_measured and kept.b.is_measured):

@@ -6,13 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from killick.core.errors import DataError, warn
+from killick.core.errors import warn
 from killick.core.input import TextInput
 from killick.core.limits import MAX_COORDINATE
 from killick.formats.genomes import Genomes
-from killick.formats.parsed import Parsed, check_places, number_records
+from killick.formats.parsed import Imported, Parsed, check_places, number_records
 from killick.formats.writing import lines, record_names
 from killick.tables.cigar import count_mismatches, cut_at_gaps
+from killick.tables.gaps import require_placed_gaps
 from killick.tables.matches import BATCH_ROWS, Column, Matches, build_matches
 
 _NUMBERS = ("line", "seq_a", "seq_b", "strand", "first_a", "first_b", "length")
@@ -21,7 +22,7 @@ _SAMPLE = 200
 _SHAPE = "a match is a record's name and three whole numbers; give the output of 'mummer -b -c -F'"
 
 
-def read_mummer(text: TextInput, genomes: Genomes | None) -> Matches:
+def read_mummer(text: TextInput, genomes: Genomes | None) -> Imported:
     """Read a list made with or without -F, -L and -s; and, given the genomes, with or without -c."""
     parsed = _parse(text, genomes)
     a, b = number_records(parsed, genomes)
@@ -43,7 +44,7 @@ def read_mummer(text: TextInput, genomes: Genomes | None) -> Matches:
     check_places(parsed, a, b)
     if genomes:
         columns["mismatches"] = count_mismatches(Matches("anchors", a, b, columns), *genomes)
-    return build_matches("anchors", a, b, columns)
+    return Imported(build_matches("anchors", a, b, columns))
 
 
 def _parse(text: TextInput, genomes: Genomes | None) -> Parsed:
@@ -95,10 +96,10 @@ def _agreement(columns: dict[str, Column], genomes: Genomes) -> int:
 
 def mummer_text(matches: Matches) -> Iterator[str]:
     """Write the list of `mummer -b -c -F`. An alignment becomes its gap-free blocks."""
-    blocks = cut_at_gaps(matches.kept())
+    kept = matches.kept()
+    require_placed_gaps(kept, "a match list")
+    blocks = cut_at_gaps(kept)
     length, reverse = blocks["end_a"] - blocks["start_a"], blocks["strand"]
-    if (length != blocks["end_b"] - blocks["start_b"]).any():
-        raise DataError(f"{matches.source} has rows with gaps, which a match list cannot hold; export it as PAF.")
     # With -c a reverse match is placed by its last base on the forward strand, and blocks down from there.
     first_a = blocks["start_a"] + 1
     first_b = np.where(reverse, blocks["end_b"], blocks["start_b"] + 1)

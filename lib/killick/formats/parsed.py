@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from killick.core.errors import DataError, quoted
 from killick.core.limits import MAX_COORDINATE, MAX_RECORDS
 from killick.formats.genomes import Genomes
 from killick.genomes.catalog import Catalog
-from killick.tables.matches import Column
+from killick.tables.matches import Column, Matches
 from killick.tables.order import natural_key
 
 # In a catalog, the checksum of a record whose length a file has stated but whose letters are unseen.
@@ -26,6 +27,13 @@ _RANGES = {
     "evalue": (0, np.inf),
     "identity": (0, 1),
 }
+
+
+class Imported(NamedTuple):
+    """What a reader gives: a table, and how many of its rows may have gaps that no CIGAR places."""
+
+    matches: Matches
+    gapped_rows: int = 0
 
 
 @dataclass

@@ -10,7 +10,7 @@ from killick.core.cells import guard, strand_sign, whole_number
 from killick.core.errors import quoted
 from killick.core.input import TextInput
 from killick.formats.genomes import Genomes
-from killick.formats.parsed import Parsed, check_places, check_ranges, number_records, record_id
+from killick.formats.parsed import Imported, Parsed, check_places, check_ranges, number_records, record_id
 from killick.formats.spreadsheet import Sheet
 from killick.formats.writing import lines, record_names, strands, truths
 from killick.tables.bases import with_bases
@@ -23,9 +23,20 @@ from killick.tables.measures import spans
 _TRUTHS = {"true": 1, "1": 1, "yes": 1, "false": 0, "0": 0, "no": 0}
 
 
-def read_tsv(text: TextInput, genomes: Genomes | None) -> Matches:
+def read_tsv(text: TextInput, genomes: Genomes | None) -> Imported:
     """Read the kind of table that the columns make."""
-    parsed = _parse(text)
+    sheet = Sheet(text, PLACE_COLUMNS)
+    matches = _checked(text, _parse(text, sheet), genomes)
+    if "cigar" in matches:
+        return Imported(matches)
+    # A row stands for a whole cluster or alignment, or has a CIGAR but not the other columns of an alignment.
+    are_regions = "region" in sheet.columns and ("anchors" in sheet.columns or "score" in sheet.columns)
+    if are_regions or "cigar" in sheet.columns:
+        return Imported(matches, len(matches))
+    return Imported(matches, int((spans(matches, "a") != spans(matches, "b")).sum()))
+
+
+def _checked(text: TextInput, parsed: Parsed, genomes: Genomes | None) -> Matches:
     columns = parsed.columns
     a, b = number_records(parsed, genomes)
     check_places(parsed, a, b)
@@ -45,8 +56,7 @@ def read_tsv(text: TextInput, genomes: Genomes | None) -> Matches:
     return matches.clustered(matches["cluster"], matches["noise"])
 
 
-def _parse(text: TextInput) -> Parsed:
-    sheet = Sheet(text, PLACE_COLUMNS)
+def _parse(text: TextInput, sheet: Sheet) -> Parsed:
     ids: dict[str, dict[str, int]] = {"seq_a": {}, "seq_b": {}}
     names = [name for name in usable_columns(sheet.columns) if name != "strand"]
     values: dict[str, Any] = {name: [] if DTYPES[name] == "object" else array(_storage(name)) for name in names}

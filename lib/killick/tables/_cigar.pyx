@@ -1,4 +1,4 @@
-"""Walking and writing CIGAR strings. Only `count_columns` takes CIGARs that have not been checked."""
+"""Walking and writing CIGAR strings and cs tags. Only `count_columns` takes CIGARs that have not been checked."""
 
 cimport cython
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeASCII
@@ -168,7 +168,7 @@ def write_cigars(const uint8_t[::1] codes_a, const uint8_t[::1] codes_b, const i
     return writer.result()
 
 
-def resolve_cigars(const uint8_t[::1] codes_a, const uint8_t[::1] codes_b, list cigars, const int64_t[::1] first_a,
+def resolve_cigars(list cigars, const uint8_t[::1] codes_a, const uint8_t[::1] codes_b, const int64_t[::1] first_a,
                    const int64_t[::1] first_b, const uint8_t[::1] reverse):
     """`first_a` and `first_b` are the positions of each row's first column, so B's last base on the reverse strand."""
     cdef vector[Reader] readers = readers_of(cigars)
@@ -283,3 +283,81 @@ def insert_gaps(list cigars, list bases, bint is_a):
                     letters[row].at += reader.length
             ends.push_back(text.size())
     return split(text, ends)
+
+
+def write_cs(list cigars, const uint8_t[::1] codes_a, const uint8_t[::1] codes_b, const int64_t[::1] first_a,
+             const int64_t[::1] first_b, const uint8_t[::1] reverse):
+    """The cs tags of CIGARs without M, and the CIGARs with M for = and X. The rest is as in `resolve_cigars`."""
+    cdef vector[Reader] readers = readers_of(cigars)
+    cdef Writer writer = Writer(len(cigars))
+    cdef const char* forward = b"acgtnn"
+    cdef const char* complement = b"tgcann"
+    cdef const char* letters_b
+    cdef string text
+    cdef vector[size_t] ends
+    cdef Reader reader
+    cdef int64_t row, a, b, step_b, _
+    cdef bint is_gap
+    with nogil:
+        for row in range(reverse.shape[0]):
+            reader, a, b = readers[row], first_a[row], first_b[row]
+            letters_b = complement if reverse[row] else forward
+            step_b = -1 if reverse[row] else 1
+            while advance(&reader):
+                is_gap = reader.kind == INSERTION or reader.kind == DELETION
+                writer.add(reader.kind if is_gap else <int>UNRESOLVED, reader.length)
+                if reader.kind == MATCH:
+                    text.push_back(c':')
+                    append_number(text, reader.length)
+                    a += reader.length
+                    b += step_b * reader.length
+                    continue
+                if is_gap:
+                    text.push_back(c'+' if reader.kind == INSERTION else c'-')
+                for _ in range(reader.length):
+                    if not is_gap:
+                        text.push_back(c'*')
+                    if reader.kind != INSERTION:
+                        text.push_back(forward[codes_a[a]])
+                        a += 1
+                    if reader.kind != DELETION:
+                        text.push_back(letters_b[codes_b[b]])
+                        b += step_b
+            ends.push_back(text.size())
+            writer.end_row()
+    return split(text, ends), writer.result()[0]
+
+
+def cigar_of_cs(str cs):
+    cdef Py_ssize_t size = 0
+    cdef const char* at = PyUnicode_AsUTF8AndSize(cs, &size)
+    cdef const char* end = at + size
+    cdef Writer writer = Writer(1)
+    cdef char sign
+    cdef int64_t letters, number
+    while at < end:
+        sign, letters, number = at[0], 0, 0
+        at += 1
+        # The text ends in a zero byte, which stops this loop.
+        while number < MOST_COLUMNS:
+            if c'0' <= at[0] <= c'9':
+                number = 10 * number + at[0] - c'0'
+            elif c'a' <= (at[0] | 32) <= c'z':
+                letters += 1
+            else:
+                break
+            at += 1
+        if sign == c':' and not letters:
+            writer.add(MATCH, number)
+        elif sign == c'*' and letters == 2 and not number:
+            writer.add(MISMATCH, 1)
+        elif sign == c'~' and letters == 4:
+            writer.add(DELETION, number)
+        elif sign in b"=+-" and not number:
+            writer.add(MATCH if sign == c'=' else INSERTION if sign == c'+' else DELETION, letters)
+        else:
+            return ""
+        if writer.length >= MOST_COLUMNS:
+            return ""
+    writer.end_row()
+    return split(writer.text, writer.ends)[0]

@@ -1,4 +1,4 @@
-"""Reading and writing CIGAR strings.
+"""Reading and writing CIGAR strings, and minimap2's cs tags, which add the letters that differ.
 
 A CIGAR runs along A's forward strand. Its columns are = (match), X (mismatch), I (a base of B only), D (a base of A
 only) and M (a match or a mismatch, unresolved). They are walked as text, so memory does not grow with their length.
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.genomes.genome import Codes, Genome
+from killick.genomes.genome import UNKNOWN, Codes, Genome
 from killick.tables import _cigar
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
@@ -18,6 +18,8 @@ from killick.tables.measures import spans
 Integers = NDArray[np.int64]
 
 _COMPLEMENT = str.maketrans("ACGTacgt", "TGCAtgca")
+_KNOWN_CODES = dict(zip(b"ACGTUacgtu", [0, 1, 2, 3, 3] * 2, strict=True))
+_CODE_OF = bytes(_KNOWN_CODES.get(letter, UNKNOWN) for letter in range(256))
 
 
 class ColumnCounts(NamedTuple):
@@ -42,6 +44,16 @@ class ColumnCounts(NamedTuple):
         return self.columns - (self.insertions if side == "a" else self.deletions)
 
 
+class _Letters(NamedTuple):
+    """Codes that hold the rows' bases, and the position in them of each row's first column."""
+
+    codes_a: Codes
+    codes_b: Codes
+    first_a: Integers
+    first_b: Integers
+    reverse: NDArray[np.uint8]
+
+
 def write_cigars(
     codes_a: Codes, codes_b: Codes, blocks: Integers, bounds: Integers, reverse: NDArray[np.bool_]
 ) -> tuple[Column, ColumnCounts]:
@@ -60,12 +72,20 @@ def resolve_cigars(matches: Matches, a: Genome, b: Genome) -> tuple[Column, Colu
 
     In a table without CIGARs, every row must be as long in A as in B.
     """
-    given = (matches["cigar"] if "cigar" in matches else gap_free_cigars(matches, "M")).tolist()
-    reverse = matches["strand"]
-    first_a = a.starts[matches["seq_a"]] + matches["start_a"]
-    first_b = b.starts[matches["seq_b"]] + np.where(reverse, matches["end_b"] - 1, matches["start_b"])
-    cigars, counts = _cigar.resolve_cigars(a.unmasked, b.unmasked, given, first_a, first_b, reverse.astype(np.uint8))
-    return np.array(cigars, object), ColumnCounts(*counts.T)
+    return _resolve(matches, _in_genomes(matches, a, b))
+
+
+def write_cs(matches: Matches, genomes: tuple[Genome, Genome] | None) -> tuple[Column, Column, ColumnCounts]:
+    """Write each row's cs tag, from the genomes or else the table's bases; then its CIGAR with M, and its counts."""
+    letters = _in_genomes(matches, *genomes) if genomes else _in_table(matches)
+    cigars, counts = _resolve(matches, letters)
+    tags, with_m = _cigar.write_cs(cigars.tolist(), *letters)
+    return np.array(tags, object), np.array(with_m, object), counts
+
+
+def cigar_of_cs(cs: str) -> str:
+    """Turn a cs tag, short or long, into a CIGAR; an empty one if it is malformed. An intron becomes a D."""
+    return _cigar.cigar_of_cs(cs)
 
 
 def gap_free_cigars(anchors: Matches, operation: str) -> Column:
@@ -131,6 +151,31 @@ def gapped_rows(alignments: Matches) -> tuple[list[str], list[str]]:
     cigars = alignments["cigar"].tolist()
     rows_a = _cigar.insert_gaps(cigars, alignments["bases_a"].tolist(), True)
     return rows_a, _cigar.insert_gaps(cigars, _matching_strand_of_b(alignments), False)
+
+
+def _resolve(matches: Matches, letters: _Letters) -> tuple[Column, ColumnCounts]:
+    given = matches["cigar"] if "cigar" in matches else gap_free_cigars(matches, "M")
+    cigars, counts = _cigar.resolve_cigars(given.tolist(), *letters)
+    return np.array(cigars, object), ColumnCounts(*counts.T)
+
+
+def _in_genomes(matches: Matches, a: Genome, b: Genome) -> _Letters:
+    start_a = a.starts[matches["seq_a"]] + matches["start_a"]
+    start_b = b.starts[matches["seq_b"]] + matches["start_b"]
+    return _placed(matches, a.unmasked, b.unmasked, start_a, start_b)
+
+
+def _in_table(matches: Matches) -> _Letters:
+    codes, starts = {}, {}
+    for side in "ab":
+        codes[side] = np.frombuffer("".join(matches[f"bases_{side}"]).encode().translate(_CODE_OF), np.uint8)
+        starts[side] = np.cumsum(spans(matches, side)) - spans(matches, side)
+    return _placed(matches, codes["a"], codes["b"], starts["a"], starts["b"])
+
+
+def _placed(matches: Matches, codes_a: Codes, codes_b: Codes, start_a: Integers, start_b: Integers) -> _Letters:
+    first_b = np.where(matches["strand"], start_b + spans(matches, "b") - 1, start_b)
+    return _Letters(codes_a, codes_b, start_a, first_b, matches["strand"].astype(np.uint8))
 
 
 def _matching_strand_of_b(alignments: Matches) -> list[str]:

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from killick.core.errors import DataError, UsageError
-from killick.core.input import open_bytes
+from killick.core.input import HEAD_BYTES, open_bytes
 from killick.core.paths import STANDARD_STREAM, StrPath, input_name
 from killick.tables.columns import MAKERS
+from killick.tables.other_files import GENOME, text_kinds
 
 _PARQUET_START = b"PAR1"
+_FILE_START = b"ARROW1"
 _STREAM_START = b"\xff\xff\xff\xff"
 _STREAM_END = _STREAM_START + b"\0\0\0\0"
-_GENOME_STARTS = (b">", b"LOCUS", b"ID  ")
 # Arrow's own limit is 100 MB, which the metadata of a genome of millions of records or masked stretches can pass.
 _MAX_METADATA_BYTES = 2**31 - 1
 
@@ -57,6 +58,8 @@ def open_table(path: StrPath) -> Iterator[StoredTable]:
     with open_bytes(path) as chunks:
         for chunk in chunks:
             content += chunk
+            if len(content) >= HEAD_BYTES and not content.startswith((_PARQUET_START, _FILE_START, _STREAM_START)):
+                break
     if content.startswith(_PARQUET_START):
         yield _parquet(pa.BufferReader(content), source)
     else:
@@ -92,19 +95,26 @@ def _parquet(stream: Any, source: str) -> StoredTable:
 def _arrow(content: bytearray, source: str) -> pa.Table:
     serial = pa.ipc.IpcReadOptions(use_threads=False)
     with _reporting_damage(source):
-        if content.startswith(b"ARROW1"):
+        if content.startswith(_FILE_START):
             return pa.ipc.open_file(pa.BufferReader(content), options=serial).read_all()
         if content.startswith(_STREAM_START):
             if not content.endswith(_STREAM_END):
                 raise EOFError
             return pa.ipc.open_stream(pa.BufferReader(content), options=serial).read_all()
-    if not content:
-        raise DataError(f"{source} is empty; check that the tool that should have made this table succeeded.")
-    if content[:1024].lstrip().startswith(_GENOME_STARTS):
-        raise DataError(f"{source} looks like a genome, not a table; run {MAKERS['anchors']} on two genomes first.")
-    raise DataError(
-        f"{source} is not a Parquet or Arrow table; 'killick import' makes one from TSV, PAF or MUMmer text."
-    )
+    raise DataError(f"{source} {_what_else(bytes(content[:HEAD_BYTES]))}.")
+
+
+def _what_else(head: bytes) -> str:
+    """Say what a file that is no table is, and what to do."""
+    if not head:
+        return "is empty; check that the tool that should have made this table succeeded"
+    kind = next(iter(text_kinds(head)), None)
+    if kind is None:
+        return "is not a Parquet or Arrow table; 'killick import' makes one from TSV, PAF or MUMmer text"
+    if kind is GENOME:
+        return f"looks like a genome, not a table; run {MAKERS['anchors']} on two genomes first"
+    remedy = kind.remedy("make a table of it with 'killick import --from {}'")
+    return f"is {kind.name}; {remedy}"
 
 
 @contextmanager
