@@ -29,7 +29,7 @@ requirements:
     - jsonschema >=4.18
     - matplotlib-base >=3.8
     - numpy >=2.0
-    - pyarrow >=17
+    - pyarrow >=21
     - tqdm >=4.66
     - xopen >=2.1
 
