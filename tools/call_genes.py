@@ -18,7 +18,7 @@ def run(call: Call) -> str:
 
 TOOL = Tool(
     name="call-genes",
-    summary="List the genes that the two genomes share",
+    summary="list the genes that the two genomes share",
     description=(
         "List the pairs of genes that a table links, as tab-separated text. Alignments serve best; anchors and "
         "clusters work too.\n\n"

@@ -21,7 +21,7 @@ def run(call: Call) -> str:
 
 TOOL = Tool(
     name="evaluate",
-    summary="Score a table against gene pairs known to be true",
+    summary="score a table against gene pairs known to be true",
     description=(
         "Score anchors, clusters or alignments against gene pairs known to be true, and write the scores as JSON.\n\n"
         "A row hits a pair when it overlaps both genes on the strand that they imply. 'coverage' is the share of "

@@ -46,7 +46,7 @@ def run(call: Call) -> str:
 
 TOOL = Tool(
     name="simulate",
-    summary="Make two related genomes whose shared genes are known",
+    summary="make two related genomes whose shared genes are known",
     description=(
         "Make a random genome A with protein-coding genes, and a genome B descended from it by substitutions, "
         "indels, reversals and transpositions. Genes change more slowly than the DNA between them, and mostly in "

@@ -21,6 +21,12 @@ def test_the_overview_groups_every_tool_by_stage(run):
 
 
 @pytest.mark.parametrize("name", TOOL_NAMES)
+def test_a_summary_is_a_phrase_in_lower_case(name):
+    summary = load_tool(name).summary
+    assert summary[0].islower() and not summary.endswith(".")
+
+
+@pytest.mark.parametrize("name", TOOL_NAMES)
 def test_the_help_has_an_example_that_parses(run, name):
     tool = load_tool(name)
     assert tool.example.splitlines()[0] in run(name, "--help").out.decode()
