@@ -91,9 +91,9 @@ def test_the_least_overlap():
     assert called([match(0, 0, 99)], min_overlap=100) == []
 
 
-def test_a_row_with_unequal_sides_is_a_straight_line():
-    pairs = called([anchor(0, 0, 2000) | {"end_b": 4000}])
-    assert having(pairs) == ["a0b0", "a0b1", "a1b2", "a1b3"]
+def test_a_row_with_unequal_sides_pairs_no_genes():
+    with pytest.raises(DataError, match=r"gaps but no CIGAR.*run chain-align"):
+        called([anchor(0, 0, 2000) | {"end_b": 4000}])
 
 
 @pytest.mark.parametrize("kind", KINDS)

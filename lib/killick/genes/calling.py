@@ -14,6 +14,7 @@ from killick.genomes.genes import Genes
 from killick.genomes.reading import GenomeLike
 from killick.tables.buffers import to_arrow_column
 from killick.tables.files import TableLike, load
+from killick.tables.gaps import require_placed_gaps
 from killick.tables.matches import Matches
 
 _DECIMALS = 4
@@ -32,7 +33,7 @@ def call_genes(
     require_integer("--threads", threads, 1, MAX_THREADS)
     if min_overlap is not None:
         require_integer("--min-overlap", min_overlap, 1, MAX_MIN_OVERLAP)
-    pairs = pair_genes(load(table), as_genes(genes_a), as_genes(genes_b), min_overlap)
+    pairs = pair_genes(load(table, bases=False), as_genes(genes_a), as_genes(genes_b), min_overlap)
     kinds = GenePair.__annotations__.values()
     columns = [np.array([pair[number] for pair in pairs], _DTYPES[kind]) for number, kind in enumerate(kinds)]
     return pa.Table.from_arrays([to_arrow_column(column) for column in columns], list(GenePair._fields))
@@ -40,6 +41,7 @@ def call_genes(
 
 def pair_genes(matches: Matches, genes_a: Genes, genes_b: Genes, min_overlap: int | None = None) -> list[GenePair]:
     """List the pairs of genes that a table links, in order along A."""
+    require_placed_gaps(matches.kept(), "pairing genes")
     a, b = on_table(matches, genes_a, genes_b)
     links = linked_genes(matches.kept(), a, b)
     usual = MIN_OVERLAP_OF_ALIGNMENTS if "cigar" in matches else MIN_OVERLAP_OF_ANCHORS
