@@ -7,7 +7,7 @@ from killick import UsageError
 from killick.core.backend import use_avx2
 from killick.core.errors import quoted
 from killick.core.limits import require_integer, require_number
-from killick.core.parallel import ordered_map, spans
+from killick.core.parallel import ordered_map, split_range
 from killick.core.wording import bases, counted
 
 
@@ -29,7 +29,7 @@ def test_a_failing_job_fails_the_run(threads):
 
 
 def test_spans():
-    assert (spans(0, 3), spans(6, 3), spans(7, 3)) == ([], [(0, 3), (3, 6)], [(0, 3), (3, 6), (6, 7)])
+    assert (split_range(0, 3), split_range(6, 3), split_range(7, 3)) == ([], [(0, 3), (3, 6)], [(0, 3), (3, 6), (6, 7)])
 
 
 @pytest.mark.parametrize("value", [0, 11, True, "5", None, float("nan")])

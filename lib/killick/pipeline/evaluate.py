@@ -17,4 +17,4 @@ def evaluate(table: TableLike, truth: StrPath, *, threads: int = 1) -> dict[str,
     of the regions that hit a pair. The counts behind them come too. A share of nothing is 0.
     """
     require_integer("--threads", threads, 1, MAX_THREADS)
-    return score(load(table), read_gene_pairs(truth))
+    return score(load(table, bases=False), read_gene_pairs(truth))
