@@ -54,6 +54,7 @@ relation             *ortholog* if each gene is the other's best match, else *ho
 identity             The share of the aligned bases that agree
 aligned_a, aligned_b The share of each gene that is aligned
 conserved_order      *true* if the pair is in line with orthologs at most three genes away
+pseudogene_a, _b     *true* if the annotation marks that gene as a pseudogene
 ==================== ==========================================================================
 
 **What to run next**

@@ -97,7 +97,7 @@ $gene_flags
                 <option value="cached">The server's reference genomes</option>
             </param>
             <when value="history">
-                <param name="file" type="data" format="fasta,fasta.gz,fasta.bz2,genbank,genbank.gz,embl" label="Sequence of @LABEL@" help="@HELP@"/>
+                <param name="file" type="data" format="fasta,fasta.gz,fasta.bz2,genbank,genbank.gz,embl,twobit" label="Sequence of @LABEL@" help="@HELP@"/>
             </when>
             <when value="cached">
                 <param name="build" type="select" label="Reference for @LABEL@">
@@ -110,7 +110,7 @@ $gene_flags
         </conditional>
     </xml>
     <xml name="genomes">
-        <expand macro="genome" name="genome_a" label="genome A" help="The reference, or target. FASTA, GenBank or EMBL, with any number of chromosomes or contigs."/>
+        <expand macro="genome" name="genome_a" label="genome A" help="The reference, or target. FASTA, GenBank, EMBL or 2bit, with any number of chromosomes or contigs."/>
         <expand macro="genome" name="genome_b" label="genome B" help="The genome that is compared with A: the query."/>
     </xml>
     <xml name="optional_genomes" tokens="help">
@@ -148,7 +148,7 @@ $gene_flags
         </data>
     </xml>
     <token name="@GENE_PAIR_COLUMNS@">gene_a,seq_a,start_a,end_a,strand_a,gene_b,seq_b,start_b,end_b,strand_b,relation</token>
-    <token name="@CALLED_GENE_COLUMNS@">@GENE_PAIR_COLUMNS@,identity,aligned_a,aligned_b,conserved_order,product_a,product_b</token>
+    <token name="@CALLED_GENE_COLUMNS@">@GENE_PAIR_COLUMNS@,identity,aligned_a,aligned_b,conserved_order,product_a,product_b,pseudogene_a,pseudogene_b</token>
     <xml name="columns" tokens="names">
         <actions>
             <action name="column_names" type="metadata" default="@NAMES@"/>

@@ -9,11 +9,13 @@ import argparse
 import gzip
 import json
 import random
+import re
+import struct
 import sys
 import tempfile
 import traceback
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -75,6 +77,65 @@ def fasta(chance: random.Random) -> bytes:
     return damaged(chance, text)
 
 
+def twobit(sequences: Mapping[str, str], order: str = "<", version: int = 0) -> bytes:
+    """Write a .2bit file in either byte order. Version 1 has 64-bit offsets."""
+    offset_format = order + ("Q" if version else "I")
+    header = struct.pack(order + "4I", 0x1A412743, version, len(sequences), 0)
+    start = len(header) + sum(1 + len(name) + struct.calcsize(offset_format) for name in sequences)
+    records = b""
+    for name, letters in sequences.items():
+        header += bytes([len(name)]) + name.encode() + struct.pack(offset_format, start + len(records))
+        numbers = [len(letters)]
+        for pattern in ("[Nn]+", "[a-z]+"):
+            runs = [run.span() for run in re.finditer(pattern, letters)]
+            numbers += [len(runs), *(first for first, _ in runs), *(end - first for first, end in runs)]
+        digits = letters.upper().translate(str.maketrans("TCAGN", "01230")) + "000"
+        records += struct.pack(f"{order}{len(numbers) + 1}I", *numbers, 0)
+        records += bytes(int(digits[at : at + 4], 4) for at in range(0, len(letters), 4))
+    return header + records
+
+
+def snapgene(letters: str, is_circular: bool = False, features: str = "", notes: str = "") -> bytes:
+    """Write a .dna file. `features` and `notes` are the XML within those packets' roots."""
+    packets = {
+        9: b"SnapGene\0\1\0\x0f\0\x13",
+        0: bytes([is_circular]) + letters.encode(),
+        10: f'<?xml version="1.0"?><Features>{features}</Features>'.encode(),
+        6: f"<Notes>{notes}</Notes>".encode(),
+    }
+    return b"".join(struct.pack(">BI", kind, len(content)) + content for kind, content in packets.items())
+
+
+def twobit_bytes(chance: random.Random) -> bytes:
+    sequences = {f"r{n}": "".join(chance.choices("ACGTacgtNn", k=chance.randrange(40))) for n in range(3)}
+    return _overwritten(chance, twobit(sequences, chance.choice("<>"), chance.randrange(2)))
+
+
+def snapgene_bytes(chance: random.Random) -> bytes:
+    """Half the time the damage is inside the XML, in packets of the right size."""
+    features = '<Feature name="a" type="CDS" directionality="2" readingFrame="-2"><Segment range="31-5"/>'
+    features += '<Segment range="11-20"/><Q name="transl_table"><V int="11"/></Q></Feature>'
+    notes = "<CustomMapLabel>a label</CustomMapLabel>"
+    if chance.random() < 0.5:
+        return _overwritten(chance, snapgene("ACGTacgtNN" * 4, True, features, notes))
+    features, notes = (damaged(chance, text.encode()).decode("latin-1") for text in (features, notes))
+    return snapgene("ACGTacgtNN" * 4, True, features, notes)
+
+
+def gene_models(chance: random.Random) -> bytes:
+    """Rows of GFF3 and GTF whose ids and places collide in every way."""
+    kinds = "gene", "mRNA", "exon", "CDS", "CDS", "CDS", "stop_codon", "start_codon", "region"
+    attributes = "ID={}", "Parent={}", "Parent={},a", "gene_id={}", "part={}", "product={}", "Is_circular=true", "{}"
+    rows = ["##gff-version 3"]
+    for _ in range(chance.randrange(1, 15)):
+        start = chance.choice((1, 1, 31, 61, 62, 91))
+        ninth = ";".join(text.format(chance.choice("ab1")) for text in chance.sample(attributes, chance.randrange(3)))
+        ninth = ninth if chance.random() < 0.7 else 'gene_id "{}"; transcript_id "{}";'.format(*chance.sample("ab1", 2))
+        cells = chance.choice(kinds), start, start + chance.choice((-5, 2, 29, 29, 90)), ".", chance.choice("+++-.")
+        rows.append("\t".join(map(str, ("chrA", ".", *cells, chance.choice("0012."), ninth))))
+    return "\n".join(rows).encode()
+
+
 def text_from(name: str) -> Callable[[random.Random], bytes]:
     return lambda chance: damaged(chance, (DATA / name).read_bytes())
 
@@ -99,8 +160,12 @@ def serialised(chance: random.Random, table: pa.Table) -> bytes:
 
 
 def table_bytes(chance: random.Random) -> bytes:
-    """Mostly with its length kept, or the damage would never get past the file's framing."""
-    content = bytearray(serialised(chance, chance.choice(stored_tables())))
+    return _overwritten(chance, serialised(chance, chance.choice(stored_tables())))
+
+
+def _overwritten(chance: random.Random, original: bytes) -> bytes:
+    """Damage a binary file, mostly with its length kept, or the damage would never get past its framing."""
+    content = bytearray(original)
     for _ in range(chance.randrange(1, 4)):
         content[chance.randrange(len(content))] = chance.choice((0, 1, 127, 128, 255, chance.randrange(256)))
     return damaged(chance, bytes(content)) if chance.random() < 0.1 else bytes(content)
@@ -151,6 +216,7 @@ def check_genome(path: Path) -> None:
 def check_genes(path: Path) -> None:
     genes = read_genes(path)
     assert ((genes.exons.start >= 0) & (genes.exons.start < genes.exons.end)).all()
+    assert len({gene.name for gene in genes.genes}) == len(genes)
     pair_genes(load(stored_tables()[0]), genes, read_genes(DATA / "b.bed"))
 
 
@@ -176,7 +242,10 @@ def _check_places(matches: Matches, places: Any) -> None:
 TARGETS = {
     "fasta": Target(fasta, check_genome),
     "genbank": Target(genbank, check_genome),
+    "2bit": Target(twobit_bytes, check_genome),
+    "snapgene": Target(snapgene_bytes, check_genome),
     "gff3": Target(text_from("a.gff3"), check_genes),
+    "gene-models": Target(gene_models, check_genes),
     "bed": Target(text_from("a.bed"), check_genes),
     "pairs": Target(text_from("truth.tsv"), check_pairs),
     "table-bytes": Target(table_bytes, check_table),

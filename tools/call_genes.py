@@ -22,9 +22,10 @@ TOOL = Tool(
     description=(
         "List the pairs of genes that a table links, as tab-separated text. Alignments serve best; anchors and "
         "clusters work too.\n\n"
-        "A pair is marked 'ortholog' when each gene is the other's best, neighbours breaking ties, and 'homolog' "
-        "otherwise. Each comes with its identity, the share of each gene that is aligned, and whether it lies in "
-        "conserved order, that is, in line with a pair of orthologs at most three genes away."
+        "A pair is marked 'ortholog' when each gene is the other's best in the primary rows, neighbours breaking "
+        "ties, and 'homolog' otherwise. Each comes with its identity, the share of each gene that is aligned, and "
+        "whether it lies in conserved order, that is, in line with a pair of orthologs at most three genes away. "
+        "Pseudogenes are marked."
     ),
     example="killick call-genes alignments.parquet --genes-a a.gb --genes-b b.gff3 -o genes.tsv",
     options=(

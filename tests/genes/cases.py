@@ -1,8 +1,13 @@
 """Random and hand-made rows and genes."""
 
-from killick.genomes.genes import Location, build_gene, genes_of
+from killick.genomes.genes import gene_of, genes_of
+from killick.genomes.transcripts import Location, Transcript
 
 KINDS = ("anchors", "clusters", "alignments")
+
+
+def build_gene(name, record, exons):
+    return gene_of(name, record, [Transcript(tuple(Location(*exon) for exon in exons))])
 
 
 def anchor(start_a, start_b, length, strand="+", seq_a="a", seq_b="b", **more):
@@ -24,7 +29,7 @@ def random_rows(chance, kind):
         starts = chance.randrange(200), chance.randrange(200)
         if kind == "alignments":
             operations = [(chance.randrange(1, 15), code) for code in chance.sample("==XXID", 5)]
-            rows.append(alignment(*starts, operations, *place))
+            rows.append(alignment(*starts, operations, *place) | {"primary": chance.random() < 0.6})
         else:
             rows.append(anchor(*starts, chance.randrange(1, 60), *place))
         if kind == "clusters":

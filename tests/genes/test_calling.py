@@ -1,5 +1,7 @@
 import random
+from dataclasses import replace
 
+import numpy as np
 import pyarrow as pa
 import pytest
 
@@ -7,9 +9,11 @@ from killick import DataError, UsageError, call_genes, evaluate, read_genome, re
 from killick.formats.gene_pairs import PAIR_COLUMNS, read_gene_pairs
 from killick.genes.calling import pair_genes
 from killick.genes.pairs import GenePair
-from killick.genomes.genes import Location, build_gene, genes_of
+from killick.genomes.genes import genes_of
+from killick.genomes.transcripts import Location
+from killick.tables.arrow import to_arrow
 from killick.tables.files import load
-from tests.genes.cases import KINDS, alignment, anchor, genes_in_a_row, random_genes, random_rows
+from tests.genes.cases import KINDS, alignment, anchor, build_gene, genes_in_a_row, random_genes, random_rows
 from tests.reference.gene_pairs import links
 
 
@@ -32,6 +36,7 @@ def test_links_against_the_reference(kind):
     for seed in range(20):
         chance = random.Random(seed)
         rows, a, b = random_rows(chance, kind), random_genes(chance, "a", 3), random_genes(chance, "b", 3)
+        rows = to_arrow(load(pa.Table.from_pylist(rows))).to_pylist()
         pairs, expected = called(rows, a, b, min_overlap=1), links(rows, a.genes, b.genes)
         assert sorted((pair.gene_a, pair.gene_b) for pair in pairs) == sorted(expected)
         for pair in pairs:
@@ -79,10 +84,10 @@ def test_order_does_not_run_on_into_the_next_record():
 
 
 def test_what_lies_between_the_parts_of_a_gene_is_not_in_it():
-    a = genes_of("a", [build_gene("round", "a", [Location(9900, 10_100, 1)], circle=10_000)])
+    a = genes_of("a", [build_gene("round", "a", [(9900, 10_000, 1), (0, 100, 1)])])
     assert called([match(5, 5)], a) == []
     (pair,) = called([anchor(0, 100, 100), anchor(9900, 0, 100)], a)
-    assert (pair.start_a, pair.end_a, pair.aligned_a) == (0, 100, 1)
+    assert (pair.start_a, pair.end_a, pair.aligned_a) == (9900, 10_000, 1)
 
 
 def test_the_least_overlap():
@@ -132,3 +137,40 @@ def test_a_name_does_not_become_a_formula(run, test_data, tmp_path):
     (tmp_path / "a.bed").write_text((test_data / "a.bed").read_text().replace("A_", "=A_"))
     genes = ("--genes-a", tmp_path / "a.bed", "--genes-b", test_data / "b.bed")
     assert b"\n'=A_0001\t" in run("call-genes", test_data / "anchors.parquet", *genes, "-o", "-").out
+
+
+def test_secondary_rows_link_homologs_and_decide_nothing():
+    primary = alignment(0, 0, [(810, "="), (90, "X")]) | {"primary": True}
+    secondary = [alignment(a, b, [(900, "=")]) | {"primary": False} for a, b in ((5000, 0), (0, 0), (9000, 9000))]
+    pairs = called([primary, *secondary])
+    assert having(pairs, relation="ortholog", identity=0.9) == ["a0b0"]
+    assert having(pairs, relation="homolog", identity=1) == ["a5b0", "a9b9"]
+
+
+def test_a_nested_gene_takes_its_own_kind_though_its_host_aligns_more():
+    a = genes_of("a", [build_gene("short", "a", [(0, 700, 1)])])
+    b = genes_of("b", [build_gene("Host", "b", [(0, 2100, 1)]), build_gene("Short", "b", [(0, 640, 1)])])
+    assert having(called([alignment(0, 0, [(2100, "=")])], a, b), relation="ortholog") == ["shortShort"]
+
+
+def test_order_runs_on_round_a_circle_but_not_round_a_line():
+    matches = load(pa.Table.from_pylist([match(19, 4), match(0, 5)]))
+    for is_circular in (True, False):
+        shaped = replace(matches, a=replace(matches.a, circular=np.array([is_circular])))
+        pairs = pair_genes(shaped, genes_in_a_row("a", 20), genes_in_a_row("b", 20))
+        assert [pair.conserved_order for pair in pairs] == [is_circular] * 2
+
+
+def test_batches_change_nothing(monkeypatch):
+    chance = random.Random(0)
+    case = random_rows(chance, "alignments"), random_genes(chance, "a", 3), random_genes(chance, "b", 3)
+    whole = called(*case, min_overlap=1)
+    monkeypatch.setattr("killick.genes.stretches._BATCH_ROWS", 2)
+    monkeypatch.setattr("killick.genes.links.MAX_RECORDS", 3)
+    assert len(whole) > 3
+    assert called(*case, min_overlap=1) == whole
+
+
+def test_pseudogenes_are_marked():
+    a = genes_of("a", [build_gene("broken", "a", [(0, 900, 1)])._replace(is_pseudogene=True)])
+    assert having(called([match(0, 0)], a), pseudogene_a=True, pseudogene_b=False) == ["brokenb0"]

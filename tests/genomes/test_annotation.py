@@ -3,16 +3,8 @@ import pytest
 from killick import DataError, KillickWarning, read_genome
 from killick.genomes.annotation import as_genes, read_genes
 from killick.genomes.genome import genome_of
+from tests.genomes.annotations import tabbed
 from tests.reference.fasta import letters_of
-
-
-def tabbed(text):
-    """Rows are written here with spaces; the ninth column keeps its own."""
-    lines = [line.strip() for line in text.strip().split("\n")]
-    return "".join(
-        (line if line.startswith(("#", ">", "track")) else "\t".join(line.split(" ", 8))) + "\n" for line in lines
-    )
-
 
 # Each holds gene G1 with an intron on the minus strand, and G2 on the plus strand.
 EXPECTED = [("G1", "c1", (10, 60, -1), ((10, 20, -1), (40, 60, -1))), ("G2", "c1", (70, 100, 1), ((70, 100, 1),))]
@@ -25,7 +17,7 @@ NCBI_GFF3 = """
     c1 RefSeq exon 5 20 . - . ID=exon-1;Parent=rna-1
     c1 RefSeq CDS 41 60 . - 0 ID=cds-1;Parent=rna-1;product=kinase%2C putative;transl_table=4
     c1 RefSeq CDS 11 20 . - 1 ID=cds-1;Parent=rna-1;transl_table=4
-    c1 RefSeq CDS 41 55 . - 0 ID=cds-1b;Parent=rna-1b
+    c1 RefSeq CDS 41 54 . - 0 ID=cds-1b;Parent=rna-1b
     c1 RefSeq mRNA 5 65 . - . ID=rna-1b;Parent=gene-G1
     c1 RefSeq CDS 71 100 . + 0 ID=cds-2;Parent=gene-G2;old_locus_tag=X;locus_tag=G2;transl_table=4
     c1 RefSeq gene 101 110 . + . ID=gene-T;locus_tag=T
@@ -88,15 +80,6 @@ FORMS = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read_text(text, reader=read_genes):
-        (tmp_path / "genes").write_text(text)
-        return reader(tmp_path / "genes")
-
-    return read_text
-
-
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_genes(read, form):
     assert [gene[:4] for gene in read(FORMS[form]).genes] == EXPECTED
@@ -108,8 +91,8 @@ def test_product_and_genetic_code(read):
 
 
 def test_gff3_with_its_sequence_is_a_genome(read):
-    genome = read(tabbed(PROKKA_GFF3), read_genome)
-    assert letters_of(genome) == {"c1": "ACGT"}
+    genome = read(tabbed(PROKKA_GFF3).replace("ACGT", "ACGT" * 30), read_genome)
+    assert letters_of(genome) == {"c1": "ACGT" * 30}
     assert [gene[:4] for gene in as_genes(genome).genes] == EXPECTED
 
 
@@ -146,20 +129,32 @@ def test_published_gff3(real_data):
         ("##gff-version 3\nc1\t.\tCDS\t1\n", "line 2: a GFF3 or GTF row needs 9 columns"),
         (tabbed("c1 . CDS 0 9 . + 0 ID=g"), "line 1: start is 0"),
         (tabbed("c1 . CDS 9 1 . + 0 ID=g"), "line 1: start is above end"),
-        (tabbed("c1 . CDS 1 9 . + 0 ID=g\nc1 . CDS 1 x . + 0 ID=h"), "line 2: end is 'x', not a whole number"),
+        (tabbed("c1 . CDS 1 9 . + 0 ID=g" + 2 * "\nc1 . CDS 1 x . + 0 ID=h"), "line 2: end is 'x', not a whole"),
         ("c1\t-1\t9\n", "line 1: start is -1"),
-        ("c1\tone\t9\nc1\t1\t9\n", "line 1: start is 'one'"),
-        ("c1\t1\t9\nc1\t9\t1\n", "line 2: start is not below end"),
-        ("c1\t1\t9\nc1\t9\n", "line 2: a BED row needs"),
+        ("c1\tone\t9\n", "line 1: start is 'one'"),
+        ("c1\t1\t9\nc1\t9\t1\nc1\t8\t2\n", "line 2: start is not below end"),
+        ("c1\t1\t9\nc1\t9\nc1\t8\n", "line 2: a BED row needs"),
         ("c1\t1\t9\tg\t0\tup\n", "line 1: the strand .* is 'up'"),
         ("c1\t1\t9\tg\t-\n", "line 1: the strand stands in column 5"),
-        (BED12.replace("25,", "99,"), "line 1: the blocks do not fit"),
+        (BED12.replace("25,", "99,").partition("\n")[0], "line 1: the blocks do not fit"),
     ],
     ids=lambda value: value[:24],
 )
 def test_broken_files(read, text, message):
     with pytest.raises(DataError, match=message):
         read(text)
+
+
+def test_one_bad_bed_row_is_a_warning(read):
+    with pytest.warns(KillickWarning, match="line 3: start is not below end.*it is left out"):
+        assert len(read(BED12 + "c1\t9\t1\n")) == 2
+
+
+def test_bed_isoforms_need_one_name(read):
+    rows = "c\t0\t300\tT1\t0\t+\t0\t300\t0\t2\t90,90\t0,210{}\nc\t0\t270\tT2\t0\t+\t0\t270\t0\t2\t90,60\t0,210{}\n"
+    with pytest.warns(KillickWarning, match=r"1 transcript with exons of another \('T2'\)"):
+        assert len(read(rows.format("", ""))) == 2
+    assert [gene.name for gene in read(rows.format(*["\tCDSphase=0;geneID=G"] * 2)).genes] == ["G"]
 
 
 class TestMatchingAGenome:
@@ -182,4 +177,5 @@ class TestMatchingAGenome:
 
     def test_a_gene_over_the_end_goes_round(self, read):
         with pytest.warns(KillickWarning, match="round a circle"):
-            assert read("c0\t40\t55\n").on(self.catalog, "A")[0].exons == ((0, 5, 0), (40, 50, 0))
+            (gene,) = read("c0\t40\t55\tg\t0\t-\n").on(self.catalog, "A").genes
+        assert gene.exons == gene.transcripts[0].exons == ((0, 5, -1), (40, 50, -1))

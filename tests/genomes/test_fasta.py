@@ -182,3 +182,14 @@ def test_no_other_byte_passes_for_a_base_within_a_run(read):
             assert not bytes([byte]).isalnum()
         else:
             assert letters.replace("N", "") == "A" * 17
+
+
+def test_topology_and_unknown_bases(tmp_path):
+    def catalog_of(text):
+        (tmp_path / "a.fa").write_text(text)
+        return read_genome(tmp_path / "a.fa").catalog
+
+    headers = ["a length=4 circular=true", "b [topology=linear]", "c suggestCircular=no", "d circular=false"]
+    catalog = catalog_of("".join(f">{header}\nAC{'NR' * n}\n" for n, header in enumerate(headers)))
+    assert (catalog.circular.tolist(), catalog.unknown_bases.tolist()) == ([True, False, True, False], [0, 2, 4, 6])
+    assert catalog_of(">a linear plasmid, not circular\nACGT\n").circular is None

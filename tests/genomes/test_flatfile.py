@@ -114,7 +114,7 @@ def test_names_isoforms_and_copies(saved):
         feature("81..89", "tRNA", locus_tag="T2"),
     ]
     genes = read_genes(saved(record(*features)))
-    assert [gene.name for gene in genes.genes] == ["T1", "ycf2", "ycf2", "NAME:71-79"]
+    assert [gene.name for gene in genes.genes] == ["T1", "ycf2", "ycf2_2", "NAME:71-79"]
     assert (genes.lengths.tolist(), genes[0].product) == ([27, 9, 9, 9], "a long name")
 
 
@@ -150,17 +150,97 @@ def test_a_wrong_length_is_pointed_out(saved):
     [
         (record()[:-30], "line 1: record 'NAME' is cut off"),
         (record(feature("1..9"), ending=""), "line 1: record 'NAME' is cut off"),
-        (record() + record(), "line 7: the id 'NAME' is already used on line 1"),
+        (record() + record(), "line 7: the name 'NAME' is already used on line 1"),
         (record()[:-3] + record(), "line 6: a record starts inside another"),
         (record() + ">a\nACGT\n", "line 7: FASTA follows"),
         (record(locus=LOCUS.replace(" bp", " aa")), "line 1: the record is a protein"),
         (record().replace("61 a", "61 %"), "line 5: '%' is no base"),
-        (record(feature("1..9"), feature("one..nine")), "line 4: the CDS at 'one..nine' cannot be read"),
-        (record(feature("join(1..9,")), "line 3: the CDS"),
-        (record(feature("1..99999999999999999999")), "line 3: the CDS"),
     ],
     ids=lambda value: value[:24],
 )
 def test_broken_files(saved, text, message):
     with pytest.raises(DataError, match=message):
         read_genome(saved(text))
+
+
+@pytest.mark.parametrize(
+    "location", ["one..nine", "join(1..9,", "1..99999999999999999999", "complement(-2..90)", "130..190"]
+)
+def test_an_unreadable_feature_is_left_out_with_a_warning(saved, location):
+    path = saved(record(feature("1..9", locus_tag="kept"), feature(location)))
+    with pytest.warns(KillickWarning, match="line 5: the CDS at .* left out"):
+        assert [gene.name for gene in read_genome(path).genes.genes] == ["kept"]
+    with pytest.warns(KillickWarning, match="it and 1 more are left out"):
+        assert read_genome(saved(record(feature(location), feature(location)))).size == 120
+    with pytest.raises(DataError, match="line 3: the CDS at"):
+        read_genes(path)
+
+
+@pytest.mark.parametrize(
+    ("location", "qualifiers", "transcript"),
+    [
+        ("<1..30", {"codon_start": 3, "transl_table": 4}, (((0, 30, 1),), 2, True, False, 4)),
+        ("complement(<1..30)", {}, (((0, 30, -1),), 0, False, True, None)),
+        ("join(11..20,20..39)", {}, (((10, 20, 1), (19, 39, 1)), 0, False, False, None)),
+        ("join(OTHER.1:1..900,11..40)", {}, (((10, 40, 1),), 0, True, False, None)),
+        ("join(complement(81..90),11..30)", {}, (((80, 90, -1), (10, 30, 1)), 0, False, False, None)),
+        ("join(complement(11..20),complement(31..50))", {}, (((30, 50, -1), (10, 20, -1)), 0, False, False, None)),
+    ],
+)
+def test_transcripts(saved, location, qualifiers, transcript):
+    assert read_genes(saved(record(feature(location, **qualifiers))))[0].transcripts == (transcript,)
+
+
+def test_other_programs_names_and_quotation_marks(saved):
+    features = [
+        feature("1..9", standard_name="terL CDS", product='the ""large"" subunit'),
+        feature("11..19", db_xref="SEED:fig|1.1.peg.2"),
+        feature("21..29", note='5" away', locus_tag="T3"),
+        feature("31..39", note=f"a\n{'':21}/pseudo\n{'':21}b", label="orf"),
+    ]
+    genes = read_genes(saved(record(*features))).genes
+    assert [gene.name for gene in genes] == ["terL CDS", "fig|1.1.peg.2", "T3", "orf"]
+    assert (genes[0].product, genes[3].is_pseudogene) == ('the "large" subunit', False)
+
+
+def test_pseudogenes_are_marked(saved):
+    pseudo = f"{'':21}/pseudo\n"
+    features = [
+        feature("1..9") + pseudo,
+        feature("11..19", pseudogene="unitary"),
+        feature("21..29", "gene", gene="x") + pseudo + feature("21..29", gene="x"),
+        feature("31..39", gene="x"),
+    ]
+    assert [gene.is_pseudogene for gene in read_genes(saved(record(*features))).genes] == [True, True, True, False]
+
+
+@pytest.mark.parametrize("first_line", ["", "    "])
+def test_an_indented_record(saved, first_line):
+    genome = read_genome(saved(first_line + record(feature("1..9", gene="g")).replace("\n", "\n    ")))
+    assert (genome.size, genome.genes[0].name) == (120, "g")
+
+
+def test_regions_of_one_accession_go_by_their_names(saved):
+    regions = [record(feature("1..9"), locus=LOCUS.replace("NAME", n), header="VERSION     X1.1\n") for n in "pq"]
+    path = saved("".join(regions))
+    assert read_genome(path).catalog.ids == read_genes(path).records == ["p", "q"]
+
+
+@pytest.mark.parametrize(
+    ("shape", "header", "circular"),
+    [
+        ("circular", "", [True]),
+        ("linear", "", [False]),
+        ("", "", None),
+        ("linear", "COMMENT     Annotated using prokka 1.14\n", None),
+        ("linear", "VERSION     CP000001.1\nCOMMENT     Annotated using prokka 1.14\n", [False]),
+    ],
+)
+def test_topology(saved, shape, header, circular):
+    found = read_genome(saved(record(locus=LOCUS.replace("linear", shape), header=header))).catalog.circular
+    assert circular == (None if found is None else found.tolist())
+
+
+def test_compare_says_that_a_file_brought_no_genes(run, saved, test_data, tmp_path):
+    outcome = run("compare", test_data / "a.gb", saved(record()), "-o", tmp_path / "out", "--no-report")
+    assert "file has no CDS or gene features; add --genes-b" in outcome.err

@@ -46,20 +46,35 @@ def measures(rows, true_pairs):
     }
 
 
+def _identity(rows):
+    """From each row's columns, leaving out the rows that better ones span for over half, in A or in B."""
+    taken = []
+    for row in sorted(rows, key=lambda row: -sum(same for _, _, same in row)):
+        if all(2 * sum(len(_span(row, s) & _span(o, s)) for o in taken) <= len(_span(row, s)) for s in (0, 1)):
+            taken.append(row)
+    return sum(same for row in taken for _, _, same in row) / sum(map(len, taken))
+
+
+def _span(row, side):
+    return set(range(min(column[side] for column in row), max(column[side] for column in row) + 1))
+
+
 def links(rows, genes_a, genes_b):
-    """For each pair of names: the identity, and the share of each gene that is aligned."""
-    found = defaultdict(list)
-    for row in (row for row in rows if not row.get("noise")):
-        for column in (column for run in columns(row) for column in run):
+    """For each pair of names: the identity, and the share of each gene that is aligned. Rows are in anchor order."""
+    found = defaultdict(lambda: defaultdict(list))
+    for number, row in enumerate(rows):
+        for column in (column for run in columns(row) for column in run if not row.get("noise")):
             in_a = [(g, p) for g in genes_a if g.record == row["seq_a"] for p in g.exons if _inside(column[0], p)]
             in_b = [(g, p) for g in genes_b if g.record == row["seq_b"] for p in g.exons if _inside(column[1], p)]
             for a, b in [(a, b) for a, exon_a in in_a for b, exon_b in in_b if _implied(row, exon_a, exon_b)]:
-                found[a, b].append(column)
-    return {
-        (a.name, b.name): (
-            sum(same for _, _, same in aligned) / len(aligned),
-            len({column[0] for column in aligned}) / sum(exon.end - exon.start for exon in a.exons),
-            len({column[1] for column in aligned}) / sum(exon.end - exon.start for exon in b.exons),
+                found[a, b][number].append(column)
+    result = {}
+    for (a, b), by_row in found.items():
+        primary = [aligned for number, aligned in by_row.items() if rows[number].get("primary", True)]
+        every = [column for aligned in by_row.values() for column in aligned]
+        result[a.name, b.name] = (
+            _identity(primary or by_row.values()),
+            len({column[0] for column in every}) / sum(exon.length for exon in a.exons),
+            len({column[1] for column in every}) / sum(exon.length for exon in b.exons),
         )
-        for (a, b), aligned in found.items()
-    }
+    return result

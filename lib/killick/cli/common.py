@@ -8,7 +8,11 @@ from killick.core.paths import STANDARD_STREAM, output_name
 from killick.genomes.constants import GENETIC_CODES
 
 GENOME_A = Option(
-    "a", "genome A, the target: FASTA, GenBank or EMBL, plain or compressed", metavar="A", role="input", required=True
+    "a",
+    "genome A, the target: FASTA, GenBank, EMBL, 2bit or SnapGene, plain or compressed",
+    metavar="A",
+    role="input",
+    required=True,
 )
 GENOME_B = Option("b", "genome B, the query", metavar="B", role="input", required=True)
 TABLE = Option(

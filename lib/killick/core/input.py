@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from itertools import chain
-from typing import IO, Any, BinaryIO, Literal
+from typing import IO, Any, BinaryIO, Literal, NamedTuple
 
 from killick.core.errors import DataError, UsageError, quoted, warn
 from killick.core.paths import STANDARD_STREAM, StrPath, input_name
@@ -36,6 +36,8 @@ _MARKED_ENCODINGS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+TWOBIT_SIGNATURES = (b"\x43\x27\x41\x1a", b"\x1a\x41\x27\x43")
+SNAPGENE_SIGNATURE = b"\t\0\0\0\x0eSnapGene"
 _A_TABLE = "a Parquet or Arrow table, not text; check the order of the arguments"
 _NOT_TEXT = {
     b"PAR1\x15": _A_TABLE,
@@ -46,7 +48,8 @@ _NOT_TEXT = {
     b"{\\rtf": "a rich-text document; save it as plain text",
     b"%PDF-": "a PDF document; get the data as plain text",
     b"BAM\x01": "a BAM file of reads; give an assembled genome",
-    b"\x43\x27\x41\x1a": "a 2bit file; convert it with twoBitToFa",
+    **dict.fromkeys(TWOBIT_SIGNATURES, "a 2bit file, which holds only a genome's bases; check the order of the files"),
+    SNAPGENE_SIGNATURE: "a SnapGene file, which holds a genome; check the order of the files",
     b"version https://git-lfs": "a Git LFS pointer, not the data; fetch the file with 'git lfs pull'",
 }
 _WEB_PAGE_STARTS = (b"<!doctype", b"<html", b"<?xml", b"<head", b"<body", b"<!--")
@@ -79,14 +82,33 @@ class TextInput:
         return DataError(f"{self.name}, line {line}: {problem}.")
 
 
+class BinaryInput(NamedTuple):
+    """The whole of a file that is not text."""
+
+    name: str
+    content: bytes
+
+    def error(self, _line: int, problem: str) -> DataError:
+        """Make an error as `TextInput` does; there are no lines to name."""
+        return DataError(f"{self.name}: {problem}.")
+
+
 @contextmanager
 def open_text(path: StrPath) -> Iterator[TextInput]:
     """Open a file as text. What is not text, a web page or a damaged archive is a DataError."""
     with open_bytes(path) as raw:
-        name = input_name(path)
-        text = TextInput(name, _with_unix_line_ends(_without_encoding(raw, name)))
-        _require_text(text.head, name)
-        yield text
+        yield _as_text(raw, input_name(path))
+
+
+@contextmanager
+def open_text_or_binary(path: StrPath, signatures: tuple[bytes, ...]) -> Iterator[TextInput | BinaryInput]:
+    """Open a file as text, unless it starts with one of the signatures."""
+    with open_bytes(path) as raw:
+        head, rest = _peek(raw)
+        if head.startswith(signatures):
+            yield BinaryInput(input_name(path), b"".join([head, *rest]))
+        else:
+            yield _as_text(chain([head], rest), input_name(path))
 
 
 @contextmanager
@@ -121,6 +143,12 @@ def decode(raw: bytes) -> str:
 def examples(names: Sequence[str]) -> str:
     """The first few of a file's names, for a message."""
     return ", ".join(map(quoted, names[:3])) + (", ..." if len(names) > 3 else "")
+
+
+def _as_text(raw: Iterator[bytes], name: str) -> TextInput:
+    text = TextInput(name, _with_unix_line_ends(_without_encoding(raw, name)))
+    _require_text(text.head, name)
+    return text
 
 
 def _decoded_lines(raw: bytes) -> Iterable[str]:

@@ -9,7 +9,8 @@ from killick.core.paths import StrPath
 from killick.formats.spreadsheet import Sheet
 from killick.formats.tsv import tsv_lines
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePair, GenePairs
-from killick.genomes.genes import Gene, Location, genes_of
+from killick.genomes.genes import Gene, genes_of
+from killick.genomes.transcripts import Location
 
 _GENE_COLUMNS = ("gene", "seq", "start", "end", "strand")
 PAIR_COLUMNS = (*(f"{name}_{side}" for side in "ab" for name in _GENE_COLUMNS), "relation")

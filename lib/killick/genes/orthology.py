@@ -1,18 +1,19 @@
 """Which linked genes are each other's best, and which lie in conserved order."""
 
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from killick.genes.links import Links
-from killick.genes.overlap import Numbers
+from killick.genes.loci import Loci
+from killick.genes.overlap import Flags, Numbers
 from killick.genomes.genes import Genes
 
-Flags = NDArray[np.bool_]
 Scores = NDArray[np.float64]
 
-# A neighbour is at most this many genes away in both genomes.
+# A neighbour is at most this many loci away in both genomes.
 NEIGHBOURHOOD = 3
 # Scores within this share of each other are a tie: where an alignment happens to end changes them by as much.
 TIE = 0.02
@@ -20,59 +21,119 @@ TIE = 0.02
 _CHANCE_IDENTITY = 0.28
 
 
-def classify(links: Links, a: Genes, b: Genes) -> tuple[Flags, Flags]:
+class _Merits(NamedTuple):
+    """What decides between a gene's best pairs, in this order. `likeness` is the shorter gene over the longer."""
+
+    support: Numbers
+    score: Scores
+    likeness: Scores
+    has_one_name: Flags
+
+
+def classify(links: Links, a: Genes, b: Genes, loci_a: Loci, loci_b: Loci) -> tuple[Flags, Flags]:
     """Whether each pair is one of orthologs, and whether it has one of those for a neighbour."""
     score = _log_odds(links)
-    among_best_a, among_best_b = (_among_best(gene, score) for gene in (links.gene_a, links.gene_b))
-    rank_a, rank_b = _ranks(a)[links.gene_a], _ranks(b)[links.gene_b]
-    support = _support(rank_a, rank_b, links.reverse, among_best_a & among_best_b)
-    is_ortholog = _sole_best(links.gene_a, among_best_a, support, score)
-    is_ortholog &= _sole_best(links.gene_b, among_best_b, support, score)
-    return is_ortholog, _support(rank_a, rank_b, links.reverse, is_ortholog) > 0
+    length_a, length_b = a.lengths[links.gene_a], b.lengths[links.gene_b]
+    likeness = np.minimum(length_a, length_b) / np.maximum(length_a, length_b)
+    has_one_name = np.asarray(_names(a)[links.gene_a] == _names(b)[links.gene_b], bool)
+
+    competes = _own_kind(links, loci_a, loci_b, score * likeness, has_one_name)
+    among_best_a = _among_best(links.gene_a, score, competes)
+    among_best_b = _among_best(links.gene_b, score, competes)
+    support = _support(links, loci_a, loci_b, competes & among_best_a & among_best_b)
+    merits = _Merits(support, score, likeness, has_one_name)
+    is_ortholog = _sole_best(links.gene_a, competes & among_best_a, merits)
+    is_ortholog &= _sole_best(links.gene_b, competes & among_best_b, merits)
+    # Of copies in A that are just as good, only one has the primary row; with A and B swapped, all would.
+    is_spare_copy = ~links.is_primary & among_best_a & ~np.isin(links.gene_a, links.gene_a[is_ortholog])
+    is_ortholog &= ~_has_equal(links.gene_b, is_ortholog, is_spare_copy, merits)
+    return is_ortholog, _support(links, loci_a, loci_b, is_ortholog) > 0
+
+
+def _names(genes: Genes) -> NDArray[np.object_]:
+    return np.array([gene.name for gene in genes.genes], object)
 
 
 def _log_odds(links: Links) -> Scores:
     """The log-odds of so many bases at this identity, which ranks pairs alike in every kind of table."""
     same = np.clip(links.identity, _CHANCE_IDENTITY + 0.01, 1 - 1e-9)
     per_base = same * np.log(same / _CHANCE_IDENTITY) + (1 - same) * np.log((1 - same) / (1 - _CHANCE_IDENTITY))
-    return np.asarray(np.round(per_base * np.minimum(links.bases_a, links.bases_b), 6))
+    return np.asarray(np.round(per_base * links.scored_bases, 6))
 
 
-def _among_best(gene: Numbers, score: Scores) -> Flags:
-    """Whether each pair ties with its gene's best."""
+def _own_kind(links: Links, loci_a: Loci, loci_b: Loci, fit: Scores, has_one_name: Flags) -> Flags:
+    """Choose the primary pairs that may compete.
+
+    One alignment links every gene of a locus to every gene of the other. There the genes pair off, best fit first.
+    """
+    primary = np.flatnonzero(links.is_primary)
+    keys = loci_a.of_gene[links.gene_a[primary]] * len(loci_b.first) + loci_b.of_gene[links.gene_b[primary]]
+    _, locus_pair, sizes = np.unique(keys, return_inverse=True, return_counts=True)
+    is_nested = sizes[locus_pair] > 1
+    nested, locus_pair = primary[is_nested], locus_pair[is_nested]
+    order = np.lexsort((~has_one_name[nested], -fit[nested]))
+    competes = links.is_primary.copy()
+    taken_a: set[tuple[int, int]] = set()
+    taken_b: set[tuple[int, int]] = set()
+    for link, loci in zip(nested[order].tolist(), locus_pair[order].tolist(), strict=True):
+        in_a, in_b = (loci, links.gene_a[link]), (loci, links.gene_b[link])
+        competes[link] = in_a not in taken_a and in_b not in taken_b
+        if competes[link]:
+            taken_a.add(in_a)
+            taken_b.add(in_b)
+    return competes
+
+
+def _among_best(gene: Numbers, score: Scores, competes: Flags) -> Flags:
+    """Whether each pair at least ties with the best of its gene's pairs that compete."""
     best = np.zeros(gene.max(initial=0) + 1)
-    np.maximum.at(best, gene, score)
+    np.maximum.at(best, gene[competes], score[competes])
     return np.asarray(score >= (1 - TIE) * best[gene])
 
 
-def _sole_best(gene: Numbers, among_best: Flags, support: Numbers, score: Scores) -> Flags:
-    """Choose each gene's partner: by neighbours, then by score, and none if both leave a tie."""
-    keys = (score, support, among_best, gene)
+def _sole_best(gene: Numbers, is_candidate: Flags, merits: _Merits) -> Flags:
+    """Choose each gene's partner by the merits, and none if they leave a tie."""
+    candidates = np.flatnonzero(is_candidate)
+    keys = [key[candidates] for key in (*reversed(merits), gene)]
     order = np.lexsort(keys)
-    is_last = np.diff(gene[order], append=-1) != 0
-    is_tied = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
+    is_last = np.diff(gene[candidates[order]], append=-1) != 0
+    is_tied = np.zeros(len(order), bool)
+    is_tied[1:] = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
     chosen = np.zeros(len(gene), bool)
-    chosen[order] = is_last & ~np.append(False, is_tied)
+    chosen[candidates[order]] = is_last & ~is_tied
     return chosen
 
 
-def _ranks(genes: Genes) -> Numbers:
-    """The genes' order along the records, with room enough between two records that they share no neighbours."""
-    places = genes.places
-    ranks = np.empty(len(genes), np.int64)
-    ranks[np.lexsort((places.end, places.start, places.record))] = np.arange(len(genes))
-    return ranks + NEIGHBOURHOOD * (places.record + 1)
+def _has_equal(gene: Numbers, is_chosen: Flags, is_rival: Flags, merits: _Merits) -> Flags:
+    """Whether each gene's chosen pair has a rival of just the same merits."""
+    chosen_of_gene = np.full(gene.max(initial=0) + 1, -1)
+    chosen_of_gene[gene[is_chosen]] = np.flatnonzero(is_chosen)
+    rivals = np.flatnonzero(is_rival & (chosen_of_gene[gene] >= 0))
+    chosen = chosen_of_gene[gene[rivals]]
+    is_equal = np.logical_and.reduce([merit[rivals] == merit[chosen] for merit in merits])
+    has_equal = np.zeros(len(gene), bool)
+    has_equal[chosen[is_equal]] = True
+    return has_equal
 
 
-def _support(rank_a: Numbers, rank_b: Numbers, reverse: Flags, is_neighbour: Flags) -> Numbers:
+def _support(links: Links, loci_a: Loci, loci_b: Loci, is_neighbour: Flags) -> Numbers:
     """Count the pairs of `is_neighbour` that continue each pair's line; those in perfect step count double."""
-    width = rank_b.max(initial=0) + NEIGHBOURHOOD + 1
-    keys = (rank_a * width + rank_b) * 2 + reverse
-    neighbours = np.append(np.sort(keys[is_neighbour]), np.iinfo(np.int64).max)
-    support, direction_b = np.zeros(len(keys), np.int64), np.where(reverse, -1, 1)
+
+    def keys(in_a: Numbers, in_b: Numbers) -> Numbers:
+        # One more than each number, so that the -1 for no locus makes a key that no pair has.
+        locus_pair = (in_a + 1) * (len(loci_b.first) + 1) + in_b + 1
+        return np.asarray(2 * locus_pair + links.reverse)
+
+    locus_a, locus_b = loci_a.of_gene[links.gene_a], loci_b.of_gene[links.gene_b]
+    neighbours = np.append(np.sort(keys(locus_a, locus_b)[is_neighbour]), np.iinfo(np.int64).max)
+    support = np.zeros(len(locus_a), np.int64)
     steps = range(1, NEIGHBOURHOOD + 1)
-    for direction, step_a, step_b in product((-1, 1), steps, steps):
-        wanted = keys + 2 * direction * (step_a * width + step_b * direction_b)
-        is_found = neighbours[np.searchsorted(neighbours, wanted)] == wanted
-        support += is_found * (2 if step_a == step_b else 1)
+    for direction in (-1, 1):
+        direction_b = np.where(links.reverse, -direction, direction)
+        beside_a = {step: loci_a.beside(locus_a, direction * step) for step in steps}
+        beside_b = {step: loci_b.beside(locus_b, direction_b * step) for step in steps}
+        for step_a, step_b in product(steps, steps):
+            wanted = keys(beside_a[step_a], beside_b[step_b])
+            is_found = neighbours[np.searchsorted(neighbours, wanted)] == wanted
+            support += is_found * (2 if step_a == step_b else 1)
     return support

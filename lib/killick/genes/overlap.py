@@ -13,6 +13,7 @@ from killick.tables.matches import Column, Matches
 from killick.tables.order import place_key
 
 Numbers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 
 # Lengths within a factor of eight are searched together.
 _BITS_PER_SIZE_CLASS = 3
@@ -54,7 +55,7 @@ def overlapping(locations: Locations, record: Column, start: Numbers, end: Numbe
     return np.concatenate([stretch for stretch, _ in found]), np.concatenate([location for _, location in found])
 
 
-def strands_agree(strand_a: Numbers, strand_b: Numbers, reverse: Column) -> NDArray[np.bool_]:
+def strands_agree(strand_a: Numbers, strand_b: Numbers, reverse: Column) -> Flags:
     """Whether a row's strand is the one that two genes imply. A gene of unknown strand agrees with either."""
     return np.asarray(strand_a * strand_b != np.where(reverse, 1, -1))
 

@@ -27,6 +27,8 @@ class GenePair(NamedTuple):
     conserved_order: bool
     product_a: str
     product_b: str
+    pseudogene_a: bool = False
+    pseudogene_b: bool = False
 
 
 class GenePairs(NamedTuple):

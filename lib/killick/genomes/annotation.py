@@ -1,11 +1,11 @@
 """Reading genes from a file."""
 
-from killick.core.errors import DataError
-from killick.core.input import TextInput, open_text
+from killick.core.errors import DataError, warn
+from killick.core.input import SNAPGENE_SIGNATURE, BinaryInput, TextInput, open_text_or_binary
 from killick.core.paths import StrPath
 from killick.genomes.bed import read_bed_genes
 from killick.genomes.file_types import first_content_line, format_of
-from killick.genomes.genes import Genes
+from killick.genomes.genes import Genes, genes_of
 from killick.genomes.genome import Genome
 from killick.genomes.gff import read_gff_genes
 
@@ -15,9 +15,9 @@ _REMEDY = "give a GenBank, EMBL, GFF3, GTF or BED file with its genes"
 
 
 def read_genes(path: StrPath) -> Genes:
-    """The protein-coding genes of a GenBank, EMBL, GFF3 or GTF file (failing those, any), or the rows of a BED file."""
-    with open_text(path) as text:
-        genes = _read(text)
+    """Read an annotation's protein-coding genes (failing those, any), or the rows of a BED file."""
+    with open_text_or_binary(path, (SNAPGENE_SIGNATURE,)) as file:
+        genes = _read_text(file) if isinstance(file, TextInput) else _read_snapgene(file)
     if not len(genes):
         raise DataError(f"{genes.source} has no CDS or gene features; give an annotated file.")
     return genes
@@ -32,7 +32,25 @@ def as_genes(genes: GenesLike) -> Genes:
     return genes if isinstance(genes, Genes) else read_genes(genes)
 
 
-def _read(text: TextInput) -> Genes:
+def warn_of_missing_genes(a: Genome, b: Genome, has_gene_file: bool) -> None:
+    """Say why no genes are paired, where a file's format or an option gave reason to expect them."""
+    lacking = {side: genome for side, genome in (("a", a), ("b", b)) if genome.genes is None}
+    flags = " and ".join(f"--genes-{side}" for side in lacking)
+    empty = list(dict.fromkeys(genome.name for genome in lacking.values() if genome.is_annotation_format))
+    if empty:
+        problem = f"{' and '.join(empty)} {'has' if len(empty) == 1 else 'have'} no CDS or gene features"
+        warn(f"No genes are paired, since {problem}; add {flags}.")
+    elif has_gene_file and lacking:
+        warn(f"No genes are paired, since only one genome has any; add {flags}.")
+
+
+def _read_snapgene(file: BinaryInput) -> Genes:
+    from killick.genomes.snapgene import read_snapgene
+
+    return read_snapgene(file, mask_lowercase=False).genes or genes_of(file.name, [])
+
+
+def _read_text(text: TextInput) -> Genes:
     kind = format_of(text)
     if kind in ("genbank", "embl"):
         from killick.genomes.flatfile import read_flat_genes

@@ -5,9 +5,13 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from killick.core.cells import coordinate, split_rows, strand_sign
+from killick.core.errors import DataError
 from killick.core.input import TextInput
 from killick.genomes.file_types import first_content_line
-from killick.genomes.genes import Gene, Genes, Location, build_gene, genes_of
+from killick.genomes.genes import Genes
+from killick.genomes.isoforms import Feature, assemble_genes, warn_of_unnamed_isoforms
+from killick.genomes.transcripts import Location, Transcript, in_strand_order, joined
+from killick.genomes.unreadable import Unreadable
 
 _NOT_A_ROW = re.compile(r'\s*"?(?:#|(?:track|browser)(?: |$))')
 _NUMBER = re.compile(r'[ "]*-?[0-9](?:[0-9.,eE+ ]*[0-9])?[ "]*')
@@ -16,11 +20,22 @@ _TITLE_LINES = 10
 # None is any white space. The comma comes last, since the lists of blocks hold some.
 _DELIMITERS = ("\t", ";", None, ",")
 _BLOCK_LIST = re.compile(r"[0-9]+(?:,[0-9]+)*,?")
+# gffread names a transcript's gene in a thirteenth column.
+_GENE_ID = re.compile(r"\bgeneID=([^;]+)")
 
 
 def read_bed_genes(text: TextInput) -> Genes:
     lines = ((line, content) for line, content in enumerate(text.lines(), 1) if not _NOT_A_ROW.match(content))
-    return genes_of(text.name, [_gene(text, line, cells) for line, cells in _rows(text, lines)])
+    features, unreadable = [], Unreadable()
+    for line, cells in _rows(text, lines):
+        try:
+            features.append(_feature(text, line, cells))
+        except DataError as error:
+            unreadable.add(error)
+    unreadable.warn_or_refuse(len(features))
+    genes = assemble_genes(text.name, features)
+    warn_of_unnamed_isoforms(genes, "give them their gene's name in column 4")
+    return genes
 
 
 def _rows(text: TextInput, lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
@@ -39,7 +54,7 @@ def _words(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
     return ((line, content.split()) for line, content in lines if content.strip())
 
 
-def _gene(text: TextInput, line: int, cells: list[str]) -> Gene:
+def _feature(text: TextInput, line: int, cells: list[str]) -> Feature:
     if len(cells) < 3 or not cells[0]:
         raise text.error(line, "a BED row needs a record id, a start and an end; complete the row")
     cells = cells + [""] * (12 - len(cells))
@@ -53,12 +68,18 @@ def _gene(text: TextInput, line: int, cells: list[str]) -> Gene:
         )
     whole = Location(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
     has_blocks = cells[9].isdigit() and all(map(_BLOCK_LIST.fullmatch, cells[10:12]))
-    exons = _coding_blocks(text, line, cells, whole) if has_blocks else [whole]
-    return build_gene("" if cells[3] == "." else cells[3], cells[0], exons, line)
+    exons, is_coding = _coding_blocks(text, line, cells, whole) if has_blocks else ([whole], True)
+    transcript = Transcript(joined(in_strand_order(exons)) if has_blocks else (whole,))
+    name = "" if cells[3] == "." else cells[3]
+    if gene := _GENE_ID.search(cells[-1]):
+        name = gene[1]
+    # BED has no phase, so only whole codons are taken to start with the first base.
+    has_frame = is_coding and transcript.length % 3 == 0
+    return Feature(cells[0], transcript, name, name, line, has_frame=has_frame, is_coding=is_coding)
 
 
-def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Location) -> list[Location]:
-    """The blocks within the thick stretch, or all of them if there is none."""
+def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Location) -> tuple[list[Location], bool]:
+    """The blocks within the thick stretch, or all of them if there is none; and whether there is one."""
     sizes, offsets = (
         [coordinate(text, line, "a block", n) for n in cell.rstrip(",").split(",")] for cell in cells[10:12]
     )
@@ -67,4 +88,4 @@ def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Location
         raise text.error(line, "the blocks do not fit between start and end; correct columns 11 and 12")
     low, high = (coordinate(text, line, "the thick stretch", cell) for cell in cells[6:8])
     coding = [(max(start, low), min(end, high)) for start, end in blocks if max(start, low) < min(end, high)]
-    return [Location(start, end, whole.strand) for start, end in coding or blocks]
+    return [Location(start, end, whole.strand) for start, end in coding or blocks], bool(coding)

@@ -2,14 +2,18 @@
 
 import string
 from array import array
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from killick.core import limits
 from killick.core.errors import DataError, quoted, warn
-from killick.core.input import TextInput, examples
+from killick.core.input import BinaryInput, TextInput, examples
 from killick.core.wording import counted
 from killick.genomes._fasta import encode
+from killick.genomes.genes import Genes
 from killick.genomes.genome import BOUNDARY, MARGIN, UNKNOWN, Codes, Genome, catalog_of, record_starts
 from killick.genomes.growing import GrowingCodes
 
@@ -39,17 +43,18 @@ def _encoding_table(mark_lower_case: bool) -> bytes:
 
 
 class GenomeBuilder:
-    def __init__(self, text: TextInput, mask_lowercase: bool) -> None:
-        self._text = text
+    def __init__(self, file: TextInput | BinaryInput, mask_lowercase: bool) -> None:
+        self._file = file
         self._mask_lowercase = mask_lowercase
         self._table = _encoding_table(mask_lowercase)
         self._codes = GrowingCodes()
         self._codes.add(_BOUNDARY * MARGIN)
         self._counts = array("q", [0] * 16)
         self._counts_before = self._counts[:]
-        self._header_lines: dict[str, int] = {}
+        self._ids: list[str] = []
+        self._is_circular: list[bool | None] = []
         self._lengths: list[int] = []
-        self._current = ""
+        self._header_line = 0
         self._size = 0
 
     @property
@@ -65,40 +70,41 @@ class GenomeBuilder:
         """The number of line ends that have passed through `add_letters`."""
         return self._counts[_LINE_END]
 
-    def start_record(self, name: str, line: int) -> None:
+    def start_record(self, name: str, line: int, is_circular: bool | None = None) -> None:
+        """Start a record. `is_circular` is None if the file does not say."""
         self._end_record()
-        if name in self._header_lines:
-            problem = f"the id {quoted(name)} is already used on line {self._header_lines[name]}"
-            raise self._text.error(line, f"{problem}; give each record a first word of its own")
         if len(self._lengths) == limits.MAX_RECORDS:
-            raise self._text.error(line, f"a genome may have at most {limits.MAX_RECORDS:,} records; drop the smallest")
-        self._header_lines[name] = line
+            raise self._file.error(line, f"a genome may have at most {limits.MAX_RECORDS:,} records; drop the smallest")
+        self._ids.append(name)
+        self._is_circular.append(is_circular)
         self._lengths.append(0)
-        self._current = name
+        self._header_line = line
 
     def add_letters(self, chunk: bytes, start: int = 0) -> int:
         """Add to the current record up to the first byte that is not sequence text, and return where that is."""
         stop, count = encode(chunk, start, self._table, self._codes.room(len(chunk)), self._counts)
         self._size += count
         if self._size > limits.MAX_GENOME_BASES:
-            problem = f"record {quoted(self._current)} takes the genome past the limit of {limits.MAX_GENOME_BASES:,}"
+            problem = f"record {quoted(self._ids[-1])} takes the genome past the limit of {limits.MAX_GENOME_BASES:,}"
             raise self._error(f"{problem} bases; compare some chromosomes at a time")
         self._codes.filled += count
         self._lengths[-1] += count
         return stop
 
-    def finish(self) -> Genome:
+    def finish(self, ids: list[str] | None = None) -> Genome:
+        """Make the genome. Its records keep the names that they were started with, unless `ids` gives others."""
         self._end_record()
         if not self._size:
-            raise DataError(f"{self._text.name} holds no bases; check that it was downloaded or written whole.")
+            raise DataError(f"{self._file.name} holds no bases; check that it was downloaded or written whole.")
         if _is_protein(self._size, self._counts[_AMBIGUOUS], self._counts[_PROTEIN_ONLY]):
             raise self._protein_error()
         self._codes.add(_BOUNDARY * MARGIN)
-        ids, lengths = list(self._header_lines), np.array(self._lengths, np.int64)
+        ids, lengths = ids or self._ids, np.array(self._lengths, np.int64)
         self._warn_of_oddities([ids[number] for number in np.flatnonzero(lengths == 0)])
         unmasked = self._codes.finish()
         codes = self._masked(unmasked) if self._mask_lowercase else unmasked
-        return Genome(self._text.name, catalog_of(ids, lengths, unmasked), codes, unmasked, record_starts(lengths))
+        catalog = replace(catalog_of(ids, lengths, unmasked), circular=circular_flags(self._is_circular))
+        return Genome(self._file.name, catalog, codes, unmasked, record_starts(lengths))
 
     def _end_record(self) -> None:
         if not self._lengths:
@@ -110,17 +116,17 @@ class GenomeBuilder:
         self._counts_before = self._counts[:]
 
     def _protein_error(self) -> DataError:
-        return self._error(f"{quoted(self._current)} looks like protein, not DNA; give the genome's nucleotides (.fna)")
+        return self._error(f"{quoted(self._ids[-1])} looks like protein, not DNA; give the genome's nucleotides (.fna)")
 
     def _error(self, problem: str) -> DataError:
-        return self._text.error(self._header_lines[self._current], problem)
+        return self._file.error(self._header_line, problem)
 
     def _warn_of_oddities(self, empty: list[str]) -> None:
         if empty:
-            warn(f"{self._text.name} has {counted(len(empty), 'empty record')} ({examples(empty)}).")
+            warn(f"{self._file.name} has {counted(len(empty), 'empty record')} ({examples(empty)}).")
         if self._counts[_GAP]:
             gaps = counted(self._counts[_GAP], "gap sign")
-            warn(f"{self._text.name} has {gaps} such as '-' or '*'; each counts as one unknown base.")
+            warn(f"{self._file.name} has {gaps} such as '-' or '*'; each counts as one unknown base.")
 
     def _masked(self, marked: Codes) -> Codes:
         """Copy the codes, with lower case as unknown. `marked` loses its marks."""
@@ -133,10 +139,23 @@ class GenomeBuilder:
             codes[start : start + _MASKING_BATCH] = np.where(lower, np.uint8(UNKNOWN), block)
         remedy = "; leave out --mask-lowercase to find matches in it" if count > 0.99 * self._size else ""
         if count:
-            warn(f"{count / self._size:.1%} of {self._text.name} is lower case and was masked{remedy}.")
+            warn(f"{count / self._size:.1%} of {self._file.name} is lower case and was masked{remedy}.")
         else:
-            warn(f"{self._text.name} has no lower case; nothing was masked.")
+            warn(f"{self._file.name} has no lower case; nothing was masked.")
         return codes if count else marked
+
+
+def circular_flags(stated: Sequence[bool | None]) -> NDArray[np.bool_] | None:
+    """A catalog's `circular`, from what the file says of each record: None if nothing, else true unless linear."""
+    if all(is_circular is None for is_circular in stated):
+        return None
+    return np.array([is_circular is not False for is_circular in stated], bool)
+
+
+def annotated(genome: Genome, genes: Genes) -> Genome:
+    """Give a genome the genes, if any, from its own file."""
+    found = genes if len(genes) else None
+    return replace(genome, genes=found, declared_genetic_code=genes.genetic_code, is_annotation_format=True)
 
 
 def _is_protein(length: int, ambiguous: int, protein_only: int) -> bool:

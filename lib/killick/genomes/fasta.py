@@ -15,6 +15,10 @@ _COMMENTS = (b";", b"#", b"//")
 # Bytes in the longest of those marks.
 _LOOKAHEAD = 3
 _CONTROL = re.compile(rb"[\0-\x1f\x7f]")
+# As NCBI's forms and assemblers write it; the group matches a circle. Canu's suggestCircular=no is only a doubt.
+_TOPOLOGY = re.compile(
+    rb"(topology *= *circular|circular[=:-](?:true|yes|y)(?![a-z]))|topology *= *linear|\bcircular=(?:false|no|n)\b"
+)
 
 
 def read_fasta(text: TextInput, mask_lowercase: bool, preamble: Callable[[int, str], None] | None = None) -> Genome:
@@ -29,6 +33,7 @@ class _FastaReader:
         self._chunks: Iterator[bytes] = filter(None, text.chunks())
         self._chunk, self._at = b"", 0
         self._lines_taken = 0
+        self._header_lines: dict[str, int] = {}
         self._byte_before_chunk = b"\n"
         self._warned_of_joined_line = False
 
@@ -114,4 +119,15 @@ class _FastaReader:
             raise self._text.error(line, "the header has no id; write a name after the '>'")
         if _CONTROL.search(words[0]):
             raise self._text.error(line, f"the id {quoted(decode(words[0]))} holds a control character; remove it")
-        self._builder.start_record(decode(words[0]), line)
+        name = decode(words[0])
+        if name in self._header_lines:
+            problem = f"the id {quoted(name)} is already used on line {self._header_lines[name]}"
+            raise self._text.error(line, f"{problem}; give each record a first word of its own")
+        self._header_lines[name] = line
+        self._builder.start_record(name, line, _is_circular(header))
+
+
+def _is_circular(header: bytes) -> bool | None:
+    """What a header says of its record's shape, if anything."""
+    stated = _TOPOLOGY.search(header.lower())
+    return None if stated is None else stated[1] is not None

@@ -17,7 +17,7 @@ _GFF_ROW = re.compile(
 )
 # NCBI's release files, and mail, put a few lines of prose before the first record.
 _FLAT_FILE_STARTS: dict[Format, re.Pattern[bytes]] = {
-    "genbank": re.compile(rb"^LOCUS\s", re.MULTILINE),
+    "genbank": re.compile(rb"^[ \t]*LOCUS\s", re.MULTILINE),
     "embl": re.compile(rb"^ID   \S", re.MULTILINE),
 }
 

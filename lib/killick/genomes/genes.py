@@ -1,10 +1,8 @@
 """A genome's genes."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,22 +13,17 @@ from killick.core.input import examples
 from killick.core.wording import counted
 from killick.genomes.catalog import Catalog
 from killick.genomes.constants import GENETIC_CODES
+from killick.genomes.transcripts import Location, Transcript, hull, overhangs, place_of, wrapped
 
 STRAND_SIGNS = {1: "+", -1: "-", 0: "."}
-
-
-class Location(NamedTuple):
-    """A stretch of a record, 0-based and half-open. The strand is 1, -1, or 0 when it is not known."""
-
-    start: int
-    end: int
-    strand: int
+_CODES_BY_NAME = {str(code): code for code in GENETIC_CODES}
 
 
 class Gene(NamedTuple):
-    """A gene and its coding exons.
+    """A gene: its isoforms' `transcripts`, longest first, and the `exons` that are their union.
 
-    `place` runs from the first exon to the last, but never the long way round a circular record.
+    `place` runs from the first exon to the last, but for a gene across an origin, or spliced in trans, it is the
+    longest part. A gene that `is_coding` can be translated; one from a file without CDS cannot.
     """
 
     name: str
@@ -39,6 +32,9 @@ class Gene(NamedTuple):
     exons: tuple[Location, ...]
     line: int = 0
     product: str = ""
+    transcripts: tuple[Transcript, ...] = ()
+    is_pseudogene: bool = False
+    is_coding: bool = True
 
 
 class Locations(NamedTuple):
@@ -109,10 +105,10 @@ class Genes:
             length = lengths.get(gene.record)
             if length is None or all(exon.end <= length for exon in gene.exons):
                 continue
-            if not _overhangs(gene.exons, length):
+            if not overhangs(gene.exons, length):
                 problem = f"{quoted(gene.name)} lies beyond the end of {quoted(gene.record)} in {genome}"
                 raise DataError(f"{self.source}, line {gene.line}: {problem}; give the annotation of that assembly.")
-            fitted[number] = build_gene(gene.name, gene.record, gene.exons, gene.line, gene.product, length)
+            fitted[number] = _wrapped_gene(gene, length)
             overhanging.append(gene.name)
         if overhanging:
             count = counted(len(overhanging), "gene")
@@ -129,55 +125,38 @@ def genes_of(source: str, genes: Sequence[Gene], genetic_code: int | None = None
     return Genes(source, genes, list(dict.fromkeys(gene.record for gene in genes)), genetic_code)
 
 
-def prevailing_code(declared: Counter[str]) -> int | None:
-    """The genetic code that most genes declare, so that a mitochondrion does not speak for the nucleus.
-
-    `declared` counts each gene's transl_table, or "" for none.
-    """
-    commonest = max(declared, key=declared.__getitem__, default="")
-    return next((code for code in GENETIC_CODES if str(code) == commonest), None)
+def stated_code(transl_table: str) -> int | None:
+    """The genetic code that a file's transl_table names, if it names one."""
+    return _CODES_BY_NAME.get(transl_table)
 
 
-def build_gene(
-    name: str, record: str, exons: Sequence[Location], line: int = 0, product: str = "", circle: int = 0
-) -> Gene:
-    """Make a gene from exons in any order, which may overlap. `circle` is the length of a circular record."""
-    if circle and _overhangs(exons, circle):
-        exons = [half for exon in exons for half in _wrapped(exon, circle)]
-    merged = _merged(exons)
-    place = merged[0] if len(merged) == 1 else _place(merged, circle)
-    return Gene(name or f"{record}:{place.start + 1}-{place.end}", record, place, tuple(merged), line, product)
+def gene_of(name: str, record: str, transcripts: Sequence[Transcript]) -> Gene:
+    """Make a gene of its isoforms, the longest first. One with no name is called by its place."""
+    place = place_of(transcripts[0])
+    exons = transcripts[0].exons
+    if len(transcripts) > 1:
+        others = map(place_of, transcripts[1:])
+        place = hull([place, *(other for other in others if other.strand == place.strand and other.overlap(place))])
+        exons = tuple({exon for transcript in transcripts for exon in transcript.exons})
+    name = name or f"{record}:{place.start + 1}-{place.end}"
+    return Gene(name, record, place, _merged(exons), transcripts=tuple(transcripts))
 
 
-def _overhangs(exons: Sequence[Location], length: int) -> bool:
-    """Whether the exons start on a record of this length and run past its end, for at most one turn."""
-    first, last = min(exon.start for exon in exons), max(exon.end for exon in exons)
-    return first < length < last <= first + length
+def _wrapped_gene(gene: Gene, length: int) -> Gene:
+    shape = gene_of(
+        gene.name, gene.record, [wrapped(each, length) for each in gene.transcripts or [Transcript(gene.exons)]]
+    )
+    return gene._replace(place=shape.place, exons=shape.exons, transcripts=shape.transcripts)
 
 
-def _wrapped(exon: Location, circle: int) -> list[Location]:
-    start, end, strand = exon
-    halves = Location(start, min(end, circle), strand), Location(max(start - circle, 0), end - circle, strand)
-    return [half for half in halves if half.start < half.end]
-
-
-def _merged(exons: Sequence[Location]) -> list[Location]:
+def _merged(exons: tuple[Location, ...]) -> tuple[Location, ...]:
+    """The union of the exons, on each strand by itself."""
+    if len(exons) == 1:
+        return exons
     merged: list[Location] = []
     for exon in sorted(exons, key=lambda exon: (exon.strand, exon.start)):
         if merged and merged[-1].strand == exon.strand and exon.start <= merged[-1].end:
             merged[-1] = merged[-1]._replace(end=max(exon.end, merged[-1].end))
         else:
             merged.append(exon)
-    return merged
-
-
-def _place(exons: list[Location], circle: int) -> Location:
-    """The span of the longest run of exons that changes no strand and does not go the long way round."""
-    runs = [[exons[0]]]
-    for before, exon in pairwise(exons):
-        is_long_way_round = circle > 0 and exon.start - before.end > circle / 2
-        if exon.strand != before.strand or is_long_way_round:
-            runs.append([])
-        runs[-1].append(exon)
-    longest = max(runs, key=lambda run: sum(exon.end - exon.start for exon in run))
-    return Location(longest[0].start, longest[-1].end, longest[0].strand)
+    return tuple(merged)

@@ -24,6 +24,8 @@ BOUNDARY = 5
 LETTERS = b"ACGTN$"
 # Boundaries before the first record and after the last, so that kernels may read whole vectors there.
 MARGIN = 128
+# Bases compared at a time, so that the result stays in the processor's cache.
+_COUNTING_BATCH = 1 << 18
 
 Codes = NDArray[np.uint8]
 
@@ -43,6 +45,8 @@ class Genome:
     starts: NDArray[np.int64]
     genes: "Genes | None" = None
     declared_genetic_code: int | None = None
+    # Whether its file's format can hold genes, so that their absence may come as a surprise.
+    is_annotation_format: bool = False
 
     @property
     def size(self) -> int:
@@ -71,9 +75,13 @@ def record_starts(lengths: NDArray[np.int64]) -> NDArray[np.int64]:
 
 def catalog_of(ids: list[str], lengths: NDArray[np.int64], unmasked: Codes) -> Catalog:
     """A checksum is the CRC-32 of a record's codes, so case, U and the kind of unknown letter do not change it."""
-    view = unmasked.data
-    places = zip(record_starts(lengths).tolist(), lengths.tolist(), strict=True)
-    return Catalog(ids, lengths, [f"{crc32(view[start : start + length]):08x}" for start, length in places])
+    checksums, unknown_bases = [], []
+    for start, length in zip(record_starts(lengths).tolist(), lengths.tolist(), strict=True):
+        record = unmasked[start : start + length]
+        checksums.append(f"{crc32(record.data):08x}")
+        batches = (record[at : at + _COUNTING_BATCH] for at in range(0, length, _COUNTING_BATCH))
+        unknown_bases.append(sum(np.count_nonzero(batch == UNKNOWN) for batch in batches))
+    return Catalog(ids, lengths, checksums, unknown_bases=np.array(unknown_bases, np.int64))
 
 
 def genome_of(sequences: Mapping[str, str], name: str = "genome") -> Genome:

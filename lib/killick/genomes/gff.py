@@ -1,37 +1,46 @@
-"""GFF3 and GTF."""
+"""GFF3, GTF and older GFF files."""
 
 import re
-from collections import Counter
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import pairwise
 from urllib.parse import unquote
 
-from killick.core.cells import coordinate, strand_sign
-from killick.core.input import TextInput
+from killick.core.errors import DataError, quoted, warn
+from killick.core.input import TextInput, examples
+from killick.core.wording import counted
+from killick.genomes.builder import annotated, circular_flags
 from killick.genomes.fasta import read_fasta
-from killick.genomes.genes import Gene, Genes, Location, build_gene, genes_of, prevailing_code
+from killick.genomes.genes import Genes
 from killick.genomes.genome import Genome
+from killick.genomes.gff_models import (
+    CODON_KINDS,
+    Dialect,
+    Family,
+    Record,
+    coding_features,
+    drop_false_phases,
+    families_of,
+    stand_in_feature,
+)
+from killick.genomes.gff_parents import is_gene
+from killick.genomes.gff_rows import NOWHERE, Attributes, Row, read_attributes, read_location, read_phase, split_row
+from killick.genomes.isoforms import Feature, assemble_genes, warn_of_unnamed_isoforms
+from killick.genomes.transcripts import Location, gap_between, hull, overhangs
+from killick.genomes.unreadable import Unreadable
 
-# The genes are the rows of the first of these groups that the file has. In GTF a CDS leaves out the stop codon.
-_RANKS = {"cds": 0, "stop_codon": 0, "so:0000316": 0, "gene": 1, "exon": 2, "mrna": 3, "transcript": 3}
-_NAMING_KEYS = ("ID", "Parent", "locus_tag", "gene_id", "Name", "gene", "protein_id", "transcript_id", "name")
-_KEPT_KEYS = (*_NAMING_KEYS, "product", "description", "transl_table", "Is_circular")
-_GFF3_ATTRIBUTE = re.compile(rf"(?:^|;)\s*({'|'.join(_KEPT_KEYS)})=([^;]*)")
-_GTF_ATTRIBUTE = re.compile(r'(\w+) +("[^"]*"|[^;]*)')
-_GTF_START = re.compile(r"\w+ +[^=]")
+# The genes are made of the rows of the first of these ranks that the file has.
+_CDS, _GENE, _EXON, _TRANSCRIPT = range(4)
+_RANKS = dict.fromkeys(("cds", "pseudogenic_cds", "so:0000316"), _CDS)
+_RANKS |= {"gene": _GENE, "protein_coding_gene": _GENE, "exon": _EXON, "mrna": _TRANSCRIPT, "transcript": _TRANSCRIPT}
+# The bulk of a large file, and nobody's parent.
+_IGNORED_KINDS = {"intron", "utr", "five_prime_utr", "three_prime_utr", "5utr", "3utr", "match_part", "cdna_match"}
 _SEQUENCE_REGION = re.compile(r"##sequence-region\s+(\S+)\s+1\s+([0-9]{1,12})\b")
-# Parents followed up from a row. Real files need three; the bound ends a loop of parents.
-_MAX_ANCESTORS = 8
-
-Attributes = dict[str, str]
-
-
-class _Row(NamedTuple):
-    line: int
-    record: str
-    kind: str
-    exon: Location
-    attributes: Attributes
+_PRODIGAL_CODE = re.compile(r"# Model Data:.*transl_table=([0-9]+)")
+_EXON_PARENTS = re.compile(r"Parent=([^;]*)")
+# Where more than this share of the proteins are lone rows that start within a codon, the rows are exons.
+_MAX_LONE_EXON_SHARE = 0.2
 
 
 def read_gff_genes(text: TextInput) -> Genes:
@@ -40,112 +49,173 @@ def read_gff_genes(text: TextInput) -> Genes:
         if content.startswith((">", "##FASTA")):
             break
         reader.add(line, content)
-    return reader.genes()
+    genes = reader.genes()
+    reader.unreadable.warn_or_refuse(len(genes))
+    return genes
 
 
 def read_gff_genome(text: TextInput, mask_lowercase: bool) -> Genome:
     """Read a GFF3 file that ends with its sequences, as Prokka and Bakta write it."""
     reader = _GffReader(text)
     genome = read_fasta(text, mask_lowercase, reader.add)
-    genes = reader.genes()
-    return replace(genome, genes=genes if len(genes) else None, declared_genetic_code=genes.genetic_code)
+    catalog = genome.catalog
+    records = [reader.record(name) for name in catalog.ids]
+    for record, length in zip(records, catalog.lengths.tolist(), strict=True):
+        record.length = length
+    genes = reader.genes(has_true_lengths=True)
+    reader.unreadable.warn()
+    circular = circular_flags([record.is_circular for record in records])
+    if circular is not None:
+        genome = replace(genome, catalog=replace(catalog, circular=circular))
+    return annotated(genome, genes)
 
 
 class _GffReader:
     def __init__(self, text: TextInput) -> None:
         self._text = text
-        self._rank = max(_RANKS.values())
-        self._rows: list[_Row] = []
-        self._by_id: dict[tuple[str, str], Attributes] = {}
-        self._lengths: dict[str, int] = {}
-        self._reaches: dict[str, int] = {}
-        self._circular: set[str] = set()
+        self._rank = _TRANSCRIPT
+        self._records: dict[str, Record] = {}
+        self._genetic_code = ""
+        self._latest_attributes: Attributes = {}
+        self.unreadable = Unreadable()
+
+    def record(self, name: str) -> Record:
+        if name not in self._records:
+            self._records[name] = Record(name)
+        return self._records[name]
 
     def add(self, line: int, content: str) -> None:
         content = content.strip()
-        if stated := _SEQUENCE_REGION.match(content):
-            self._lengths[unquote(stated[1])] = int(stated[2])
         if not content or content.startswith(("#", '"#', "track ", "browser ")):
+            self._add_comment(content)
             return
-        cells = [
-            _unquoted(cell.strip()) for cell in (content.split("\t") if "\t" in content else content.split(None, 8))
-        ]
+        cells = split_row(content)
         if len(cells) < 8:
-            raise self._text.error(line, "a GFF3 or GTF row needs 9 columns; complete the row")
-        record, kind = unquote(cells[0]), cells[2].lower()
-        start, end = coordinate(self._text, line, "start", cells[3]), coordinate(self._text, line, "end", cells[4])
-        self._reaches[record] = max(end, self._reaches.get(record, 0))
-        is_wanted = _RANKS.get(kind, self._rank + 1) <= self._rank
-        if kind == "exon" and not is_wanted:
+            self.unreadable.add(self._text.error(line, "a GFF3 or GTF row needs 9 columns; complete the row"))
             return
-        attributes = _attributes(cells[8]) if len(cells) > 8 else {}
-        if kind.endswith("gene"):
-            # A gene's own parent is an operon, which holds several.
-            attributes.pop("Parent", None)
-        if attributes.get("Is_circular", "").lower() == "true":
-            self._circular.add(record)
-            self._lengths[record] = end
+        record, kind = self.record(unquote(cells[0])), cells[2].lower()
+        rank = _RANKS.get(kind, _TRANSCRIPT + 1)
+        if rank < self._rank:
+            self._forget_stand_ins(rank)
+        if kind == "exon" and (parents := _EXON_PARENTS.search(cells[-1])):
+            record.parents.exon_counts.update(parents[1].split(","))
+        if kind not in _IGNORED_KINDS and (kind != "exon" or self._rank == _EXON):
+            self._add_row(line, record, kind, cells, is_wanted=rank == self._rank or kind in CODON_KINDS)
+
+    def _add_comment(self, content: str) -> None:
+        if stated := _SEQUENCE_REGION.match(content):
+            self.record(unquote(stated[1])).length = int(stated[2])
+        elif stated := _PRODIGAL_CODE.match(content):
+            self._genetic_code = stated[1]
+
+    def _forget_stand_ins(self, rank: int) -> None:
+        self._rank = rank
+        for record in self._records.values():
+            record.rows = [row for row in record.rows if row.kind in CODON_KINDS]
+            record.broken = []
+
+    def _add_row(self, line: int, record: Record, kind: str, cells: list[str], is_wanted: bool) -> None:
+        attributes = read_attributes(cells)
+        own_id = attributes.pop("ID", "")
+        # The rows of one CDS mostly say the same; sharing that saves most of the memory.
+        if attributes != self._latest_attributes:
+            self._latest_attributes = attributes
+        try:
+            location, error = read_location(self._text, line, cells), None
+        except DataError as problem:
+            location, error = NOWHERE, problem
+        row = Row(line, kind, location, read_phase(cells, attributes), own_id, self._latest_attributes)
+        if error and is_wanted and kind not in CODON_KINDS:
+            self.unreadable.add(error)
+            record.broken.append(row)
+            return
+        record.reach = max(record.reach, row.location.end)
+        if "Is_circular" in attributes:
+            record.is_circular = attributes["Is_circular"].lower() == "true"
+            record.length = row.location.end if row.location.start == 0 else record.length
+        if kind not in CODON_KINDS and _RANKS.get(kind) not in (_CDS, _EXON):
+            row = record.parents.add(row, record.length)
         if is_wanted:
-            self._keep(_Row(line, record, kind, self._exon(line, start, end, cells[6]), attributes))
-        if "ID" in attributes and kind != "cds":
-            self._by_id.setdefault((record, attributes["ID"]), attributes)
+            record.rows.append(row)
+            record.genetic_code = self._genetic_code
 
-    def genes(self) -> Genes:
-        families: dict[tuple[str, str | int, str], list[_Row]] = {}
-        for row in self._rows:
-            lineage = self._lineage(row)
-            # Older NCBI files give one ID to all the genes of one name, which only the locus tag tells apart.
-            key = row.record, _identity(lineage) or row.line, _first(lineage, "locus_tag")
-            families.setdefault(key, []).append(row)
-        coding = [rows for rows in families.values() if any(row.kind != "stop_codon" for row in rows)]
-        codes = Counter(rows[0].attributes.get("transl_table", "") for rows in coding)
-        return genes_of(self._text.name, [self._gene(rows) for rows in coding], prevailing_code(codes))
+    def genes(self, has_true_lengths: bool = False) -> Genes:
+        """Make the genes. With `has_true_lengths`, those beyond the end of their record count as unreadable."""
+        drop_false_phases(self._records.values())
+        families = []
+        if self._rank in (_CDS, _EXON):
+            families = [family for record in self._records.values() for family in families_of(record)]
+        features = self._coding_features(families) if self._rank == _CDS else self._stand_in_features(families)
+        if has_true_lengths:
+            features = [feature for feature in features if self._fits(feature)]
+        genes = assemble_genes(self._text.name, features)
+        if not any(is_gene(parent) or len(family.lineage) > 1 for family in families for parent in family.lineage):
+            warn_of_unnamed_isoforms(genes, "name their gene with Parent or gene_id")
+        return genes
 
-    def _exon(self, line: int, start: int, end: int, strand: str) -> Location:
-        if start == 0:
-            raise self._text.error(line, "start is 0, but GFF3 and GTF count from 1; add 1 to every start")
-        if start > end:
-            raise self._text.error(line, "start is above end; swap them, and let the strand column give the direction")
-        return Location(start - 1, end, strand_sign(self._text, line, "the strand", strand))
+    def _coding_features(self, families: list[Family]) -> list[Feature]:
+        dialect = Dialect.of(families)
+        features, unbounded = [], []
+        for family in families:
+            own = list(coding_features(family, dialect))
+            features += own
+            if not (family.has_parent_row or family.codons or "protein_id" in family.rows[0].attributes):
+                unbounded += own
+        self._warn_of_lone_exons([feature for feature in unbounded if feature.transcript.phase], len(features))
+        self._warn_of_reused_ids([feature for feature in unbounded if len(feature.transcript.exons) > 1], features)
+        return features
 
-    def _keep(self, row: _Row) -> None:
-        if _RANKS[row.kind] < self._rank:
-            self._rank, self._rows = _RANKS[row.kind], []
-        self._rows.append(row)
+    def _stand_in_features(self, families: list[Family]) -> list[Feature]:
+        if self._rank == _EXON:
+            whole = [family for family in families if all(row.location.length for row in family.rows)]
+            return [stand_in_feature(family.record, family.rows, family.lineage) for family in whole]
+        rows = [(record, row) for record in self._records.values() for row in record.rows]
+        return [
+            stand_in_feature(record, [row], record.parents.ancestors(row, row))
+            for record, row in rows
+            if row.kind not in CODON_KINDS
+        ]
 
-    def _lineage(self, row: _Row) -> list[Attributes]:
-        """The attributes of a row, of its transcript and of its gene."""
-        lineage = [row.attributes]
-        while "Parent" in lineage[-1] and len(lineage) < _MAX_ANCESTORS:
-            parent = lineage[-1]["Parent"]
-            lineage.append(self._by_id.get((row.record, parent), {"ID": parent}))
-        return lineage
+    def _fits(self, feature: Feature) -> bool:
+        exons, length = feature.transcript.exons, self._records[feature.record].length
+        if not length or hull(exons).end <= length or overhangs(exons, length):
+            return True
+        problem = f"the feature lies beyond the end of {quoted(feature.record)}; correct the row"
+        self.unreadable.add(self._text.error(feature.line, problem))
+        return False
 
-    def _gene(self, rows: list[_Row]) -> Gene:
-        lineage, record = self._lineage(rows[0]), rows[0].record
-        name = _first(lineage, "locus_tag") or _identity(lineage) or _first(lineage, "Name", "gene", "protein_id")
-        exons = [row.exon for row in rows]
-        length = self._lengths.get(record, self._reaches[record])
-        touches_both_ends = min(exons).start == 0 and max(exons).end == length and len(exons) == 2
-        circle = length if record in self._circular or touches_both_ends else 0
-        return build_gene(name, record, exons, rows[0].line, _first(lineage, "product", "description"), circle)
+    def _warn_of_lone_exons(self, out_of_phase: list[Feature], total: int) -> None:
+        """Warn of many one-row proteins that start within a codon, though not at an end of their record."""
+        lone = []
+        for feature in out_of_phase:
+            exon, *others = feature.transcript.exons
+            if not others and exon.start > 0 and exon.end < self._records[feature.record].reach:
+                lone.append(feature)
+        if len(lone) > _MAX_LONE_EXON_SHARE * total:
+            problem = (
+                f"{counted(len(lone), 'CDS row')} with the phase of an exon but no transcript (line {lone[0].line})"
+            )
+            warn(f"{self._text.name} has {problem}, each read as a gene; give the rows of one protein one Parent.")
+
+    def _warn_of_reused_ids(self, spliced: list[Feature], features: Sequence[Feature]) -> None:
+        """Warn of proteins that no row bounds, with another gene in an intron that falls between two codons."""
+        if not spliced:
+            return
+        exons = sorted((other.record, exon, other.gene_id) for other in features for exon in other.transcript.exons)
+        names = [feature.name for feature in spliced if _encloses_a_gene(feature, exons)]
+        if names:
+            problem = f"{counted(len(names), 'id')} whose rows lie on both sides of another gene ({examples(names)})"
+            warn(f"{self._text.name} has {problem}, each read as one gene; if they are several, give each its own id.")
 
 
-def _identity(lineage: list[Attributes]) -> str:
-    return _first(lineage[-1:], "ID", "gene_id", "locus_tag", "transcript_id", "name")
-
-
-def _first(lineage: list[Attributes], *keys: str) -> str:
-    return next((attributes[key] for key in keys for attributes in lineage if attributes.get(key)), "")
-
-
-def _attributes(cell: str) -> Attributes:
-    if _GTF_START.match(cell):
-        return {key: value.strip('" ') for key, value in _GTF_ATTRIBUTE.findall(cell) if key in _KEPT_KEYS}
-    found = _GFF3_ATTRIBUTE.findall(cell)
-    return {key: unquote(value.partition(",")[0] if key == "Parent" else value).strip() for key, value in found}
-
-
-def _unquoted(cell: str) -> str:
-    """Remove the quotation marks that a spreadsheet puts round some cells."""
-    return cell[1:-1].replace('""', '"') if cell.startswith('"') and cell.endswith('"') else cell
+def _encloses_a_gene(feature: Feature, every_exon: list[tuple[str, Location, str]]) -> bool:
+    """Whether another gene has an exon in an intron between codons. `every_exon` is sorted by record and place."""
+    bases_read = -feature.transcript.phase
+    for before, exon in pairwise(feature.transcript.exons):
+        bases_read += before.length
+        if bases_read % 3 == 0 and gap_between(before, exon) > 0:
+            low, high = sorted([before, exon])
+            first, stop = (bisect_left(every_exon, (feature.record, (at,))) for at in (low.end, high.start))
+            if any(gene_id != feature.gene_id for _, _, gene_id in every_exon[first:stop]):
+                return True
+    return False

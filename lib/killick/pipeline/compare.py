@@ -8,7 +8,6 @@ from typing import Any
 import pyarrow as pa
 
 from killick.align.chain_align import align_chains
-from killick.core.errors import warn
 from killick.core.limits import MAX_THREADS, require_choice, require_integer
 from killick.core.output import write_text
 from killick.core.paths import StrPath
@@ -17,7 +16,7 @@ from killick.formats.gene_pairs import write_gene_pairs
 from killick.formats.paf import write_paf
 from killick.formats.regions import write_regions
 from killick.genes.calling import pair_genes
-from killick.genomes.annotation import read_genes
+from killick.genomes.annotation import read_genes, warn_of_missing_genes
 from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.pipeline.folder import check_folder, replacing_results
@@ -68,13 +67,12 @@ def compare(
         check_folder(output, (path for path in (a, b, genes_a, genes_b) if isinstance(path, str | os.PathLike)))
     genome_a = _annotated(as_genome(a, mask_lowercase), genes_a, "A")
     genome_b = _annotated(as_genome(b, mask_lowercase), genes_b, "B")
-    if (genome_a.genes is None) != (genome_b.genes is None) and (genes_a or genes_b):
-        warn(f"No genes are paired, since only one genome has any; add --genes-{'b' if genes_a else 'a'}.")
+    warn_of_missing_genes(genome_a, genome_b, has_gene_file=bool(genes_a or genes_b))
 
     selection, alignments = _align(GenomePair(genome_a, genome_b, (code, code), threads), preset, max_evalue)
     gene_pairs = None
     if genome_a.genes is not None and genome_b.genes is not None:
-        gene_pairs = pair_genes(alignments, genome_a.genes, genome_b.genes)
+        gene_pairs = pair_genes(alignments, genome_a.genes, genome_b.genes, genomes=(genome_a, genome_b))
     annotation = annotation_of(genome_a.genes, genome_b.genes, gene_pairs)
     names = {"a": name_a or _short_name(genome_a, "A"), "b": name_b or _short_name(genome_b, "B")}
     summary = _summary(preset, names, selection, alignments, annotation)

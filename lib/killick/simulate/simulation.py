@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePairs
-from killick.genomes.genes import Gene, Genes, Location, genes_of
+from killick.genomes.genes import Gene, Genes, genes_of
+from killick.genomes.transcripts import Location
 from killick.simulate.evolution import CONSERVATION_LEVELS, GENETIC_CODE, Codes, Evolution, gene_bases
 from killick.simulate.parameters import Settings, check
 from killick.simulate.randomness import RandomStream
