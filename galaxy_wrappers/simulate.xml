@@ -4,13 +4,13 @@
         <import>macros.xml</import>
         <xml name="genome_outputs" tokens="side,name">
             <data name="genbank_@SIDE@" format="genbank" from_work_dir="pair/@SIDE@.gb" label="Simulated genome @NAME@">
-                <filter>files == 'genbank'</filter>
+                <filter>files == 'genbank' and length &lt;= 200000000</filter>
             </data>
             <data name="fasta_@SIDE@" format="fasta" from_work_dir="pair/@SIDE@.fa" label="Simulated sequence @NAME@">
-                <filter>files == 'fasta'</filter>
+                <filter>files == 'fasta' or length &gt; 200000000</filter>
             </data>
             <data name="genes_@SIDE@" format="gff3" from_work_dir="pair/@SIDE@.gff3" label="Simulated genes @NAME@">
-                <filter>files == 'fasta'</filter>
+                <filter>files == 'fasta' or length &gt; 200000000</filter>
             </data>
         </xml>
     </macros>
@@ -28,10 +28,13 @@ killick simulate --output pair
 --contigs $more.contigs
 --gc $more.gc
 --seed $more.seed
+--chromosomes $more.chromosomes
+--repeats $more.repeats
+--satellites $more.satellites
 @THREADS@
     ]]></command>
     <inputs>
-        <param argument="--length" type="integer" value="100000" min="2000" max="200000000" label="Bases in genome A" help="There is about one gene for each 1,000."/>
+        <param argument="--length" type="integer" value="100000" min="2000" max="10000000000" label="Bases in genome A" help="There is about one gene for each 1,000, or fewer with repeats. Beyond 200 million, give a chromosome for each 200 million under the further options; the genomes then come as FASTA."/>
         <param argument="--divergence" type="float" value="0.2" min="0" max="20" label="Substitutions per base between genes" help="0.02 for strains, 0.2 for species, 3 for distant relatives. Genes change more slowly."/>
         <param argument="--reversals" type="integer" value="2" min="0" max="10000" label="Runs of genes to turn round"/>
         <param argument="--transpositions" type="integer" value="1" min="0" max="10000" label="Runs of genes to move"/>
@@ -45,6 +48,9 @@ killick simulate --output pair
             <param argument="--unshared" type="float" value="0.1" min="0" max="1" label="Share of the genes that B replaces with unrelated ones"/>
             <param argument="--paralogs" type="float" value="0.05" min="0" max="0.5" label="Share of the genes that are old copies of another"/>
             <param argument="--contigs" type="integer" value="1" min="1" max="200000" label="Contigs to break B into"/>
+            <param argument="--chromosomes" type="integer" value="1" min="1" max="1000" label="Chromosomes in each genome"/>
+            <param argument="--repeats" type="float" value="0" min="0" max="0.5" label="Share of the bases in interspersed repeats" help="0.45 for a mammal. Some copies are older than the split, and some were inserted in one genome since."/>
+            <param argument="--satellites" type="float" value="0" min="0" max="0.2" label="Share of the bases in satellites" help="0.03 for a mammal. Each chromosome gets one array."/>
             <param argument="--gc" type="float" value="0.45" min="0.1" max="0.9" label="Share of G and C"/>
             <param argument="--seed" type="integer" value="1" min="0" max="4294967295" label="Random seed" help="The same seed gives the same genomes."/>
         </expand>
@@ -58,9 +64,10 @@ killick simulate --output pair
         <data name="rearrangements" format="tabular" from_work_dir="pair/rearrangements.tsv" label="${tool.name}: rearrangements">
             <expand macro="columns" names="event,kind,seq_a,start_a,end_a,seq_b,start_b,end_b,strand"/>
         </data>
+        <data name="true_alignment" format="parquet" from_work_dir="pair/true_alignment.parquet" label="${tool.name}: true alignment"/>
     </outputs>
     <tests>
-        <test expect_num_outputs="4">
+        <test expect_num_outputs="5">
             <param name="length" value="30000"/>
             <output name="genbank_a" ftype="genbank">
                 <assert_contents>
@@ -75,7 +82,7 @@ killick simulate --output pair
                 </assert_contents>
             </output>
         </test>
-        <test expect_num_outputs="6">
+        <test expect_num_outputs="7">
             <param name="length" value="30000"/>
             <param name="files" value="fasta"/>
             <section name="more">
@@ -97,6 +104,26 @@ killick simulate --output pair
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="7">
+            <param name="length" value="200000"/>
+            <param name="files" value="fasta"/>
+            <section name="more">
+                <param name="chromosomes" value="2"/>
+                <param name="repeats" value="0.45"/>
+                <param name="satellites" value="0.03"/>
+            </section>
+            <output name="fasta_a" ftype="fasta">
+                <assert_contents>
+                    <has_text text="&gt;chrA" n="2"/>
+                    <has_text_matching expression="[acgt]{80}" min="200"/>
+                </assert_contents>
+            </output>
+            <output name="true_alignment" ftype="parquet">
+                <assert_contents>
+                    <has_text text="chrB2"/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**
@@ -106,7 +133,8 @@ tools, to teach, or to learn at what distance a method stops working.
 
 **What comes out**
 
-The two genomes with their genes, the true gene pairs, and the rearrangements that were planted.
+The two genomes with their genes, the true gene pairs, the rearrangements that were planted, and the true alignment: a
+table of every gap-free block of bases with a common ancestor. In FASTA, repeats and satellites are in lower case.
 
 **What to run next**
 

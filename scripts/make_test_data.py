@@ -10,4 +10,6 @@ from killick.simulate.simulation import simulate
 SETTINGS = Settings(length=30_000, divergence=0.12, reversals=1, transpositions=1, paralogs=0.1, seed=3)
 
 if __name__ == "__main__":
-    write_simulation(simulate(SETTINGS), sys.argv[1] if sys.argv[1:] else Path(__file__).parents[1] / "test-data")
+    folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1] / "test-data"
+    write_simulation(simulate(SETTINGS), folder)
+    (folder / "true_alignment.parquet").unlink()

@@ -25,7 +25,7 @@ def identity(first, second):
 def test_the_same_seed_still_gives_the_test_data(test_data, tmp_path):
     write_simulation(simulate(SETTINGS), tmp_path)
     # Biopython may lay out GenBank differently one day; its content is compared with the FASTA and BED elsewhere.
-    files = [path for path in tmp_path.iterdir() if path.suffix != ".gb"]
+    files = [path for path in tmp_path.iterdir() if path.suffix not in (".gb", ".parquet")]
     assert len(files) == 8
     assert all(path.read_bytes() == (test_data / path.name).read_bytes() for path in files)
     assert simulate(SETTINGS._replace(seed=4)).a.sequences != simulate(SETTINGS).a.sequences
@@ -50,7 +50,7 @@ def test_every_gene_is_an_open_reading_frame(gc):
 @pytest.mark.parametrize("contigs", [1, 25])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_truth_names_the_right_places(seed, contigs):
-    a, b, pairs, events = simulate(EVENTFUL._replace(seed=seed, contigs=contigs, unshared=0.2))
+    a, b, pairs, events, *_ = simulate(EVENTFUL._replace(seed=seed, contigs=contigs, unshared=0.2))
     assert len(b.sequences) == contigs
     assert 0.6 < pairs.relations.count("ortholog") / len(a.genes) < 1
     for gene_a, gene_b, relation in zip(pairs.a.genes, pairs.b.genes, pairs.relations, strict=True):
@@ -69,7 +69,7 @@ def test_a_transposition_moves_and_a_reversal_stays():
 
 
 def test_selection_spares_the_proteins():
-    a, b, _, _ = simulate(UNCHANGED._replace(divergence=0.5, indels=0))
+    a, b, *_ = simulate(UNCHANGED._replace(divergence=0.5, indels=0))
     first, second = (sum((stretch(g, x.record, *x.place) for x in g.genes.genes), Seq("")) for g in (a, b))
     assert identity(first[2::3], second[2::3]) + 0.1 < identity(first[1::3], second[1::3])
     assert 0.75 < identity(first.translate(), second.translate()) < 0.9

@@ -6,6 +6,7 @@ residue is held back the more, the worse BLOSUM62 scores it and the more conserv
 
 from collections.abc import Callable
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,13 +32,20 @@ _TOLERANCES = (0.01, 0.04, 0.12, 0.3, 0.6, 1.0)
 _TOLERANCES_PER_GENE = 3
 CONSERVATION_LEVELS = len(_TOLERANCES) - _TOLERANCES_PER_GENE + 1
 # An indel has one base or codon and about this many more: most real ones are short.
-_MEAN_INDEL = 2
+MEAN_INDEL = 2
 # Indels a base at most, so that they seldom run into each other.
 _MOST_INDELS = 0.1
 # A codon's rate of indels as a share of a free base's, since selection removes most.
 _INDELS_PER_CODON = 0.15
 # Time passes in 2**12 steps, each short enough for at most one change at a site.
 _DOUBLINGS = 12
+
+
+class Changed(NamedTuple):
+    """A sequence's descendant, with the old start, new start and length of each run of codes that it inherited."""
+
+    codes: Codes
+    runs: list[tuple[int, int, int]]
 
 
 class Evolution:
@@ -48,14 +56,14 @@ class Evolution:
 
     def __init__(self, random: RandomStream, gc: float, divergence: float, indels: float) -> None:
         self._random = random
-        base_shares = np.array([1 - gc, gc, gc, 1 - gc]) / 2
+        base_shares = base_shares_of(gc)
         codon_shares = _codon_shares(base_shares)
         base_rates = _base_rates(base_shares)
         self._bases, self._codons = WeightedChoice(base_shares), WeightedChoice(codon_shares)
-        self._base_changes = WeightedChoice(_after(base_rates, divergence))
+        self._base_changes = WeightedChoice(base_change_chances(gc, divergence))
         codon_rates = [_codon_rates(base_rates, base_shares, codon_shares, tolerance) for tolerance in _TOLERANCES]
         self._codon_changes = WeightedChoice(np.array([_after(rates, divergence) for rates in codon_rates]))
-        self._indel_rate = min(divergence * indels, _MOST_INDELS)
+        self._indel_rate = indel_rate(divergence, indels)
 
     def bases(self, count: int) -> Codes:
         return self._bases.draw(self._random, np.zeros(count, np.int64))
@@ -63,24 +71,42 @@ class Evolution:
     def codons(self, count: int) -> Codes:
         return self._codons.draw(self._random, np.zeros(count, np.int64))
 
-    def changed_bases(self, bases: Codes) -> Codes:
+    def changed_bases(self, bases: Codes) -> Changed:
         return self._with_indels(self._base_changes.draw(self._random, bases), self._indel_rate, self.bases)
 
-    def changed_codons(self, codons: Codes, level: int) -> Codes:
+    def changed_codons(self, codons: Codes, level: int) -> Changed:
         """Draw a gene's descendant. Genes of a lower `level` are more conserved."""
         tolerance = level + (self._random.fractions(len(codons)) * _TOLERANCES_PER_GENE).astype(np.int64)
         changed = self._codon_changes.draw(self._random, tolerance * len(_CODON_BASES) + codons)
         return self._with_indels(changed, self._indel_rate * _INDELS_PER_CODON, self.codons)
 
-    def _with_indels(self, letters: Codes, rate: float, new: Callable[[int], Codes]) -> Codes:
-        pieces, taken = [], 0
-        for place in np.flatnonzero(self._random.fractions(len(letters)) < rate).tolist():
-            size = 1 + self._random.waiting_time(_MEAN_INDEL)
+    def _with_indels(self, codes: Codes, rate: float, new: Callable[[int], Codes]) -> Changed:
+        pieces, runs, taken, made = [], [], 0, 0
+        for place in np.flatnonzero(self._random.fractions(len(codes)) < rate).tolist():
+            size = 1 + self._random.waiting_time(MEAN_INDEL)
             if place > taken:
                 is_insertion = self._random.chance(0.5)
-                pieces += [letters[taken:place], new(size * is_insertion)]
+                pieces += [codes[taken:place], new(size * is_insertion)]
+                runs.append((taken, made, place - taken))
+                made += place - taken + size * is_insertion
                 taken = place if is_insertion else place + size
-        return np.concatenate([*pieces, letters[taken:]])
+        if taken < len(codes):
+            runs.append((taken, made, len(codes) - taken))
+        return Changed(np.concatenate([*pieces, codes[taken:]]), runs)
+
+
+def base_shares_of(gc: float) -> Rates:
+    return np.array([1 - gc, gc, gc, 1 - gc], np.float64) * 0.5
+
+
+def base_change_chances(gc: float, time: float) -> Rates:
+    """The chance of each free base turning into each other, in a `time` of so many substitutions a base."""
+    return _after(_base_rates(base_shares_of(gc)), time)
+
+
+def indel_rate(divergence: float, indels: float) -> float:
+    """Indels for each free base."""
+    return min(divergence * indels, _MOST_INDELS)
 
 
 def gene_bases(codons: Codes, stop: int) -> Codes:

@@ -2,7 +2,10 @@
 
 import os
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import groupby
 
+import numpy as np
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -13,32 +16,58 @@ from killick.formats.gene_pairs import PAIR_COLUMNS
 from killick.formats.tsv import tsv_lines
 from killick.genes.pairs import gene_cells
 from killick.genomes.genes import STRAND_SIGNS, Gene
+from killick.simulate.assembly import SimulatedGenome
 from killick.simulate.evolution import GENETIC_CODE
-from killick.simulate.simulation import Rearrangement, SimulatedGenome, Simulation
+from killick.simulate.parameters import MAX_COMPACT_LENGTH
+from killick.simulate.simulation import Rearrangement, Simulation
+from killick.simulate.true_alignment import write_true_alignment
 
 _LINE_WIDTH = 80
 
 
-def write_simulation(simulation: Simulation, folder: StrPath) -> None:
+def write_simulation(simulation: Simulation, folder: StrPath) -> list[str]:
+    """Write the genomes and the truth. Returns the suffixes of each genome's files."""
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         raise cannot_write(folder, error) from error
     pairs = zip(simulation.pairs.a.genes, simulation.pairs.b.genes, simulation.pairs.relations, strict=True)
     truth = ((*gene_cells(a), *gene_cells(b), relation) for a, b, relation in pairs)
+    fits_genbank = sum(simulation.a.lengths.values()) <= MAX_COMPACT_LENGTH
+    suffixes = [suffix for suffix in _WRITERS if suffix != "gb" or fits_genbank]
     with outputs_together():
         for name, genome in (("a", simulation.a), ("b", simulation.b)):
-            for suffix, lines in _WRITERS.items():
-                write_text(os.path.join(folder, f"{name}.{suffix}"), lines(genome))
+            for suffix in suffixes:
+                write_text(os.path.join(folder, f"{name}.{suffix}"), _WRITERS[suffix](genome))
         write_text(os.path.join(folder, "truth.tsv"), tsv_lines(PAIR_COLUMNS, truth))
         rearrangements = tsv_lines(Rearrangement._fields, simulation.rearrangements)
         write_text(os.path.join(folder, "rearrangements.tsv"), rearrangements)
+        write_true_alignment(simulation, os.path.join(folder, "true_alignment.parquet"))
+    if not fits_genbank:
+        # Those of an earlier run would pass for these genomes.
+        for name in ("a.gb", "b.gb"):
+            with suppress(OSError):
+                os.unlink(os.path.join(folder, name))
+    return suffixes
 
 
 def _fasta(genome: SimulatedGenome) -> Iterator[str]:
-    for record, letters in genome.sequences.items():
+    for record in genome.sequences:
         yield f">{record} simulated\n"
-        yield from (letters[start : start + _LINE_WIDTH] + "\n" for start in range(0, len(letters), _LINE_WIDTH))
+        rest = ""
+        for piece in genome.sequences.pieces(record):
+            lines, rest = _whole_lines(rest + piece)
+            yield lines
+        if rest:
+            yield rest + "\n"
+
+
+def _whole_lines(letters: str) -> tuple[str, str]:
+    """Break letters into as many full lines as they make, and the rest."""
+    count = len(letters) // _LINE_WIDTH
+    lines = np.full((count, _LINE_WIDTH + 1), ord("\n"), np.uint8)
+    lines[:, :-1] = np.frombuffer(letters.encode(), np.uint8, count * _LINE_WIDTH).reshape(count, _LINE_WIDTH)
+    return lines.tobytes().decode(), letters[count * _LINE_WIDTH :]
 
 
 def _bed(genome: SimulatedGenome) -> Iterator[str]:
@@ -48,8 +77,8 @@ def _bed(genome: SimulatedGenome) -> Iterator[str]:
 
 def _gff3(genome: SimulatedGenome) -> Iterator[str]:
     yield "##gff-version 3\n"
-    for record, letters in genome.sequences.items():
-        yield f"##sequence-region {record} 1 {len(letters)}\n"
+    for record, length in genome.lengths.items():
+        yield f"##sequence-region {record} 1 {length}\n"
     for gene in genome.genes.genes:
         place = f"{gene.place.start + 1}\t{gene.place.end}\t.\t{STRAND_SIGNS[gene.place.strand]}"
         yield f"{gene.record}\tkillick\tgene\t{place}\t.\tID=gene-{gene.name};locus_tag={gene.name}\n"
@@ -58,13 +87,11 @@ def _gff3(genome: SimulatedGenome) -> Iterator[str]:
 
 
 def _genbank(genome: SimulatedGenome) -> Iterator[str]:
-    records = {
-        name: SeqRecord(Seq(letters), name, name, "Simulated genome", annotations={"molecule_type": "DNA"})
-        for name, letters in genome.sequences.items()
-    }
-    for gene in genome.genes.genes:
-        records[gene.record].features.append(_coding_feature(gene, genome.sequences[gene.record]))
-    return (record.format("genbank") for record in records.values())
+    for name, genes in groupby(genome.genes.genes, lambda gene: gene.record):
+        letters = genome.sequences[name]
+        record = SeqRecord(Seq(letters), name, name, "Simulated genome", annotations={"molecule_type": "DNA"})
+        record.features += [_coding_feature(gene, letters) for gene in genes]
+        yield record.format("genbank")
 
 
 def _coding_feature(gene: Gene, letters: str) -> SeqFeature:

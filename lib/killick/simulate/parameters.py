@@ -2,7 +2,13 @@
 
 from typing import NamedTuple
 
+from killick.core.errors import UsageError
 from killick.core.limits import require_integer, require_number
+
+# In bases. Up to this length a genome may be all genes, and is also written as GenBank; both are slow and held whole.
+MAX_COMPACT_LENGTH = 200_000_000
+# In bases. A shorter genome has no room for repeats between its few genes.
+_SHORTEST_WITH_REPEATS = 20_000
 
 
 class Settings(NamedTuple):
@@ -17,10 +23,13 @@ class Settings(NamedTuple):
     contigs: int = 1
     gc: float = 0.45
     seed: int = 1
+    chromosomes: int = 1
+    repeats: float = 0.0
+    satellites: float = 0.0
 
 
 RANGES: dict[str, tuple[float, float]] = {
-    "length": (2_000, 200_000_000),
+    "length": (2_000, 10_000_000_000),
     "divergence": (0, 20),
     "indels": (0, 1),
     "reversals": (0, 10_000),
@@ -31,6 +40,9 @@ RANGES: dict[str, tuple[float, float]] = {
     "contigs": (1, 200_000),
     "gc": (0.1, 0.9),
     "seed": (0, 2**32 - 1),
+    "chromosomes": (1, 1000),
+    "repeats": (0, 0.5),
+    "satellites": (0, 0.2),
 }
 
 
@@ -45,3 +57,8 @@ def check(settings: Settings) -> None:
             require_integer(flag_of(name), value, int(lowest), int(highest))
         else:
             require_number(flag_of(name), value, lowest, highest)
+    if (settings.repeats or settings.satellites) and settings.length < _SHORTEST_WITH_REPEATS:
+        raise UsageError(f"--repeats and --satellites need a --length of at least {_SHORTEST_WITH_REPEATS:,}.")
+    if settings.length > MAX_COMPACT_LENGTH * settings.chromosomes:
+        fewest = -(-settings.length // MAX_COMPACT_LENGTH)
+        raise UsageError(f"A --length of {settings.length:,} needs --chromosomes {fewest} or more.")

@@ -3,12 +3,26 @@
 import numpy as np
 from numpy.typing import NDArray
 
+WORD_BITS = 16
+
 
 class RandomStream:
     """Seeded random numbers, all made from a bit generator's raw output, which alone NumPy promises to keep."""
 
-    def __init__(self, seed: int) -> None:
-        self._bits = np.random.PCG64(seed)
+    def __init__(self, seed: int, *branch: int) -> None:
+        """Each `branch` of a seed is a stream of its own."""
+        self._bits = np.random.PCG64(np.random.SeedSequence(seed, spawn_key=branch))
+
+    def words(self, count: int) -> NDArray[np.uint16]:
+        """Numbers of `WORD_BITS` random bits each."""
+        return self._bits.random_raw((count + 3) // 4).astype("<u8", copy=False).view("<u2")[:count]
+
+    def below(self, limits: NDArray[np.int64]) -> NDArray[np.int64]:
+        """For each limit, a whole number from 0 to just under it."""
+        return (self.fractions(len(limits)) * limits).astype(np.int64)
+
+    def waiting_times(self, means: NDArray[np.int64]) -> NDArray[np.int64]:
+        return (-means * np.log1p(-self.fractions(len(means)))).astype(np.int64)
 
     def fractions(self, count: int) -> NDArray[np.float64]:
         return (self._bits.random_raw(count) >> np.uint64(11)) / 2.0**53

@@ -1,33 +1,21 @@
 """Genome A at random, and genome B descended from it."""
 
+import math
 from itertools import groupby
 from typing import NamedTuple
 
-import numpy as np
-
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePairs
-from killick.genomes.genes import Gene, Genes, genes_of
-from killick.genomes.transcripts import Location
-from killick.simulate.evolution import CONSERVATION_LEVELS, GENETIC_CODE, Codes, Evolution, gene_bases
-from killick.simulate.parameters import Settings, check
+from killick.genomes.genes import genes_of
+from killick.simulate.assembly import Placed, SimulatedGenome, assembled
+from killick.simulate.evolution import Evolution
+from killick.simulate.loci import Locus, ancestral_loci, descendant
+from killick.simulate.parameters import MAX_COMPACT_LENGTH, Settings, check
 from killick.simulate.randomness import RandomStream
-from killick.simulate.rearrangements import Event, OrientedGene, fragmented, plan_events, rearranged
+from killick.simulate.rearrangements import Event, OrientedGene, plan_chromosomes, plan_genome_b
+from killick.simulate.spacers import Spacers
 
-# A gene averages 280 codons and a flank 65 bases, which gives a gene for each 1,000 bases, as in bacteria.
-_FEWEST_CODONS, _MEAN_EXTRA_CODONS = 60, 220
-_SHORTEST_FLANK, _MEAN_EXTRA_FLANK = 10, 55
-# The chance that a gene lies on the other strand from the last, so that genes come in runs like operons.
-_STRAND_CHANGE = 0.3
-# Substitutions at a free site between paralogs: old enough that the ortholog is usually the closer.
-_PARALOG_DIVERGENCE = 1.5
-_NO_FAMILY = -1
-_BASES = np.frombuffer(b"ACGT", np.uint8)
-_COMPLEMENT = str.maketrans("ACGT", "TGCA")
-
-
-class SimulatedGenome(NamedTuple):
-    sequences: dict[str, str]
-    genes: Genes
+# In bases: about what a gene takes with its flanks, and the least that it takes with its spacer too.
+_LOCUS_LENGTH, _LEAST_GENE_SPACING = 1000, 4000
 
 
 class Rearrangement(NamedTuple):
@@ -45,31 +33,14 @@ class Rearrangement(NamedTuple):
 
 
 class Simulation(NamedTuple):
+    """Two genomes and the truth about them. `loci_b` and `spacers` know the true alignment."""
+
     a: SimulatedGenome
     b: SimulatedGenome
     pairs: GenePairs
     rearrangements: list[Rearrangement]
-
-
-class _Locus(NamedTuple):
-    """A gene with the DNA on either side. Paralogs share a family."""
-
-    before: Codes
-    codons: Codes
-    after: Codes
-    strand: int
-    level: int
-    family: int
-
-    @property
-    def size(self) -> int:
-        return len(self.before) + 3 * (len(self.codons) + 2) + len(self.after)
-
-
-class _Placed(NamedTuple):
-    gene: Gene
-    start: int
-    end: int
+    loci_b: list[Locus]
+    spacers: Spacers | None
 
 
 def simulate(settings: Settings) -> Simulation:
@@ -77,79 +48,40 @@ def simulate(settings: Settings) -> Simulation:
     check(settings)
     random = RandomStream(settings.seed)
     evolution = Evolution(random, settings.gc, settings.divergence, settings.indels)
-    loci_a = _ancestral_loci(random, evolution, settings)
-    events = plan_events(random, len(loci_a), settings)
-    contigs = fragmented(random, rearranged(len(loci_a), events), settings.contigs)
+    in_loci = _bases_in_loci(settings)
+    loci_a = ancestral_loci(random, evolution, settings, in_loci)
+    chromosomes = plan_chromosomes(len(loci_a), settings.chromosomes)
+    events, records_b = plan_genome_b(random, chromosomes, settings)
     moved = {gene for event in events for gene in event.genes}
     loci_b = [
-        _descendant(evolution, locus, is_replaced=number not in moved and random.chance(settings.unshared))
+        descendant(evolution, locus, is_replaced=number not in moved and random.chance(settings.unshared))
         for number, locus in enumerate(loci_a)
     ]
-    a, placed_a = _assembled("A", loci_a, [rearranged(len(loci_a), [])])
-    b, placed_b = _assembled("B", loci_b, contigs)
-    pairs = _true_pairs(loci_a, loci_b, placed_a, placed_b)
-    return Simulation(a, b, pairs, _rearrangements(events, placed_a, placed_b))
+    spacers = Spacers(settings, chromosomes, settings.length - in_loci) if in_loci < settings.length else None
+    records_a = [[OrientedGene(gene, False) for gene in genes] for genes in chromosomes]
+    a = assembled("a", _named(records_a, "chrA"), loci_a, spacers)
+    b = assembled("b", _named(records_b, "contig" if len(records_b) > len(records_a) else "chrB"), loci_b, spacers)
+    pairs = _true_pairs(loci_a, loci_b, a.placed, b.placed)
+    return Simulation(a, b, pairs, _rearrangements(events, a.placed, b.placed), loci_b, spacers)
 
 
-def _ancestral_loci(random: RandomStream, evolution: Evolution, settings: Settings) -> list[_Locus]:
-    duplication = Evolution(random, settings.gc, _PARALOG_DIVERGENCE, settings.indels)
-    loci: list[_Locus] = []
-    room, strand = settings.length, 1
-    while True:
-        strand = -strand if random.chance(_STRAND_CHANGE) else strand
-        before, after = (evolution.bases(_SHORTEST_FLANK + random.waiting_time(_MEAN_EXTRA_FLANK)) for _ in range(2))
-        if loci and random.chance(settings.paralogs):
-            parent = loci[random.between(0, len(loci) - 1)]
-            codons = duplication.changed_codons(parent.codons, parent.level)
-            level, family = parent.level, parent.family
-        else:
-            extra = random.waiting_time(_MEAN_EXTRA_CODONS / 2) + random.waiting_time(_MEAN_EXTRA_CODONS / 2)
-            codons = evolution.codons(_FEWEST_CODONS + extra)
-            level, family = random.between(0, CONSERVATION_LEVELS - 1), len(loci)
-        locus = _Locus(before, codons, after, strand, level, family)
-        if locus.size <= room:
-            loci.append(locus)
-            room -= locus.size
-        elif loci:
-            return [*loci[:-1], loci[-1]._replace(after=np.concatenate([loci[-1].after, evolution.bases(room)]))]
+def _bases_in_loci(settings: Settings) -> int:
+    """The bases of A in genes and their flanks: all of a compact genome, and less the larger any other is."""
+    if not (settings.repeats or settings.satellites or settings.length > MAX_COMPACT_LENGTH):
+        return settings.length
+    # This gives 100 Mb a gene for each 20 kb, and 3 Gb one for each 110 kb: 27,000, much as in a mammal.
+    gene_spacing = max(2 * math.sqrt(settings.length), _LEAST_GENE_SPACING)
+    return int(settings.length * _LOCUS_LENGTH / gene_spacing)
 
 
-def _descendant(evolution: Evolution, locus: _Locus, is_replaced: bool) -> _Locus:
-    locus = locus._replace(before=evolution.changed_bases(locus.before), after=evolution.changed_bases(locus.after))
-    if is_replaced:
-        return locus._replace(codons=evolution.codons(len(locus.codons)), family=_NO_FAMILY)
-    return locus._replace(codons=evolution.changed_codons(locus.codons, locus.level))
-
-
-def _assembled(
-    name: str, loci: list[_Locus], records: list[list[OrientedGene]]
-) -> tuple[SimulatedGenome, dict[int, _Placed]]:
-    sequences, placed = {}, dict[int, _Placed]()
-    for number, order in enumerate(records, 1):
-        record = f"chr{name}" if len(records) == 1 else f"contig{number}"
-        parts, start = [], 0
-        for oriented in order:
-            locus = loci[oriented.gene]
-            strand = -locus.strand if oriented.is_reversed else locus.strand
-            first = start + len(locus.before if strand > 0 else locus.after)
-            place = Location(first, first + locus.size - len(locus.before) - len(locus.after), strand)
-            gene = Gene(f"{name}_{len(placed) + 1:04}", record, place, (place,), product="hypothetical protein")
-            placed[oriented.gene] = _Placed(gene, start, start + locus.size)
-            parts.append(_bases_of(locus, strand))
-            start += locus.size
-        sequences[record] = "".join(parts)
-    genes = genes_of(f"genome {name}", [locus.gene for locus in placed.values()], GENETIC_CODE)
-    return SimulatedGenome(sequences, genes), placed
-
-
-def _bases_of(locus: _Locus, strand: int) -> str:
-    bases = np.concatenate([locus.before, gene_bases(locus.codons, stop=locus.level), locus.after])
-    letters: str = _BASES[bases].tobytes().decode()
-    return letters if strand > 0 else letters.translate(_COMPLEMENT)[::-1]
+def _named(records: list[list[OrientedGene]], stem: str) -> dict[str, list[OrientedGene]]:
+    if len(records) == 1:
+        return {stem: records[0]}
+    return {f"{stem}{number}": record for number, record in enumerate(records, 1)}
 
 
 def _true_pairs(
-    loci_a: list[_Locus], loci_b: list[_Locus], placed_a: dict[int, _Placed], placed_b: dict[int, _Placed]
+    loci_a: list[Locus], loci_b: list[Locus], placed_a: dict[int, Placed], placed_b: dict[int, Placed]
 ) -> GenePairs:
     members: dict[int, list[int]] = {}
     for number, locus in enumerate(loci_b):
@@ -163,7 +95,7 @@ def _true_pairs(
 
 
 def _rearrangements(
-    events: list[Event], placed_a: dict[int, _Placed], placed_b: dict[int, _Placed]
+    events: list[Event], placed_a: dict[int, Placed], placed_b: dict[int, Placed]
 ) -> list[Rearrangement]:
     rows = []
     for number, event in enumerate(events, 1):
@@ -175,5 +107,7 @@ def _rearrangements(
     return rows
 
 
-def _span(loci: list[_Placed]) -> tuple[str, int, int]:
-    return loci[0].gene.record, min(locus.start for locus in loci), max(locus.end for locus in loci)
+def _span(genes: list[Placed]) -> tuple[str, int, int]:
+    """The stretch of a record that these genes take, with their flanks and spacers."""
+    stretches = [stretch for placed in genes for stretch in (placed.locus, placed.spacer)]
+    return genes[0].gene.record, min(stretch.start for stretch in stretches), max(stretch.end for stretch in stretches)
