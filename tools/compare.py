@@ -12,15 +12,17 @@ from killick.scoring.settings import ALIGNMENT_EVALUE
 
 def run(call: Call) -> str:
     from killick.pipeline.compare import compare
-    from killick.report.phrases import headline_lines
+    from killick.report.phrases import headline_lines, nothing_found
 
     summary = compare(**call.files, **call.settings, threads=call.threads).summary
-    lines = [summary["reason"], *_notes(summary)]
+    facts, names = summary["conservation"], (summary["names"]["a"], summary["names"]["b"])
+    lines = [summary["reason"], *_code_notes(summary)]
     if summary["alignments"]:
-        facts = headline_lines(summary["conservation"], summary["names"]["a"], summary["names"]["b"])
-        lines += [f"  {label + ':':<12}{sentence}" for label, sentence in facts]
+        headlines = headline_lines(facts, *names)
+        width = max(len(label) for label, _ in headlines) + 3
+        lines += [f"  {label + ':':<{width}}{sentence}" for label, sentence in headlines]
     else:
-        lines.append("The genomes share nothing that chance would not explain.")
+        lines.append(nothing_found(facts, *names, preset=summary["preset"], masked=call.settings["mask_lowercase"]))
     folder = call.files["output"]
     lines.append(f"Wrote {counted(summary['alignments'], 'alignment')} and {len(summary['files'])} files to {folder}.")
     if "report.html" in summary["files"]:
@@ -30,13 +32,10 @@ def run(call: Call) -> str:
     return "\n".join(lines)
 
 
-def _notes(summary: dict[str, Any]) -> list[str]:
+def _code_notes(summary: dict[str, Any]) -> list[str]:
     findings = summary["steps"][0]["findings"]
     codes = [(name, findings.get(f"genetic_code_{side}", 1)) for side, name in summary["names"].items()]
-    notes = [f"{name} was read in genetic code {code}." for name, code in codes if code not in (1, 11)]
-    if findings.get("repeat_share", 0) >= 0.005:
-        notes.append(f"Repeats, {findings['repeat_share']:.0%} of the bases, started no match but may lie inside one.")
-    return notes
+    return [f"{name} was read in genetic code {code}." for name, code in codes if code not in (1, 11)]
 
 
 TOOL = Tool(

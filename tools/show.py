@@ -10,7 +10,7 @@ def run(call: Call) -> str:
     from killick.report.terminal import describe_table
     from killick.tables.files import load
 
-    write_text(call.files["output"], describe_table(load(call.files["table"]), **call.settings))
+    write_text(call.files["output"], describe_table(load(call.files["table"], bases=False), **call.settings))
     return ""
 
 

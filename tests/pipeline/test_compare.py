@@ -105,7 +105,8 @@ def test_an_unrelated_or_tiny_genome_succeeds_with_nothing_found(run, test_data,
     outcome = run(
         "compare", tmp_path / "other.fa", test_data / "a.fa", "-o", tmp_path / "out", "--preset", preset, *report
     )
-    assert outcome.status == 0 and "share nothing" in outcome.err
+    assert outcome.status == 0 and "Wrote 0 alignments" in outcome.err
+    assert ("share nothing" in outcome.err) == (preset == "auto" and "Not searched" not in outcome.err)
     assert (tmp_path / "out" / "alignments.paf").read_bytes() == b""
 
 

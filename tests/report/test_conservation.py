@@ -9,7 +9,7 @@ from killick.genes.calling import pair_genes
 from killick.genomes.annotation import read_genes
 from killick.report.conservation import conservation
 from killick.report.gene_partners import annotation_of
-from killick.report.phrases import percent
+from killick.report.phrases import percent, whole_percent
 from killick.tables.files import load
 
 A, B = {"x": 100_000}, {"y": 100_000}
@@ -52,3 +52,4 @@ def test_simulated_genomes_show_their_true_rearrangements_and_genes(test_data):
 
 def test_a_share_is_never_rounded_to_all_or_nothing():
     assert [percent(share) for share in (0, 1e-5, 0.5, 0.99999, 1)] == ["0.0%", "<0.1%", "50.0%", ">99.9%", "100.0%"]
+    assert [whole_percent(share) for share in (0, 0.005, 0.5, 0.995, 1)] == ["0%", "<1%", "50%", ">99%", "100%"]

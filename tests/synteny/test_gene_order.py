@@ -1,10 +1,12 @@
+import random
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
 
 from killick.report.conservation import conservation
-from killick.synteny.gene_order import _heaviest_rising, verdict
+from killick.synteny.gene_order import _heaviest_rising, _heaviest_round_circle, verdict
 
 A, B = {"x": 100_000}, {"y": 100_000}
 MOVES = ("in_order", "inverted", "moved", "translocated")
@@ -24,18 +26,52 @@ def moves(matches):
     [
         ([1, 2, 3, 4, 5, 6, 7, 8, 9, 10], (1, 0, 0, 0), "Collinear"),
         ([-10, -9, -8, -7, -6, -5, -4, -3, -2, -1], (1, 0, 0, 0), "Collinear"),
-        ([7, 8, 9, 10, 1, 2, 3, 4, 5, 6], (2, 0, 0, 0), "Collinear"),
-        ([-3, -2, -1, -10, -9, -8, -7, -6, -5, -4], (2, 0, 0, 0), "Collinear"),
-        ([1, 2, 3, -6, -5, -4, 7, 8, 9, 10], (2, 1, 0, 0), "Rearranged"),
-        ([1, 2, 4, 5, 6, 7, 3, 8, 9, 10], (3, 0, 1, 0), "Mostly collinear"),
-        ([8, 9, 10, 1, 2, -4, -3, 5, 6, 7], (3, 1, 0, 0), "Mostly collinear"),
-        ([10, -2, 8, -4, 6, 5, -7, 3, -9, 1], (1, 4, 5, 0), "Heavily rearranged"),
+        ([7, 8, 9, 10, 1, 2, 3, 4, 5, 6], (1, 0, 0, 0), "Collinear"),
+        ([-3, -2, -1, -10, -9, -8, -7, -6, -5, -4], (1, 0, 0, 0), "Collinear"),
+        ([1, 2, 3, -6, -5, -4, 7, 8, 9, 10], (1, 1, 0, 0), "Rearranged"),
+        ([1, 2, 4, 5, 6, 7, 3, 8, 9, 10], (2, 0, 1, 0), "Mostly collinear"),
+        ([8, 9, 10, 1, 2, -4, -3, 5, 6, 7], (1, 1, 0, 0), "Mostly collinear"),
+        ([10, -2, 8, -4, 6, 5, -7, 3, -9, 1], (2, 4, 4, 0), "Heavily rearranged"),
     ],
 )
 def test_rearrangements_are_counted_whatever_the_strand_and_origin(make, order, expected, words):
     matches = make(shuffled(order), A, B)
     assert moves(matches) == expected
     assert verdict(conservation(matches)["arrangement"]["share_in_order"]) == words
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_start_or_strand_of_either_circle_changes_the_counts(make, seed):
+    rng = random.Random(seed)
+    order = [number * rng.choice((1, 1, -1)) for number in rng.sample(range(1, 10), 9)]
+    expected = moves(make(shuffled(order), A, B))
+    for start in range(1, 9):
+        rotated_b = order[start:] + order[:start]
+        rotated_a = [((abs(number) + start) % 9 + 1) * (1 if number > 0 else -1) for number in order]
+        for written in (rotated_a, rotated_b, [-number for number in reversed(rotated_b)]):
+            assert moves(make(shuffled(written), A, B)) == expected
+
+
+def test_another_start_is_a_move_only_if_both_records_are_linear(make):
+    matches = make(shuffled([7, 8, 9, 10, 1, 2, 3, 4, 5, 6]), A, B)
+    for circular in product((False, True), repeat=2):
+        a, b = (
+            replace(old, circular=np.array([flag])) for old, flag in zip((matches.a, matches.b), circular, strict=True)
+        )
+        assert moves(replace(matches, a=a, b=b)) == (1, 0, int(not any(circular)), 0)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_on_a_circle_the_main_order_is_the_heaviest_series_that_goes_round_once(seed):
+    rng = np.random.default_rng(seed)
+    ranks, sizes = rng.permutation(8), rng.integers(1, 9, 8)
+
+    def goes_round_once(mask):
+        return (ranks[mask] < np.roll(ranks[mask], 1)).sum() <= 1
+
+    best = max(sizes[mask].sum() for mask in map(np.array, product((False, True), repeat=8)) if goes_round_once(mask))
+    chosen = _heaviest_round_circle(ranks, sizes)
+    assert sizes[chosen].sum() == best and goes_round_once(chosen)
 
 
 def test_a_genome_written_on_the_other_strand_is_noted(make):

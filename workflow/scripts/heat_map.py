@@ -11,6 +11,7 @@ from matplotlib.ticker import PercentFormatter
 from numpy.typing import NDArray
 
 from killick.report.figures import palette
+from killick.report.phrases import whole_percent
 
 Rows = Sequence[Mapping[str, Any]]
 Matrix = NDArray[np.float64]
@@ -62,7 +63,7 @@ def matrices(rows: Rows, has_genes: bool) -> tuple[list[str], Matrix, dict[tuple
         share = row["shared_gene_share" if has_genes else f"conserved_{shorter}"]
         if share is not None:
             shares[a, b] = shares[b, a] = share
-            labels[a, b] = labels[b, a] = str(row["shared_genes"]) if has_genes else f"{share:.0%}"
+            labels[a, b] = labels[b, a] = str(row["shared_genes"]) if has_genes else whole_percent(share)
     return names, shares, labels
 
 

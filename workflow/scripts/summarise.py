@@ -29,6 +29,9 @@ def row_of(folder: Path, shown_as: str) -> dict[str, Any]:
         "identity": facts["identity"],
         "alignments": summary["alignments"],
         "folder": shown_as,
+        # A folder kept from a run of an earlier release does not say.
+        "not_searched_a": facts["a"].get("not_searched_share"),
+        "not_searched_b": facts["b"].get("not_searched_share"),
     }
 
 

@@ -6,58 +6,75 @@ import numpy as np
 
 from killick.genes.pairs import ORTHOLOG
 from killick.genomes.catalog import Catalog
-from killick.report.gene_partners import UNPAIRED, WITH_ORTHOLOG, Annotation
+from killick.report.gene_partners import NOT_SEARCHED, ONLY_HERE, WITH_ORTHOLOG, Annotation
+from killick.report.not_searched import not_searched
 from killick.synteny.gene_order import arrangement
-from killick.synteny.one_to_one import one_to_one
+from killick.synteny.one_to_one import mean_spans, one_to_one
 from killick.tables.intervals import Intervals
-from killick.tables.matches import Matches
-from killick.tables.measures import identities, knows_identity, spans
+from killick.tables.matches import Column, Matches
+from killick.tables.measures import covered, knows_identity
 from killick.tables.order import dense_numbers
 
 
 def conservation(matches: Matches, annotation: Annotation | None = None) -> dict[str, Any]:
     """Work out the headline facts, as plain JSON values. None stands for what cannot be known from this table.
 
-    A base is conserved when a kept row covers it. Identity is the mean, weighted by length, over the rows that pair
-    places one to one, so that the many pairings among a repeat's copies do not outvote the rest.
+    A base is conserved when any kept row covers it, primary or secondary. Identity and order are measured on the rows
+    that pair places one to one, so that the many pairings among a repeat's copies do not outvote the rest.
     """
     kept = matches.kept()
-    best = kept.take(one_to_one(kept))
-    has_identity = len(kept) and knows_identity(kept)
+    best = one_to_one(kept)
+    has_identity = len(best) and knows_identity(kept)
     return {
         "measured_on": "alignments" if "cigar" in kept else "anchors",
         "regions": int(dense_numbers(kept["cluster"]).max(initial=-1)) + 1 if "cluster" in kept else len(kept),
         "a": _genome_facts(kept, "a"),
         "b": _genome_facts(kept, "b"),
-        "identity": float(np.average(identities(best), weights=spans(best, "a"))) if has_identity else None,
+        "identity": float(np.average(best["identity"], weights=mean_spans(best))) if has_identity else None,
         "identity_of": "residues" if "identity" not in kept and kept["frame"].any() else "bases",
         "arrangement": arrangement(best),
-        "genes": _gene_facts(annotation) if annotation and annotation.pairs is not None else None,
+        "genes": _gene_facts(annotation, kept) if annotation and annotation.pairs is not None else None,
     }
 
 
 def _genome_facts(kept: Matches, side: str) -> dict[str, Any]:
+    """Divide a genome's known bases into the conserved, the not searched, and those found in it only."""
     catalog: Catalog = getattr(kept, side)
-    conserved = Intervals.of(kept[f"seq_{side}"], kept[f"start_{side}"], kept[f"end_{side}"]).size
+    unknown = catalog.unknown_bases
+    known = catalog.lengths if unknown is None else catalog.lengths - unknown
+    # A row may pass over a few unknown bases, and the catalog has only their number.
+    conserved = np.minimum(_bases_by_record(covered(kept, side), catalog), known)
+    skipped = np.minimum(_bases_by_record(not_searched(kept, side), catalog), known - conserved)
+    known_bases, conserved_bases, skipped_bases = int(known.sum()), int(conserved.sum()), int(skipped.sum())
     # A PAF tells nothing of the records that have no match.
     is_whole = catalog.checksums is not None and all(catalog.checksums) and catalog.total_length > 0
     return {
         "length": catalog.total_length if is_whole else None,
         "records": len(catalog) if is_whole else None,
         "matched_records": int(np.count_nonzero(np.bincount(kept[f"seq_{side}"]))),
-        "conserved_bases": conserved,
-        "conserved_share": conserved / catalog.total_length if is_whole else None,
+        "conserved_bases": conserved_bases,
+        "conserved_share": conserved_bases / max(known_bases, 1) if is_whole else None,
+        "not_searched_bases": skipped_bases,
+        "not_searched_share": skipped_bases / max(known_bases, 1) if is_whole else None,
+        "only_here_bases": known_bases - conserved_bases - skipped_bases if is_whole else None,
+        "unknown_bases": int(unknown.sum()) if is_whole and unknown is not None else None,
     }
 
 
-def _gene_facts(annotation: Annotation) -> dict[str, Any]:
+def _bases_by_record(bases: Intervals, catalog: Catalog) -> Column:
+    return np.bincount(bases.record, bases.lengths, len(catalog)).astype(np.int64)
+
+
+def _gene_facts(annotation: Annotation, kept: Matches) -> dict[str, Any]:
     relations = [pair.relation for pair in annotation.pairs or ()]
     facts: dict[str, Any] = {"pairs": len(relations), "ortholog_pairs": relations.count(ORTHOLOG)}
     for side in annotation.genes:
-        status = annotation.status(side)
+        status = annotation.status(side, kept).tolist()
         facts[side] = {
             "genes": len(status),
-            "with_ortholog": int((status == WITH_ORTHOLOG).sum()),
-            "unpaired": int((status == UNPAIRED).sum()),
+            "with_ortholog": status.count(WITH_ORTHOLOG),
+            "unpaired": status.count(ONLY_HERE) + status.count(NOT_SEARCHED),
+            "only_here": status.count(ONLY_HERE),
+            "not_searched": status.count(NOT_SEARCHED),
         }
     return facts

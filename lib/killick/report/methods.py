@@ -5,7 +5,7 @@ from typing import Any
 
 from killick.core.version import VERSION
 from killick.core.wording import bases
-from killick.report.phrases import Facts
+from killick.report.phrases import Facts, not_searched
 from killick.tables.matches import Matches, Step
 
 _STEP_PHRASES = {
@@ -58,6 +58,8 @@ def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
         f"rearrangements were measured on the best one-to-one {row}s; those adjacent in both genomes were joined into "
         f"blocks, and blocks under {bases(facts['arrangement']['min_block'])} were ignored."
     )
+    if skipped := not_searched(facts, name_a, name_b):
+        sentences.append(f"The search left out {skipped}; this was counted as neither conserved nor absent.")
     if facts["genes"]:
         sentences.append(
             f"Genes joined by {row}s were paired with call-genes, and called orthologs if each was the other's best "

@@ -23,15 +23,49 @@ def percent(share: float) -> str:
     return ">99.9%" if 0.9995 <= share < 1 else f"{100 * share:.1f}%"
 
 
+def whole_percent(share: float) -> str:
+    """Write a share as `percent` does, but without a decimal."""
+    if 0 < share <= 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
 def genome_size(facts: Facts) -> str:
     if facts["length"] is None:
         return "size unknown"
-    return f"{bases(facts['length'])} in {counted(facts['records'], 'record')}"
+    size = f"{bases(facts['length'])} in {counted(facts['records'], 'record')}"
+    return f"{size} ({bases(facts['unknown_bases'])} unknown)" if facts["unknown_bases"] else size
 
 
-def conserved(facts: Facts) -> str:
-    share, size = facts["conserved_share"], bases(facts["conserved_bases"])
+def amount(facts: Facts, state: str) -> str:
+    """How much of one genome is "conserved" or "not_searched"."""
+    share, size = facts[f"{state}_share"], bases(facts[f"{state}_bases"])
     return size if share is None else f"{percent(share)} ({size})"
+
+
+def not_searched(facts: Facts, name_a: str, name_b: str) -> str:
+    """How much of each genome was not searched; empty if all was."""
+    names = {"a": name_a, "b": name_b}
+    sides = [side for side in names if facts[side]["not_searched_bases"]]
+    return ", ".join(f"{amount(facts[side], 'not_searched')} of {names[side]}" for side in sides)
+
+
+def nothing_found(facts: Facts, name_a: str, name_b: str, *, preset: str, masked: bool) -> str:
+    """What a comparison without alignments shows, and what to try if that is not that the genomes share nothing."""
+    skipped = not_searched(facts, name_a, name_b)
+    if preset != "auto":
+        found = f"The {preset} preset found no alignment; --preset auto searches harder."
+    elif skipped:
+        found = "No alignment was found in what was searched."
+    else:
+        found = "The genomes share nothing that chance would not explain."
+    return f"{found}\nNot searched: {skipped}. {remedy(masked)}" if skipped else found
+
+
+def remedy(masked: bool) -> str:
+    """How to search what was not. `masked` says whether --mask-lowercase was given."""
+    in_repeats = "'killick find-mems' finds exact matches even in repeats and satellites."
+    return f"Leave out --mask-lowercase to search lower-case bases; {in_repeats}" if masked else in_repeats
 
 
 def block_count(arrangement: Facts) -> str:
@@ -52,7 +86,12 @@ def rearrangements(arrangement: Facts) -> str:
 
 def headline_lines(facts: Facts, name_a: str = "A", name_b: str = "B") -> list[tuple[str, str]]:
     """What `conservation` found, as labels and their values."""
-    lines = [("Conserved", f"{conserved(facts['a'])} of {name_a}, {conserved(facts['b'])} of {name_b}")]
+    names = {"a": name_a, "b": name_b}
+    conserved = ", ".join(f"{amount(facts[side], 'conserved')} of {name}" for side, name in names.items())
+    has_unknown = any(facts[side]["unknown_bases"] for side in names)
+    lines = [("Conserved", f"{conserved}, unknown bases (N) aside" if has_unknown else conserved)]
+    if skipped := not_searched(facts, name_a, name_b):
+        lines.append(("Not searched", skipped))
     if facts["identity"] is not None:
         lines.append(
             ("Identity", f"{percent(facts['identity'])} of {facts['identity_of']} in the {facts['measured_on']}")
@@ -61,10 +100,12 @@ def headline_lines(facts: Facts, name_a: str = "A", name_b: str = "B") -> list[t
         order = facts["arrangement"]
         lines.append(("Order", f"{verdict(order['share_in_order']).lower()}; {rearrangements(order)}"))
     if genes := facts["genes"]:
-        alone = (
-            f"{genes[side]['unpaired']:,} of {genes[side]['genes']:,} genes only in {name}"
-            for side, name in (("a", name_a), ("b", name_b))
-            if side in genes
-        )
-        lines.append(("Genes", "; ".join((counted(genes["ortholog_pairs"], "ortholog pair"), *alone))))
+        counts = [counted(genes["ortholog_pairs"], "ortholog pair")]
+        counts += [_unpaired_genes(genes[side], name) for side, name in names.items() if side in genes]
+        lines.append(("Genes", "; ".join(counts)))
     return lines
+
+
+def _unpaired_genes(genes: Facts, name: str) -> str:
+    text = f"{genes['only_here']:,} of {genes['genes']:,} genes only in {name}"
+    return f"{text}, and {genes['not_searched']:,} not searched" if genes["not_searched"] else text

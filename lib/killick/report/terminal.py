@@ -4,7 +4,7 @@ from killick.core.wording import bases, counted
 from killick.formats.writing import record_names, strands
 from killick.report.conservation import conservation
 from killick.report.methods import command
-from killick.report.phrases import genome_size, headline_lines
+from killick.report.phrases import genome_size, headline_lines, not_searched
 from killick.tables.columns import TYPES
 from killick.tables.matches import Matches
 from killick.tables.measures import spans
@@ -20,9 +20,12 @@ def describe_table(matches: Matches, rows: int) -> str:
     lines += [(f"Genome {side.upper()}", _genome(matches, side, genome_size(facts[side]))) for side in "ab"]
     if len(kept := matches.kept()):
         lines += [("Lengths", _lengths(kept)), *headline_lines(facts)]
+    elif skipped := not_searched(facts, "A", "B"):
+        lines.append(("Not searched", skipped))
     for number, step in enumerate(matches.steps):
         lines.append(("" if number else "Made by", f"killick {command(step)}  (version {step.version})"))
-    text = [f"{label:<11}{value}" for label, value in lines]
+    width = max(len(label) for label, _ in lines) + 2
+    text = [f"{label:<{width}}{value}" for label, value in lines]
     if rows and len(matches):
         text += ["", *_first_rows(matches.take(slice(rows)))]
         text += [f"... and {len(matches) - rows:,} more"] if len(matches) > rows else []
@@ -32,6 +35,8 @@ def describe_table(matches: Matches, rows: int) -> str:
 def _contents(matches: Matches, regions: int) -> str:
     kept = matches.kept()
     text = counted(len(kept), "alignment" if "cigar" in matches else "anchor")
+    if not kept["primary"].all():
+        text += f" ({(~kept['primary']).sum():,} secondary)"
     if "cluster" in matches:
         text += f" in {counted(regions, 'cluster')}"
     if len(kept) < len(matches):

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from killick.chains._heaviest import heaviest_chains
-from killick.synteny.blocks import min_block_length, ranks_in_b, synteny_blocks
+from killick.synteny.blocks import min_block_length, synteny_blocks
+from killick.synteny.circles import circle_lengths
 from killick.tables.matches import Column, Matches
 
 # The least share of the blocks' bases in order for each verdict. They are conventions, which docs/results.md states.
@@ -18,8 +19,11 @@ def arrangement(rows: Matches) -> dict[str, Any]:
     blocks = synteny_blocks(rows, smallest)
     translocated = ~(_with_main_partner(blocks, "a", "b") | _with_main_partner(blocks, "b", "a"))
     inverted, in_order = np.zeros(len(blocks), bool), ~translocated
+    circles_a, circles_b = circle_lengths(rows.a), circle_lengths(rows.b)
     for members in _record_pairs(blocks, ~translocated):
-        inverted[members], in_order[members] = _against_main_order(blocks.take(members))
+        pair = blocks.take(members)
+        is_circle = bool(circles_a[pair["seq_a"][0]] or circles_b[pair["seq_b"][0]])
+        inverted[members], in_order[members] = _against_main_order(pair, is_circle)
     return {
         "min_block": smallest,
         "blocks": len(blocks),
@@ -60,23 +64,47 @@ def _record_pairs(blocks: Matches, chosen: Column) -> list[Column]:
     return [members[order[first : first + count]] for first, count in np.column_stack([firsts, counts])[counts > 1]]
 
 
-def _against_main_order(blocks: Matches) -> tuple[Column, Column]:
+def _against_main_order(blocks: Matches, is_circle: bool) -> tuple[Column, Column]:
     """Which blocks of one pair of records are inverted, and which are in order.
 
     A record's strand is arbitrary, and so is the start of a circular one: neither counts as a rearrangement.
     """
     reverse = 2 * blocks["matched"][blocks["strand"]].sum() > blocks["matched"].sum()
     inverted = blocks["strand"] != reverse
-    ranks = ranks_in_b(blocks)
-    ranks = len(ranks) - 1 - ranks if reverse else ranks
-    if not inverted[[0, -1]].any() and ranks[0] == ranks[-1] + 1:
-        ranks = (ranks - ranks[0]) % len(ranks)
+    upright = blocks.take(~inverted)
+    ranks = _ranks(-upright["start_b"] if reverse else upright["start_b"])
+    # Of two series with as many bases the one with more blocks wins, wherever the records start.
+    weights = upright["matched"] * (len(upright) + 1) + 1
     in_order = np.zeros(len(blocks), bool)
-    in_order[~inverted] = _heaviest_rising(ranks[~inverted], blocks["matched"][~inverted])
+    in_order[~inverted] = (_heaviest_round_circle if is_circle else _heaviest_rising)(ranks, weights)
     return inverted, in_order
 
 
-def _heaviest_rising(ranks: Column, sizes: Column) -> Column:
+def _heaviest_round_circle(ranks: Column, weights: Column) -> Column:
+    """A mask of the heaviest series of ranks that rises once round a circle, starting anywhere.
+
+    Each block, heaviest first, is tried as the start and then set aside, until the rest weigh too little to win.
+    """
+    count = len(ranks)
+    best, best_weight = np.zeros(count, bool), 0
+    untried = np.ones(count, bool)
+    for start in np.argsort(-weights, kind="stable").tolist():
+        if weights[untried].sum() <= best_weight:
+            break
+        members = np.roll(np.arange(count), -start)
+        members = members[untried[members]]
+        series = members[_heaviest_rising(_ranks((ranks[members] - ranks[start]) % count), weights[members])]
+        if weights[series].sum() > best_weight:
+            best, best_weight = np.isin(np.arange(count), series), weights[series].sum()
+        untried[start] = False
+    return best
+
+
+def _heaviest_rising(ranks: Column, weights: Column) -> Column:
     """A mask of the heaviest series of rising ranks."""
     along_a, along_b = np.arange(len(ranks), dtype=np.int32), ranks.astype(np.int32)
-    return heaviest_chains(np.zeros_like(along_a), along_a, along_a, along_b, along_b, sizes.astype(np.int64))
+    return heaviest_chains(np.zeros_like(along_a), along_a, along_a, along_b, along_b, weights.astype(np.int64))
+
+
+def _ranks(values: Column) -> Column:
+    return np.argsort(np.argsort(values))

@@ -1,40 +1,103 @@
-"""Choosing the rows that pair each stretch of one genome with a single stretch of the other."""
+"""Pairing each stretch of one genome with a single stretch of the other.
+
+1. The candidates are the primary rows, and the secondary rows that tie with a primary one and continue a neighbour.
+2. A row weighs its identical bases. If no rival is clearly closer, it weighs as much as the heaviest chain through it,
+   so that of equal copies the one that continues its neighbours comes first.
+3. Heaviest first, each row claims the parts of itself that are still free in both genomes.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
-from killick.genomes.catalog import Catalog
+from killick.synteny._netting import net
+from killick.synteny.support import chain_support
+from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
+from killick.tables.measures import identities, spans
 
-# Rows, cells a genome and cells a row: bounds on the time of the loop below, which is Python.
-_MOST_ROWS = 100_000
-_COVERAGE_CELLS = 1_000_000
-_SAMPLED_CELLS = 200
-
-
-def one_to_one(rows: Matches) -> Column:
-    """A mask of the rows that, heaviest first, each lie mostly outside the earlier ones in both genomes."""
-    order = np.argsort(-rows["weight"], kind="stable")[:_MOST_ROWS]
-    (starts_a, ends_a, used_a), (starts_b, ends_b, used_b) = (_cells(rows, side, order) for side in "ab")
-    chosen = np.zeros(len(rows), bool)
-    for row, start_a, end_a, start_b, end_b in zip(order.tolist(), starts_a, ends_a, starts_b, ends_b, strict=True):
-        if _is_mostly_free(used_a, start_a, end_a) and _is_mostly_free(used_b, start_b, end_b):
-            used_a[start_a:end_a], used_b[start_b:end_b] = b"\1" * (end_a - start_a), b"\1" * (end_b - start_b)
-            chosen[row] = True
-    return chosen
+# A row ties with its rivals if its share of differences is at most this multiple of theirs, plus this much.
+# A row's identity is a mean over its length, so equal copies differ a little once their rows end at different places.
+_TIE_FACTOR, _TIE_MARGIN = 1.25, 0.01
+# In bases. Less than this, left over from a longer row, is the ragged edge of a repeat.
+_MIN_PART = 100
 
 
-def _cells(rows: Matches, side: str, order: Column) -> tuple[list[int], list[int], bytearray]:
-    """The rows' places on a coarse line through all the records, and that line, unused as yet."""
-    catalog: Catalog = getattr(rows, side)
-    cell = max(1, catalog.total_length // _COVERAGE_CELLS)
-    sizes = catalog.lengths // cell + 1
-    origin = (np.cumsum(sizes) - sizes)[rows[f"seq_{side}"][order]]
-    starts = origin + rows[f"start_{side}"][order] // cell
-    ends = origin + (rows[f"end_{side}"][order] - 1) // cell + 1
-    return starts.tolist(), ends.tolist(), bytearray(int(sizes.sum()))
+def one_to_one(rows: Matches) -> Matches:
+    """The parts of the rows that pair places one to one, so that none overlaps another in either genome.
+
+    They are in order along A. Each has the place columns, the number of its `row` and that row's `identity`.
+    A row is cut in proportion, without reading its CIGAR, so a cut is exact only where the row has no gaps.
+    """
+    columns = {name: rows[name] for name in PLACE_COLUMNS}
+    columns |= {"row": np.arange(len(rows)), "identity": identities(rows), "primary": rows["primary"]}
+    rows = replace(rows, columns=columns)
+    if not len(rows):
+        return rows
+
+    ties = _ties_with_rivals(rows)
+    is_candidate = rows["primary"] | ties
+    rows, ties = rows.take(is_candidate), ties[is_candidate]
+    own_weight = np.ceil(mean_spans(rows) * rows["identity"]).astype(np.int64)
+    weight = np.where(ties, chain_support(rows, own_weight), own_weight)
+    order = np.lexsort((~rows["primary"], -weight))
+    may_claim = rows["primary"] | (weight > own_weight)
+    return _netted(rows, order[may_claim[order]])
 
 
-def _is_mostly_free(used: bytearray, start: int, end: int) -> bool:
-    """Whether at most half of the cells are used, judged on a sample: a tandem repeat has a great many long rows."""
-    sample = used[start : end : 1 + (end - start) // _SAMPLED_CELLS]
-    return 2 * sample.count(1) <= len(sample)
+def mean_spans(rows: Matches) -> Column:
+    """Each row's length as the mean of the two genomes', so that it does not matter which of them is A."""
+    lengths: Column = (spans(rows, "a") + spans(rows, "b")) // 2
+    return lengths
+
+
+def _ties_with_rivals(rows: Matches) -> Column:
+    """A mask of the rows that are about as close as the primary rows on their stretches of both genomes."""
+    divergence = 1 - rows["identity"]
+    rivals_a, rivals_b = _primary_divergence(rows, "a"), _primary_divergence(rows, "b")
+    # A stretch of A may have no primary row. Where one of B has none, there is nothing to tie with.
+    closest = np.minimum(np.where(np.isnan(rivals_a), rivals_b, rivals_a), rivals_b)
+    ties: Column = divergence <= _TIE_FACTOR * closest + _TIE_MARGIN
+    return ties
+
+
+def _primary_divergence(rows: Matches, side: str) -> Column:
+    """The mean share of differences of the primary rows over each row's stretch, or NaN if there are none."""
+    start, end = _genome_wide(rows, side)
+    edges, edge = np.unique(np.append(start, end), return_inverse=True)
+    first, last = edge[: len(rows)], edge[len(rows) :]
+
+    def summed_over_stretch(per_base: Column) -> Column:
+        change = np.bincount(first, per_base, len(edges)) - np.bincount(last, per_base, len(edges))
+        between_edges = np.cumsum(change)[:-1] * np.diff(edges)
+        up_to_edge = np.append(0, np.cumsum(between_edges))
+        sums: Column = up_to_edge[last] - up_to_edge[first]
+        return sums
+
+    bases = summed_over_stretch(rows["primary"])
+    differences = summed_over_stretch(rows["primary"] * (1 - rows["identity"]))
+    divergence: Column = differences / np.where(bases > 0, bases, np.nan)
+    return divergence
+
+
+def _netted(rows: Matches, order: Column) -> Matches:
+    places = *_genome_wide(rows, "a"), *_genome_wide(rows, "b")
+    parts = net(order, *places, rows["strand"].view(np.uint8), _MIN_PART)
+    chosen, start_a, end_a, start_b, end_b = parts[np.argsort(parts[:, 1])].T
+    rows = rows.take(chosen)
+    offset_a, offset_b = _record_offsets(rows, "a"), _record_offsets(rows, "b")
+    cut = {"start_a": start_a - offset_a, "end_a": end_a - offset_a}
+    cut |= {"start_b": start_b - offset_b, "end_b": end_b - offset_b}
+    return replace(rows, columns={**rows.columns, **cut})
+
+
+def _genome_wide(rows: Matches, side: str) -> tuple[Column, Column]:
+    """The rows' starts and ends, counted along all the records end to end."""
+    offset = _record_offsets(rows, side)
+    return offset + rows[f"start_{side}"], offset + rows[f"end_{side}"]
+
+
+def _record_offsets(rows: Matches, side: str) -> Column:
+    lengths = getattr(rows, side).lengths
+    offsets: Column = (np.cumsum(lengths) - lengths)[rows[f"seq_{side}"]]
+    return offsets

@@ -1,5 +1,6 @@
 import io
 import random
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -16,6 +17,7 @@ from killick.report.figures.dotplot import draw_dotplot
 from killick.report.figures.labels import record_labels, short_names
 from killick.report.figures.pictures import picture
 from killick.report.figures.scene import build_scene
+from killick.tables.intervals import Intervals
 from killick.tables.matches import build_matches
 
 A, B = {"x": 100_000}, {"y": 100_000}
@@ -31,7 +33,8 @@ def colours_at(scene, *places):
     figure = draw_dotplot(scene)
     pixels = np.asarray(Image.open(io.BytesIO(picture(scene, dpi=200))).convert("RGB"))[::-1] / 255
     known = {
-        name: to_rgb(getattr(palette, name)) for name in ("FORWARD", "REVERSE", "NOISE", "BACKBONE", "FORWARD_REPEAT")
+        name: to_rgb(getattr(palette, name))
+        for name in ("FORWARD", "REVERSE", "NOISE", "BACKBONE", "FORWARD_SECONDARY", "NOT_SEARCHED")
     }
     known["blank"] = (1, 1, 1)
     found = (pixels[int(y), int(x)] for x, y in figure.axes[0].transData.transform(places) * 200 / figure.dpi)
@@ -48,7 +51,21 @@ def test_lines_lie_where_the_matches_are_and_kept_ones_cover_the_noise(make):
 def test_a_second_copy_is_paler_than_the_best_alignment(make):
     rows = [*ROWS, ("x", 10_000, "y", 70_000, 9000, "+")]
     table = make(rows, A, B, cigar=[f"{row[4]}=" for row in rows], identity=[1] * 3)
-    assert colours_at(build_scene(table), (15_000, 15_000), (15_000, 75_000)) == ["FORWARD", "FORWARD_REPEAT"]
+    assert colours_at(build_scene(table), (15_000, 15_000), (15_000, 75_000)) == ["FORWARD", "FORWARD_SECONDARY"]
+
+
+def test_both_copies_in_b_are_bold_unless_one_is_secondary(make):
+    rows = [*ROWS, ("x", 10_000, "y", 45_000, 9000, "+")]
+    for primary, colour in ((True, "FORWARD"), (False, "FORWARD_SECONDARY")):
+        more = {"cigar": [f"{row[4]}=" for row in rows], "identity": [1] * 3, "primary": [True, True, primary]}
+        assert colours_at(build_scene(make(rows, A, B, **more)), (15_000, 50_000)) == [colour]
+
+
+def test_what_was_not_searched_is_marked_along_its_axis(make):
+    skipped = Intervals.of([0], [30_000], [50_000]), Intervals.of([0], [92_000], [99_000])
+    scene = build_scene(replace(make(ROWS, A, B), not_searched=skipped))
+    places = (35_000, 600), (45_000, 600), (600, 45_000), (600, 95_000)
+    assert colours_at(scene, *places) == ["blank", "NOT_SEARCHED", "blank", "NOT_SEARCHED"]
 
 
 def test_msa_blocks_are_told_apart(make):

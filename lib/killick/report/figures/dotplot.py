@@ -13,13 +13,13 @@ from matplotlib.patches import Patch, Rectangle
 from killick.report.figures import palette
 from killick.report.figures.axes import Axis, segments
 from killick.report.figures.labels import NAME_POINTS, Labels, axis_note, boundaries, printable, record_labels
-from killick.report.figures.rendering import add_axes, say_no_matches, set_ruler
+from killick.report.figures.rendering import add_axes, not_searched_strip, say_no_matches, set_ruler
 from killick.report.figures.scene import Scene
 from killick.tables.matches import Column
 
 # In inches.
 _WIDTH = 5.6
-_LEFT, _BOTTOM, _MARGIN = 0.95, 1.1, 0.22
+_LEFT, _BOTTOM, _MARGIN, _STRIP = 0.95, 1.1, 0.22, 0.07
 # Beyond this many lines, those shorter than a cell become shades on a grid, which stays legible and small.
 _MOST_LINES = 20_000
 # Cells along an axis: a hundred to the inch.
@@ -36,6 +36,9 @@ def draw_dotplot(scene: Scene) -> Figure:
     _draw_frame(axes, scene, height)
     _name_records(axes, top, right)
     legend = _draw_matches(axes, scene)
+    if scene.shows_not_searched:
+        _draw_not_searched(axes, scene, height)
+        legend.append(Patch(color=palette.NOT_SEARCHED, linewidth=0, label="Not searched"))
     axes.set(xlim=(scene.x.start, scene.x.end), ylim=(scene.y.start, scene.y.end))
     if legend:
         axes.legend(handles=legend, loc="upper center", bbox_to_anchor=(0.5, -0.76 / height), ncols=len(legend))
@@ -77,6 +80,15 @@ def _name_records(axes: Axes, top: Labels, right: Labels) -> None:
         axes.annotate(name, (1, place), (4, 0), ("axes fraction", "data"), ha="left", va="center", **style)
 
 
+def _draw_not_searched(axes: Axes, scene: Scene, height: float) -> None:
+    """Mark what was not searched in a strip along the inside of each axis."""
+    x, y = scene.x, scene.y
+    style: dict[str, Any] = {"origin": "lower", "aspect": "auto", "interpolation": "nearest", "zorder": 1.5}
+    strip_top, strip_right = y.start + y.length * _STRIP / height, x.start + x.length * _STRIP / _WIDTH
+    axes.imshow(not_searched_strip(scene, "a")[None], extent=(x.start, x.end, y.start, strip_top), **style)
+    axes.imshow(not_searched_strip(scene, "b")[:, None], extent=(x.start, strip_right, y.start, y.end), **style)
+
+
 def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
     """Draw the lines, each in its colour. Returns the legend's entries."""
     ends = segments(scene.rows, scene.x, scene.y)
@@ -84,10 +96,10 @@ def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
     mutated = scene.rows["block"] > 0 if "block" in scene.rows else np.ones(len(ends), bool)
     noise = segments(scene.noise, scene.x, scene.y)
     _draw_layers(axes, scene, {palette.NOISE: noise}, bold=False)
-    pale = scene.repeats
+    pale = scene.secondary
     layers = {
-        palette.FORWARD_REPEAT: ends[pale & ~reverse],
-        palette.REVERSE_REPEAT: ends[pale & reverse],
+        palette.FORWARD_SECONDARY: ends[pale & ~reverse],
+        palette.REVERSE_SECONDARY: ends[pale & reverse],
         palette.BACKBONE: ends[~mutated],
         palette.FORWARD: ends[mutated & ~pale & ~reverse],
         palette.REVERSE: ends[mutated & ~pale & reverse],
@@ -95,7 +107,7 @@ def _draw_matches(axes: Axes, scene: Scene) -> list[Artist]:
     _draw_layers(axes, scene, layers, bold=True)
     entries = {"Backbone": palette.BACKBONE} if not mutated.all() else {}
     entries |= {"Forward": palette.FORWARD, "Reverse": palette.REVERSE} if len(ends) else {}
-    entries |= {"Repeat (paler)": palette.FORWARD_REPEAT} if pale.any() else {}
+    entries |= {"Secondary": palette.FORWARD_SECONDARY} if pale.any() else {}
     entries |= {"Not kept": palette.NOISE} if len(noise) else {}
     legend: list[Artist] = [Line2D([], [], color=colour, linewidth=2.2, label=text) for text, colour in entries.items()]
     if "block" in scene.rows and mutated.any():

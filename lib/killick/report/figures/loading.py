@@ -12,8 +12,9 @@ from killick.tables.files import load
 
 def load_scene(files: Mapping[str, Any], **settings: Any) -> Scene:
     """Read a scene's files: the paths, or None, of `table`, `anchors`, `genes_a` and `genes_b`."""
-    table = load(files["table"])
-    background = load(files["anchors"]) if files["anchors"] else None
+    # The aligned bases are needed only to leave N out of the identity of a pair of genes.
+    table = load(files["table"], bases=bool(files["genes_a"] and files["genes_b"]))
+    background = load(files["anchors"], bases=False) if files["anchors"] else None
     genes = {side: read_genes(path) for side in "ab" if (path := files[f"genes_{side}"])}
     pairs = pair_genes(table, genes["a"], genes["b"]) if len(genes) == 2 else None
     if pairs is None:

@@ -6,8 +6,10 @@ from collections.abc import Callable
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis as Ruler
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
@@ -16,7 +18,10 @@ from killick.report.figures import palette
 from killick.report.figures.axes import Axis
 from killick.report.figures.labels import unit_of
 from killick.report.figures.scene import Scene
+from killick.tables.matches import Column
 
+# Cells along an axis: each is a dot or two wide in print.
+_STRIP_CELLS = 800
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     # Names are text, never TeX.
@@ -66,6 +71,14 @@ def set_ruler(ruler: Ruler, axis: Axis, ticks: int) -> str:
     ruler.set_ticks([place for place in places if axis.start <= place <= axis.end])
     ruler.set_major_formatter(FuncFormatter(lambda place, _: f"{place / size:,.10g}"))
     return unit
+
+
+def not_searched_strip(scene: Scene, side: str) -> Column:
+    """A row of RGBA cells along an axis, each the more opaque the more of it was not searched."""
+    axis = scene.axis(side)
+    edges = np.linspace(axis.start, axis.end, min(_STRIP_CELLS, axis.length) + 1).round()
+    share = scene.not_searched[side].overlap(np.zeros(len(edges) - 1), edges[:-1], edges[1:]) / np.diff(edges)
+    return np.column_stack([np.tile(to_rgb(palette.NOT_SEARCHED), (len(share), 1)), np.sqrt(share)])
 
 
 def say_no_matches(axes: Axes) -> None:

@@ -1,5 +1,6 @@
 """The ribbon view: A above, B below, each with its genes, and a ribbon for each stretch that they share."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,10 +13,12 @@ from matplotlib.patches import Patch
 from killick.report.figures import palette
 from killick.report.figures.axes import Axis, segments
 from killick.report.figures.labels import NAME_POINTS, axis_note, printable, record_labels, spaced, text_inches
-from killick.report.figures.rendering import add_axes, say_no_matches, set_ruler
+from killick.report.figures.rendering import add_axes, not_searched_strip, say_no_matches, set_ruler
 from killick.report.figures.scene import Scene
-from killick.synteny.blocks import as_blocks, join_neighbours
+from killick.synteny.blocks import continues_previous
+from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
+from killick.tables.measures import spans
 
 # In inches: the width and its margin, then the height of each part.
 _WIDTH, _SIDE = 8.6, 0.3
@@ -48,7 +51,7 @@ def draw_ribbons(scene: Scene) -> Figure:
         _draw_track(_Track(axes, axis, outward), scene, side, widths[side])
         axes.set(xlim=(axis.start, axis.end), ylim=(0, depths[side])[::outward])
     between = add_axes(figure, _SIDE, floor, _WIDTH, _RIBBONS)
-    identity_range = _draw_bands(between, scene, widths) if len(scene.rows) else None
+    identity_range = _draw_bands(between, scene, widths) if len(scene.one_to_one) else None
     between.set(xlim=(-_WIDTH / 2, _WIDTH / 2), ylim=(0, 1))
     between.set_axis_off()
     if not len(scene.rows):
@@ -89,6 +92,11 @@ def _draw_track(track: _Track, scene: Scene, side: str, width: float) -> None:
     axes.annotate(f"{printable(name, 40)} ({unit})", (left, at), shift, size=10.5, **style)
     axes.annotate(axis_note(axis, other), (1 - left, at), shift, ha="right", size=8, color=palette.FAINT_INK, **style)
     _draw_records(track, width, _genes_depth(scene, side))
+    if len(scene.not_searched[side]):
+        extent = (axis.start, axis.end, 0, _BAR)
+        axes.imshow(
+            not_searched_strip(scene, side)[None], extent=extent, aspect="auto", interpolation="nearest", zorder=2
+        )
     if side in scene.annotation.genes:
         _draw_genes(track, scene, side, width)
 
@@ -116,7 +124,12 @@ def _draw_genes(track: _Track, scene: Scene, side: str, width: float) -> None:
     heights = low[:, None] + 0.88 * _GENE_ROW * np.array([0, 0, 0.5, 1, 1])
     neck = tip if crowded else neck
     shapes = np.dstack([np.stack([tail, neck, tip, neck, tail], axis=1), heights])
-    for chosen, colour in ((~genes.alone, palette.GENE), (genes.alone, palette.LONE_GENE)):
+    layers = {
+        palette.GENE: ~(genes.only_here | genes.not_searched),
+        palette.NOT_SEARCHED: genes.not_searched,
+        palette.LONE_GENE: genes.only_here,
+    }
+    for colour, chosen in layers.items():
         outline, thickness = (colour, 0.12) if crowded else ("white", 0.25)
         arrows = PolyCollection(
             list(shapes[chosen]), facecolor=colour, edgecolor=outline, linewidth=thickness, snap=False
@@ -139,10 +152,23 @@ def _bands(scene: Scene) -> Matches:
     """The best matches, joined where the gap would not show, and without strays that would only be hairs."""
     longest = max(scene.x.length, scene.y.length)
     unseen_gap = longest / 700
-    blocks = join_neighbours(as_blocks(scene.rows.take(scene.best)), unseen_gap)
-    hair = min(longest / 20_000, blocks["matched"].max() / 10)
-    blocks = join_neighbours(blocks.take(blocks["matched"] >= hair), unseen_gap)
-    return blocks.take(np.argsort(-blocks["matched"], kind="stable")[:_MOST_RIBBONS])
+    rows = scene.one_to_one
+    columns = {name: rows[name] for name in PLACE_COLUMNS}
+    columns |= {"matched": spans(rows, "a"), "identical": spans(rows, "a") * rows["identity"]}
+    bands = _joined(replace(rows, columns=columns), unseen_gap)
+    hair = min(longest / 20_000, bands["matched"].max() / 10)
+    bands = _joined(bands.take(bands["matched"] >= hair), unseen_gap)
+    return bands.take(np.argsort(-bands["matched"], kind="stable")[:_MOST_RIBBONS])
+
+
+def _joined(bands: Matches, max_gap: float) -> Matches:
+    """Join the bands that follow one another in both genomes, at most `max_gap` bases apart."""
+    continues, gap = continues_previous(bands, across_origins=False)
+    firsts = np.flatnonzero(~continues | (gap > max_gap))
+    reducers: dict[str, np.ufunc] = dict.fromkeys(("start_a", "start_b"), np.minimum)
+    reducers |= dict.fromkeys(("matched", "identical"), np.add)
+    columns = {name: reducers.get(name, np.maximum).reduceat(column, firsts) for name, column in bands.columns.items()}
+    return replace(bands, columns=columns)
 
 
 def _draw_bands(axes: Axes, scene: Scene, widths: dict[str, float]) -> tuple[float, float] | None:
@@ -193,6 +219,8 @@ def _draw_legend(figure: Figure, scene: Scene, identity_range: tuple[float, floa
         handles += [Patch(color=palette.LONE_GENE, label="Gene with no partner")]
     elif scene.annotation.genes:
         handles += [Patch(color=palette.GENE, label="Gene")]
+    if scene.shows_not_searched:
+        handles += [Patch(color=palette.NOT_SEARCHED, label="Not searched")]
     for left, text, colour in ((5.75, "Forward", palette.FORWARD), (7.8, "Reverse", palette.REVERSE)):
         if identity_range:
             _draw_ramp(add_axes(figure, left, _LEGEND / 2 - 0.05, 1.0, 0.11), text, colour, identity_range)

@@ -10,12 +10,15 @@ from killick.core.errors import DataError, quoted
 from killick.genomes.catalog import Catalog
 from killick.report.figures.axes import Axis, arrange
 from killick.report.figures.zoom import ZoomRange, counterpart, cropped, parse_range
-from killick.report.gene_partners import UNPAIRED, Annotation
+from killick.report.gene_partners import NOT_SEARCHED, ONLY_HERE, Annotation
+from killick.report.not_searched import not_searched
+from killick.synteny.blocks import min_block_length
 from killick.synteny.one_to_one import one_to_one
 from killick.tables.cigar import cut_at_gaps
 from killick.tables.columns import PLACE_COLUMNS
+from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
-from killick.tables.measures import identities, spans
+from killick.tables.measures import covered, identities, spans
 
 # An alignment is drawn as a straight line, so it is cut wherever a gap would pull that line aside.
 _VISIBLE_GAP = 50  # bases
@@ -28,7 +31,8 @@ class PlacedGenes(NamedTuple):
     start: Column
     end: Column
     leftward: Column
-    alone: Column
+    only_here: Column
+    not_searched: Column
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,29 +61,62 @@ class Scene:
         return int(np.count_nonzero(np.diff(self.rows["row"], prepend=-1)))
 
     @cached_property
-    def best(self) -> Column:
-        """A mask of the rows that pair places one to one."""
+    def one_to_one(self) -> Matches:
+        """The parts of the lines that pair places one to one; `row` is the number of the line."""
         return one_to_one(self.rows)
 
+    @cached_property
+    def best(self) -> Column:
+        """A mask of the lines of which half, or enough for a synteny block, is one to one."""
+        parts = self.one_to_one
+        paired = np.bincount(parts["row"], spans(parts, "a"), len(self.rows))
+        enough: Column = paired >= np.minimum(spans(self.rows, "a") / 2, min_block_length(parts.a, parts.b))
+        return enough
+
+    @cached_property
+    def secondary(self) -> Column:
+        """A mask of the lines to draw pale: alignments of a stretch of B that has a better one.
+
+        A table from elsewhere may call every row primary, so those that lost their stretch of B are pale too.
+        """
+        rows = self.rows
+        if "cigar" not in self.table or "block" in self.table:
+            return np.zeros(len(rows), bool)
+        taken = covered(self.one_to_one, "b").overlap(rows["seq_b"], rows["start_b"], rows["end_b"])
+        pale: Column = 2 * taken > spans(rows, "b")
+        pale |= ~rows["primary"]
+        return pale & ~self.best
+
     @property
-    def repeats(self) -> Column:
-        """A mask of the rows to draw pale: alignments of places that have a better match elsewhere."""
-        return ~self.best if "cigar" in self.table and "block" not in self.table else np.zeros(len(self.rows), bool)
+    def shows_not_searched(self) -> bool:
+        return any(len(stretches) for stretches in self.not_searched.values())
+
+    @cached_property
+    def not_searched(self) -> dict[str, Intervals]:
+        """For each side, what was not searched, as places on its axis (which is record 0)."""
+        placed = {}
+        for side in "ab":
+            axis, skipped = self.axis(side), not_searched(self.table, side)
+            skipped = skipped.take(axis.offsets[skipped.record] >= 0)
+            edges = np.sort([axis.place(skipped.record, edge) for edge in (skipped.start, skipped.end)], axis=0)
+            placed[side] = Intervals.of(np.zeros(len(skipped)), *edges.clip(axis.start, axis.end))
+        return placed
 
     def axis(self, side: str) -> Axis:
         return self.x if side == "a" else self.y
 
     def placed_genes(self, side: str) -> PlacedGenes:
         if side not in self.annotation.genes:
-            return PlacedGenes(*np.zeros((3, 0), np.int64), *np.zeros((2, 0), bool))
+            return PlacedGenes(*np.zeros((3, 0), np.int64), *np.zeros((3, 0), bool))
         axis, places = self.axis(side), self.annotation.genes[side].places
         records = self.annotation.records(side, axis.catalog)
         number = np.flatnonzero(np.append(axis.offsets, -1)[records] >= 0)
         start, end = np.sort([axis.place(records[number], edge[number]) for edge in (places.start, places.end)], axis=0)
         leftward = (places.strand[number] < 0) != axis.flipped[records[number]]
-        alone = (self.annotation.status(side)[number] == UNPAIRED) & (self.annotation.pairs is not None)
+        status, were_paired = self.annotation.status(side, self.table)[number], self.annotation.pairs is not None
+        only_here, skipped = were_paired & (status == ONLY_HERE), were_paired & (status == NOT_SEARCHED)
         visible = (start < axis.end) & (end > axis.start)
-        return PlacedGenes(*(column[visible] for column in (number, start, end, leftward, alone)))
+        return PlacedGenes(*(column[visible] for column in (number, start, end, leftward, only_here, skipped)))
 
 
 def build_scene(
@@ -118,7 +155,7 @@ def _as_lines(matches: Matches) -> Matches:
     found = cut_at_gaps(matches, _VISIBLE_GAP)
     row = found["row"]
     columns = {name: found[name] for name in (*PLACE_COLUMNS, "row")}
-    columns |= {name: matches[name][row] for name in ("cluster", "block") if name in matches}
+    columns |= {name: matches[name][row] for name in ("cluster", "block", "primary") if name in matches}
     share = (found["end_a"] - found["start_a"]) / spans(matches, "a")[row]
     columns["weight"] = np.ceil(matches["weight"][row] * share).astype(np.int64)
     return replace(matches, columns={**columns, "identity": identities(matches)[row]})
@@ -168,4 +205,6 @@ def _renumbered(matches: Matches, side: str, catalog: Catalog) -> Matches:
     numbers = np.array([catalog.numbers[name] for name in getattr(matches, side).ids], np.int32)
     columns = {**matches.columns, f"seq_{side}": numbers[matches[f"seq_{side}"]]}
     a, b = (catalog, matches.b) if side == "a" else (matches.a, catalog)
-    return replace(matches, a=a, b=b, columns=columns)
+    skipped = dict(zip("ab", matches.not_searched, strict=True))
+    skipped[side] = skipped[side].renumbered(numbers)
+    return replace(matches, a=a, b=b, columns=columns, not_searched=(skipped["a"], skipped["b"]))

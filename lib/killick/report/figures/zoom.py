@@ -60,15 +60,15 @@ def cropped(rows: Matches, side: str, zoom: ZoomRange) -> Matches:
 
 
 def counterpart(rows: Matches, side: str, size: int) -> ZoomRange | None:
-    """The stretch of `side` that holds most of the rows' weight with no gap above half of `size`."""
-    rows = rows.take(one_to_one(rows))
+    """The stretch of `side` that holds most of the one-to-one bases with no gap above half of `size`."""
+    rows = one_to_one(rows)
     if not len(rows):
         return None
     rows = rows.take(np.lexsort((rows[f"start_{side}"], rows[f"seq_{side}"])))
     record, start, end = (rows[f"{name}_{side}"] for name in ("seq", "start", "end"))
     opens_group = (record[1:] != record[:-1]) | (start[1:] - end[:-1] > size / 2)
     group = np.cumsum(np.append(False, opens_group))
-    best = group == np.bincount(group, rows["weight"]).argmax()
+    best = group == np.bincount(group, end - start).argmax()
     number, first, last = int(record[best][0]), int(start[best].min()), int(end[best].max())
     slack = max(0, size - (last - first)) // 2
     return ZoomRange(number, max(0, first - slack), min(int(getattr(rows, side).lengths[number]), last + slack))

@@ -75,6 +75,7 @@ def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
         "names": {"a": scene.name_a, "b": scene.name_b},
         "facts": facts,
         "verdict": verdict(facts["arrangement"]["share_in_order"]),
+        "remedy": phrases.remedy(masked=bool(scene.table.setting("mask_lowercase"))),
         "phrases": phrases,
         "palette": palette,
         "histogram": _identity_histogram(scene),
@@ -90,7 +91,7 @@ def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
 
 def _identity_histogram(scene: Scene) -> dict[str, Any]:
     """The bases at each identity, as heights from 0 to 1."""
-    best = scene.rows.take(scene.best)
+    best = scene.one_to_one
     lowest = min(float(np.floor(10 * best["identity"].min(initial=1)) / 10), 0.8)
     sums, _ = np.histogram(best["identity"], 30, (lowest, 1), weights=best["end_a"] - best["start_a"])
     return {"lowest": lowest, "heights": (sums / max(sums.max(), 1)).tolist()}

@@ -20,13 +20,13 @@ def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:
         "region": rows["cluster" if "cluster" in rows else "row"].tolist(),
         "length": spans(scene.table.kept(), "a")[rows["row"]].tolist(),
         "best": scene.best[heaviest].astype(np.int8).tolist(),
+        "secondary": scene.secondary[heaviest].astype(np.int8).tolist(),
         "permille": np.rint(1000 * rows["identity"]).astype(np.int64).tolist(),
         "block": rows["block"].tolist() if "block" in rows else None,
     }
     return {
         "colours": {name.lower(): colour for name, colour in vars(palette).items() if name.isupper()},
         "hasIdentity": knows_identity(scene.table),
-        "hasRepeats": bool(scene.repeats.any()),
         "a": _axis(scene, "a", rows, most_lines),
         "b": _axis(scene, "b", rows, most_lines),
         "lines": lines,
@@ -56,8 +56,16 @@ def _axis(scene: Scene, side: str, rows: Matches, most: int) -> dict[str, Any]:
         "length": axis.catalog.lengths[named].tolist(),
         "flipped": axis.flipped[named].astype(np.int8).tolist(),
     }
-    note = axis_note(axis, other)
-    return {"name": name, "note": note, "length": axis.length, "records": records, "genes": _genes(scene, side, most)}
+    skipped = scene.not_searched[side]
+    skipped = skipped.take(_first(np.argsort(-skipped.lengths, kind="stable"), most // 2))
+    return {
+        "name": name,
+        "note": axis_note(axis, other),
+        "length": axis.length,
+        "records": records,
+        "genes": _genes(scene, side, most),
+        "notSearched": {"start": skipped.start.tolist(), "length": skipped.lengths.tolist()},
+    }
 
 
 def _genes(scene: Scene, side: str, most: int) -> dict[str, Any]:
@@ -70,7 +78,8 @@ def _genes(scene: Scene, side: str, most: int) -> dict[str, Any]:
         "start": placed.start[chosen].tolist(),
         "length": (placed.end - placed.start)[chosen].tolist(),
         "leftward": placed.leftward[chosen].astype(np.int8).tolist(),
-        "alone": placed.alone[chosen].astype(np.int8).tolist(),
+        "onlyHere": placed.only_here[chosen].astype(np.int8).tolist(),
+        "notSearched": placed.not_searched[chosen].astype(np.int8).tolist(),
     }
 
 

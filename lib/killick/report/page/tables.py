@@ -9,10 +9,12 @@ from killick.formats.regions import region_rows
 from killick.genes.pairs import ORTHOLOG, GenePair
 from killick.genomes.genes import STRAND_SIGNS
 from killick.report.figures.scene import Scene
-from killick.report.gene_partners import UNPAIRED
-from killick.report.phrases import percent
+from killick.report.gene_partners import NOT_SEARCHED, ONLY_HERE
+from killick.report.phrases import percent, whole_percent
 from killick.tables.matches import Matches
 from killick.tables.measures import knows_identity
+
+_UNPAIRED_REST = "All are among the genes that 'killick call-genes' does not list."
 
 
 class Heading(NamedTuple):
@@ -39,7 +41,9 @@ def page_tables(scene: Scene, most_rows: int) -> list[Table]:
     tables = [_regions(scene, most_rows)]
     if scene.annotation.pairs is not None:
         tables.append(_pairs(scene.annotation.pairs, most_rows))
-        tables += [_unpaired_genes(scene, side, most_rows // 2) for side in "ab"]
+        tables += [_genes_only_in(scene, side, most_rows // 2) for side in "ab"]
+        skipped = (_genes_not_searched(scene, side, most_rows // 2) for side in "ab")
+        tables += [table for table in skipped if table.total]
     return tables
 
 
@@ -59,6 +63,10 @@ def _regions(scene: Scene, most_rows: int) -> Table:
         columns[Heading("E-value", "number")] = (f"{evalue:.1g}" for evalue in rows["evalue"].tolist())
     if "cluster" in scene.table:
         columns[Heading(f"{scene.noun.title()}s", "number")] = _counts(rows["anchors"].tolist())
+    kept = scene.table.kept()
+    if "cluster" not in kept and not kept["primary"].all():
+        primary = kept["primary"][rows["region"]].tolist()
+        columns[Heading("Kind")] = ("primary" if is_primary else "secondary" for is_primary in primary)
     if "block" in rows:
         columns[Heading("Block", "number")] = map(str, rows["block"].tolist())
     caption = f"One row for each {'cluster' if 'cluster' in scene.table else scene.noun}."
@@ -73,8 +81,8 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
         Heading("Gene in B"): (pair.gene_b for pair in pairs),
         Heading("Relation"): (pair.relation for pair in pairs),
         Heading("Identity", "number"): (percent(pair.identity) for pair in pairs),
-        Heading("Of A", "number"): (f"{pair.aligned_a:.0%}" for pair in pairs),
-        Heading("Of B", "number"): (f"{pair.aligned_b:.0%}" for pair in pairs),
+        Heading("Of A", "number"): (whole_percent(pair.aligned_a) for pair in pairs),
+        Heading("Of B", "number"): (whole_percent(pair.aligned_b) for pair in pairs),
         Heading("In order"): ("yes" if pair.conserved_order else "no" for pair in pairs),
         Heading("Place in A", "a"): (_place(pair.seq_a, pair.start_a, pair.end_a) for pair in pairs),
         Heading("Place in B", "b"): (_place(pair.seq_b, pair.start_b, pair.end_b) for pair in pairs),
@@ -89,8 +97,24 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
     return _table("pairs", "Gene pairs", caption, columns, len(every), rest)
 
 
-def _unpaired_genes(scene: Scene, side: str, most_rows: int) -> Table:
-    every = np.flatnonzero(scene.annotation.status(side) == UNPAIRED)
+def _genes_only_in(scene: Scene, side: str, most_rows: int) -> Table:
+    columns, total = _gene_columns(scene, side, ONLY_HERE, most_rows)
+    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
+    caption = f"No {scene.noun} pairs these with a gene of {other}. There they may be absent, diverged or unannotated"
+    caption += ", or lie in what was not searched." if len(scene.not_searched["b" if side == "a" else "a"]) else "."
+    return _table(f"only-{side}", f"Genes only in {name}", caption, columns, total, _UNPAIRED_REST)
+
+
+def _genes_not_searched(scene: Scene, side: str, most_rows: int) -> Table:
+    columns, total = _gene_columns(scene, side, NOT_SEARCHED, most_rows)
+    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
+    caption = f"These have no partner, but lie mostly in what was not searched, so {other} may have them."
+    return _table(f"not-searched-{side}", f"Genes not searched in {name}", caption, columns, total, _UNPAIRED_REST)
+
+
+def _gene_columns(scene: Scene, side: str, status: int, most_rows: int) -> tuple[dict[Heading, Iterable[str]], int]:
+    """The columns of the first genes that have this status, and the number of all that do."""
+    every = np.flatnonzero(scene.annotation.status(side, scene.table) == status)
     genes = [scene.annotation.genes[side][number] for number in every[:most_rows].tolist()]
     columns: dict[Heading, Iterable[str]] = {
         Heading("Gene"): (gene.name for gene in genes),
@@ -100,10 +124,7 @@ def _unpaired_genes(scene: Scene, side: str, most_rows: int) -> Table:
     }
     if any(gene.product for gene in genes):
         columns[Heading("Product", "prose")] = (gene.product for gene in genes)
-    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
-    caption = f"No {scene.noun} pairs these with a gene of {other}. There they may be absent, diverged or unannotated."
-    rest = "They are the genes that 'killick call-genes' does not list."
-    return _table(f"only-{side}", f"Genes only in {name}", caption, columns, len(every), rest)
+    return columns, len(every)
 
 
 def _table(key: str, title: str, caption: str, columns: dict[Heading, Iterable[str]], total: int, rest: str) -> Table:

@@ -70,8 +70,11 @@ function geneAt(side, place, isWanted = () => true) {
 function placeInWords(side, place, gene = geneAt(side, place)) {
   const found = locate(side, place);
   if (!found) return "";
-  const { name, product, alone } = data[side].genes;
-  const notes = gene < 0 ? [] : [name[gene], product[gene], alone[gene] && "no partner"].filter(Boolean);
+  const { name, product, onlyHere, notSearched } = data[side].genes;
+  const notes = gene < 0 ? [] : [name[gene], product[gene], onlyHere[gene] && "no partner"].filter(Boolean);
+  const { start, length } = data[side].notSearched;
+  const isSkipped = start.some((first, stretch) => first <= place && place < first + length[stretch]);
+  if (isSkipped || notSearched[gene]) notes.push("not searched");
   return [`${side.toUpperCase()}  ${found.name}:${digits(found.position)}`, ...notes].join(" · ");
 }
 
@@ -137,6 +140,16 @@ function recordLabels(side, toPixel, sizeOf) {
   const widest = (p, q) => Math.abs(q.ends[1] - q.ends[0]) - Math.abs(p.ends[1] - p.ends[0]);
   const labels = recordsInView(side, toPixel).sort(widest);
   return spaced(labels.map((label) => ({ ...label, text: recordLabel(side, label.record) })), sizeOf);
+}
+
+// `boxAt` turns a stretch's first pixel and size along the axis into a rectangle.
+function paintNotSearched(context, side, toPixel, boxAt) {
+  const { start, length } = data[side].notSearched;
+  context.fillStyle = colours.not_searched;
+  start.forEach((first, stretch) => {
+    const [from, to] = [first, first + length[stretch]].map((place) => toPixel(clamp(place, ...view[side])));
+    if (from !== to) context.fillRect(...boxAt(Math.min(from, to), Math.abs(to - from)));
+  });
 }
 
 function clearedContext(canvas) {

@@ -1,6 +1,7 @@
 // The dot plot that zooms and says what is under the pointer.
 
 function startDotplot(canvas) {
+  const STRIP = 7;
   const frame = { left: 0, top: 0, width: 1, height: 1 };
   const toX = (place) => frame.left + ((place - view.a[0]) / spanOf("a")) * frame.width;
   const toY = (place) => frame.top + (1 - (place - view.b[0]) / spanOf("b")) * frame.height;
@@ -14,7 +15,7 @@ function startDotplot(canvas) {
   });
   const isInside = ([x, y]) =>
     x >= frame.left && x <= frame.left + frame.width && y >= frame.top && y <= frame.top + frame.height;
-  const isRepeat = (line) => data.hasRepeats && !data.lines.best[line];
+  const isSecondary = (line) => Boolean(data.lines.secondary[line]);
   let drag = null;
 
   function paint() {
@@ -29,9 +30,11 @@ function startDotplot(canvas) {
     context.beginPath();
     context.rect(frame.left, frame.top, frame.width, frame.height);
     context.clip();
+    paintNotSearched(context, "a", toX, (x, width) => [x, frame.top + frame.height - STRIP, width, STRIP]);
+    paintNotSearched(context, "b", toY, (y, height) => [frame.left, y, STRIP, height]);
     paintLines(context, data.noise, () => colours.noise, 0.7);
-    if (data.hasRepeats) paintLines(context, data.lines, (line) => isRepeat(line) && colourOf(line), 1);
-    paintLines(context, data.lines, (line) => !isRepeat(line) && colourOf(line), 1);
+    paintLines(context, data.lines, (line) => isSecondary(line) && colourOf(line), 1);
+    paintLines(context, data.lines, (line) => !isSecondary(line) && colourOf(line), 1);
     context.restore();
     paintRulers(context);
     const middle = [frame.left + frame.width / 2, frame.top + frame.height / 2];
@@ -45,7 +48,7 @@ function startDotplot(canvas) {
   function colourOf(line) {
     if (data.lines.block?.[line] === 0) return colours.backbone;
     const direction = data.lines.dy[line] > 0 ? "forward" : "reverse";
-    return colours[isRepeat(line) ? `${direction}_repeat` : direction];
+    return colours[isSecondary(line) ? `${direction}_secondary` : direction];
   }
 
   // A line with no colour is skipped. Specks are squares, which draw many times faster than lines with round ends.
@@ -127,7 +130,7 @@ function startDotplot(canvas) {
     const { region, length, dy, permille, block } = data.lines;
     const facts = [`Region ${region[line]}`, `${digits(length[line])} bp ${dy[line] > 0 ? "forward" : "reverse"}`];
     if (data.hasIdentity) facts.push(`${(permille[line] / 10).toFixed(1)}% identity`);
-    if (isRepeat(line)) facts.push("repeat");
+    if (isSecondary(line)) facts.push("secondary");
     if (block) facts.push(block[line] ? `block ${block[line]}` : "backbone");
     return facts.join(" · ");
   }

@@ -79,19 +79,20 @@ function startRibbons(canvas) {
       context.fillStyle = record % 2 ? colours.noise : colours.backbone;
       context.fillRect(ends[0], top, ends[1] - ends[0], BAR);
     }
+    paintNotSearched(context, side, toPixel, (x, size) => [x, top, size, BAR]);
     for (const { text, middle } of recordLabels(side, toPixel, (label) => textWidth(context, label.text, 11) + 5)) {
       write(context, text, middle, toY(side, genesDepth(side) + 8), { size: 11 });
     }
   }
 
   function paintGenes(context, side) {
-    const { name, start, length, leftward, alone } = data[side].genes;
+    const { name, start, length, leftward, onlyHere, notSearched } = data[side].genes;
     start.forEach((first, gene) => {
       if (first >= view[side][1] || first + length[gene] <= view[side][0]) return;
       const [left, right] = [first, first + length[gene]].map((place) => toX(side, clamp(place, ...view[side])));
       const top = Math.min(toY(side, rowOf(side, gene)), toY(side, rowOf(side, gene) + GENE_ROW - 2));
       const [middle, bottom] = [top + (GENE_ROW - 2) / 2, top + GENE_ROW - 2];
-      context.fillStyle = alone[gene] ? colours.lone_gene : colours.gene;
+      context.fillStyle = onlyHere[gene] ? colours.lone_gene : notSearched[gene] ? colours.not_searched : colours.gene;
       if (right - left < 3) return context.fillRect(left, top, right - left + 0.2, GENE_ROW - 2);
       const [tail, tip] = leftward[gene] ? [right, left] : [left, right];
       const neck = tip + Math.sign(tail - tip) * Math.min(6, (right - left) / 2);
@@ -101,7 +102,8 @@ function startRibbons(canvas) {
       }
       context.fill();
       if (right - left > 24 && textWidth(context, name[gene], 10) < right - left - 8) {
-        write(context, name[gene], (tail + neck) / 2, middle + 0.5, { size: 10, colour: alone[gene] ? "#000" : "#fff" });
+        const colour = onlyHere[gene] || notSearched[gene] ? "#000" : "#fff";
+        write(context, name[gene], (tail + neck) / 2, middle + 0.5, { size: 10, colour });
       }
     });
   }
