@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from killick import DataError, KillickWarning, read_genome
@@ -75,6 +77,10 @@ FORMS = {
         c1 x exon 71 100 . + . "gene_id ""G2""; transcript_id ""T2"";"
     """),
     "BED with track lines": f'browser position c1:1-120\ntrack name="my genes" 1 2\n# remark\n\n{BED12}',
+    "BED with whole numbers as decimals": BED12.replace("\t2\t", "\t2.0\t"),
+    "GFF3 with every cell quoted": re.sub(
+        r"[^\t\n]+", r'"\g<0>"', tabbed(NCBI_GFF3).split("\n", 2)[2].replace("###", "")
+    ),
     "BED with spaces": BED12.replace("\t", "  "),
     "BED from a spreadsheet": "My genes;;\nChrom;Start;End;Name\n;;\n" + BED12.replace("\t", ";").replace("G1", '"G1"'),
 }
@@ -136,6 +142,7 @@ def test_published_gff3(real_data):
         ("c1\t1\t9\nc1\t9\nc1\t8\n", "line 2: a BED row needs"),
         ("c1\t1\t9\tg\t0\tup\n", "line 1: the strand .* is 'up'"),
         ("c1\t1\t9\tg\t-\n", "line 1: the strand stands in column 5"),
+        (BED12.replace("0,36,", "").partition("\n")[0], "line 1: a block is empty"),
         (BED12.replace("25,", "99,").partition("\n")[0], "line 1: the blocks do not fit"),
     ],
     ids=lambda value: value[:24],

@@ -220,6 +220,10 @@ def test_an_indented_record(saved, first_line):
     assert (genome.size, genome.genes[0].name) == (120, "g")
 
 
+def test_no_break_spaces(saved):
+    assert read_genome(saved(record(feature("1..9", gene="g")).replace(" ", "\xa0"))).genes[0].name == "g"
+
+
 def test_regions_of_one_accession_go_by_their_names(saved):
     regions = [record(feature("1..9"), locus=LOCUS.replace("NAME", n), header="VERSION     X1.1\n") for n in "pq"]
     path = saved("".join(regions))

@@ -19,7 +19,8 @@ _NUMBER = re.compile(r'[ "]*-?[0-9](?:[0-9.,eE+ ]*[0-9])?[ "]*')
 _TITLE_LINES = 10
 # None is any white space. The comma comes last, since the lists of blocks hold some.
 _DELIMITERS = ("\t", ";", None, ",")
-_BLOCK_LIST = re.compile(r"[0-9]+(?:,[0-9]+)*,?")
+_BLOCK_COUNT = re.compile(r"[0-9]+(?:\.0)?")
+_BLOCK_LIST = re.compile(r"[0-9]+(?:\.0|(?:, ?[0-9]+)*,?)")
 # gffread names a transcript's gene in a thirteenth column.
 _GENE_ID = re.compile(r"\bgeneID=([^;]+)")
 
@@ -67,7 +68,7 @@ def _feature(text: TextInput, line: int, cells: list[str]) -> Feature:
             line, f"the strand stands in column {column}; BED has name, score and strand in columns 4 to 6"
         )
     whole = Location(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
-    has_blocks = cells[9].isdigit() and all(map(_BLOCK_LIST.fullmatch, cells[10:12]))
+    has_blocks = _has_blocks(cells)
     exons, is_coding = _coding_blocks(text, line, cells, whole) if has_blocks else ([whole], True)
     transcript = Transcript(joined(in_strand_order(exons)) if has_blocks else (whole,))
     name = "" if cells[3] == "." else cells[3]
@@ -76,6 +77,14 @@ def _feature(text: TextInput, line: int, cells: list[str]) -> Feature:
     # BED has no phase, so only whole codons are taken to start with the first base.
     has_frame = is_coding and transcript.length % 3 == 0
     return Feature(cells[0], transcript, name, name, line, has_frame=has_frame, is_coding=is_coding)
+
+
+def _has_blocks(cells: list[str]) -> bool:
+    """Whether columns 10 to 12 are BED12's, sound or not, and not some other program's own."""
+    count, sizes, offsets = cells[9:12]
+    if not (_BLOCK_COUNT.fullmatch(count) and _BLOCK_LIST.fullmatch(sizes)):
+        return False
+    return "," in sizes or bool(_BLOCK_LIST.fullmatch(offsets))
 
 
 def _coding_blocks(text: TextInput, line: int, cells: list[str], whole: Location) -> tuple[list[Location], bool]:

@@ -9,15 +9,15 @@ from killick.core.input import TextInput
 Format = Literal["fasta", "genbank", "embl", "gff", "fastq", "bare sequence", "other"]
 
 _FIRST_CONTENT = re.compile(rb"^[ \t]*([^\s;#].*)", re.MULTILINE)
-# With tabs, or with the spaces that pasting turns them into.
+# With tabs and a spreadsheet's quotation marks, or with the spaces that pasting turns them into.
 _GFF_ROW = re.compile(
-    rb"^(?:[^\t\n]*\t){3} *\d+ *\t *\d+ *\t[^\t\n]*\t *[-+.?] *\t *[.012] *(?:\t|$)"
+    rb'^(?:[^\t\n]*\t){3}(?:[ "]*\d[\d.eE+]*[ "]*\t){2}[^\t\n]*\t[ "]*[-+.?][ "]*\t[ "]*[.012](?:\.0)?[ "]*(?:\t|$)'
     rb"|^(?:\S+ +){3}\d+ +\d+ +\S+ +[-+.?] +[.012](?: |$)",
     re.MULTILINE,
 )
 # NCBI's release files, and mail, put a few lines of prose before the first record.
 _FLAT_FILE_STARTS: dict[Format, re.Pattern[bytes]] = {
-    "genbank": re.compile(rb"^[ \t]*LOCUS\s", re.MULTILINE),
+    "genbank": re.compile(rb"^[ \t]*LOCUS(?:\s|\xc2?\xa0)", re.MULTILINE),
     "embl": re.compile(rb"^ID   \S", re.MULTILINE),
 }
 

@@ -101,7 +101,9 @@ class _FlatFileReader:
     def __init__(self, text: TextInput, builder: GenomeBuilder | None) -> None:
         self._text = text
         self._builder = builder
-        self._lines: Iterator[tuple[int, str]] = enumerate(text.lines(), 1)
+        # Text pasted from a web page has these in place of spaces.
+        lines = (content.replace("\N{NO-BREAK SPACE}", " ") for content in text.lines())
+        self._lines: Iterator[tuple[int, str]] = enumerate(lines, 1)
         self.unreadable = Unreadable()
 
     def read(self) -> tuple[list[str], Genes]:
@@ -120,15 +122,15 @@ class _FlatFileReader:
             elif content.startswith(">"):
                 raise self._text.error(line, "FASTA follows GenBank or EMBL records; use one format in a file")
         ids = self._distinct_ids(records)
-        placed = [feature._replace(record=id) for id, own in zip(ids, features, strict=True) for feature in own]
+        placed = [feature._replace(record=name) for name, own in zip(ids, features, strict=True) for feature in own]
         return ids, assemble_genes(self._text.name, placed)
 
     def _distinct_ids(self, records: list[tuple[int, str, str]]) -> list[str]:
         """Choose from each record's line, id and name. Regions of one accession go by their names."""
-        uses = Counter(id for _, id, _ in records)
+        uses = Counter(record_id for _, record_id, _ in records)
         lines: dict[str, int] = {}
-        for line, id, name in records:
-            chosen = name if uses[id] > 1 and name else id
+        for line, record_id, name in records:
+            chosen = name if uses[record_id] > 1 and name else record_id
             if chosen in lines:
                 problem = f"the name {quoted(chosen)} is already used on line {lines[chosen]}"
                 raise self._text.error(line, f"{problem}; remove a repeated record, or rename it on this line")
@@ -192,7 +194,7 @@ class _FlatFileReader:
             if not is_over:
                 waiting.append(content)
             if is_over or len(waiting) == _LINES_AT_ONCE:
-                letters = "\n".join(waiting).replace("\N{NO-BREAK SPACE}", " ").encode()
+                letters = "\n".join(waiting).encode()
                 stop = builder.add_letters(letters)
                 if stop < len(letters):
                     problem = f"{quoted(letters[stop:].decode()[0])} is no base; remove it"
