@@ -77,6 +77,16 @@ def test_an_id_that_may_be_reused_is_named(read):
         read(reusing_ids('c . CDS {start} {end} . + 0 gene_id "{id}"; transcript_id "t{id}";'))
 
 
+def test_an_id_reused_on_the_other_strand(read):
+    assert proteins(read(tabbed("c . CDS 1 90 . + 0 ID=a\nc . CDS 121 210 . - 0 ID=a"))) == APART
+
+
+def test_a_transcript_that_may_be_polycistronic_is_named(read):
+    rows = [f"c . CDS {100 * n + 1} {100 * n + 90} . + 0 ID=cds{n};Parent=op" for n in range(3)]
+    with pytest.warns(KillickWarning, match=r"could each be a protein \('op'\)"):
+        assert len(read(tabbed("\n".join(["c . mRNA 1 300 . + . ID=op", *rows])))) == 1
+
+
 def test_exons_that_cannot_be_grouped_are_pointed_out(read):
     with pytest.warns(KillickWarning, match="1 CDS row with the phase of an exon"):
         read(tabbed("c . CDS 11 50 . + 0 ID=a\nc . CDS 101 150 . + 2 ID=b\nc . CDS 201 290 . + 0 ID=c"))

@@ -1,19 +1,16 @@
 """GFF3, GTF and older GFF files."""
 
 import re
-from bisect import bisect_left
-from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 from urllib.parse import unquote
 
-from killick.core.errors import DataError, quoted, warn
-from killick.core.input import TextInput, examples
-from killick.core.wording import counted
+from killick.core.errors import DataError, quoted
+from killick.core.input import TextInput
 from killick.genomes.builder import annotated, circular_flags
 from killick.genomes.fasta import read_fasta
 from killick.genomes.genes import Genes
 from killick.genomes.genome import Genome
+from killick.genomes.gff_doubts import warn_of_doubts
 from killick.genomes.gff_models import (
     CODON_KINDS,
     Dialect,
@@ -27,7 +24,7 @@ from killick.genomes.gff_models import (
 from killick.genomes.gff_parents import is_gene
 from killick.genomes.gff_rows import NOWHERE, Attributes, Row, read_attributes, read_location, read_phase, split_row
 from killick.genomes.isoforms import Feature, assemble_genes, warn_of_unnamed_isoforms
-from killick.genomes.transcripts import Location, gap_between, hull, overhangs
+from killick.genomes.transcripts import hull, overhangs
 from killick.genomes.unreadable import Unreadable
 
 # The genes are made of the rows of the first of these ranks that the file has.
@@ -39,8 +36,6 @@ _IGNORED_KINDS = {"intron", "utr", "five_prime_utr", "three_prime_utr", "5utr", 
 _SEQUENCE_REGION = re.compile(r"##sequence-region\s+(\S+)\s+1\s+([0-9]{1,12})\b")
 _PRODIGAL_CODE = re.compile(r"# Model Data:.*transl_table=([0-9]+)")
 _EXON_PARENTS = re.compile(r"Parent=([^;]*)")
-# Where more than this share of the proteins are lone rows that start within a codon, the rows are exons.
-_MAX_LONE_EXON_SHARE = 0.2
 
 
 def read_gff_genes(text: TextInput) -> Genes:
@@ -155,15 +150,9 @@ class _GffReader:
 
     def _coding_features(self, families: list[Family]) -> list[Feature]:
         dialect = Dialect.of(families)
-        features, unbounded = [], []
-        for family in families:
-            own = list(coding_features(family, dialect))
-            features += own
-            if not (family.has_parent_row or family.codons or "protein_id" in family.rows[0].attributes):
-                unbounded += own
-        self._warn_of_lone_exons([feature for feature in unbounded if feature.transcript.phase], len(features))
-        self._warn_of_reused_ids([feature for feature in unbounded if len(feature.transcript.exons) > 1], features)
-        return features
+        by_family = [(family, list(coding_features(family, dialect))) for family in families]
+        warn_of_doubts(self._text.name, by_family)
+        return [feature for _, features in by_family for feature in features]
 
     def _stand_in_features(self, families: list[Family]) -> list[Feature]:
         if self._rank == _EXON:
@@ -183,39 +172,3 @@ class _GffReader:
         problem = f"the feature lies beyond the end of {quoted(feature.record)}; correct the row"
         self.unreadable.add(self._text.error(feature.line, problem))
         return False
-
-    def _warn_of_lone_exons(self, out_of_phase: list[Feature], total: int) -> None:
-        """Warn of many one-row proteins that start within a codon, though not at an end of their record."""
-        lone = []
-        for feature in out_of_phase:
-            exon, *others = feature.transcript.exons
-            if not others and exon.start > 0 and exon.end < self._records[feature.record].reach:
-                lone.append(feature)
-        if len(lone) > _MAX_LONE_EXON_SHARE * total:
-            problem = (
-                f"{counted(len(lone), 'CDS row')} with the phase of an exon but no transcript (line {lone[0].line})"
-            )
-            warn(f"{self._text.name} has {problem}, each read as a gene; give the rows of one protein one Parent.")
-
-    def _warn_of_reused_ids(self, spliced: list[Feature], features: Sequence[Feature]) -> None:
-        """Warn of proteins that no row bounds, with another gene in an intron that falls between two codons."""
-        if not spliced:
-            return
-        exons = sorted((other.record, exon, other.gene_id) for other in features for exon in other.transcript.exons)
-        names = [feature.name for feature in spliced if _encloses_a_gene(feature, exons)]
-        if names:
-            problem = f"{counted(len(names), 'id')} whose rows lie on both sides of another gene ({examples(names)})"
-            warn(f"{self._text.name} has {problem}, each read as one gene; if they are several, give each its own id.")
-
-
-def _encloses_a_gene(feature: Feature, every_exon: list[tuple[str, Location, str]]) -> bool:
-    """Whether another gene has an exon in an intron between codons. `every_exon` is sorted by record and place."""
-    bases_read = -feature.transcript.phase
-    for before, exon in pairwise(feature.transcript.exons):
-        bases_read += before.length
-        if bases_read % 3 == 0 and gap_between(before, exon) > 0:
-            low, high = sorted([before, exon])
-            first, stop = (bisect_left(every_exon, (feature.record, (at,))) for at in (low.end, high.start))
-            if any(gene_id != feature.gene_id for _, _, gene_id in every_exon[first:stop]):
-                return True
-    return False

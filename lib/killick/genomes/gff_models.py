@@ -133,7 +133,7 @@ def _proteins(family: Family, dialect: Dialect) -> list[list[Row]]:
     for rows in gff_proteins.split_by_attributes(family.rows):
         if _is_a_protein_each(family, rows, dialect):
             proteins += [[row] for row in rows]
-        elif family.has_parent_row or rows[0].id or is_trans_spliced(rows[0]):
+        elif family.has_parent_row or "part" in rows[0].attributes or is_trans_spliced(rows[0]):
             proteins.append(rows)
         else:
             proteins += gff_proteins.split_by(rows, lambda row: row.location.strand)

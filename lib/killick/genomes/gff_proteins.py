@@ -11,7 +11,7 @@ from killick.genomes.gff_rows import Row
 from killick.genomes.transcripts import Location, gap_between, hull, in_strand_order
 
 # Rows that differ in one of these are of different proteins.
-_PROTEIN_KEYS = ("Derives_from", "locus_tag", "protein_id", "product")
+_PROTEIN_KEYS = ("Derives_from", "locus_tag", "gene", "protein_id", "product")
 # Bases. A ribosome slips back by one or two; rows that overlap by more than this are not of one protein.
 _MAX_SLIP = 10
 # A gene at both ends of a record of unknown shape crosses an origin if the gap is this many times its own length,

@@ -7,6 +7,8 @@ _MAX_SHARE = 0.1
 
 
 class Unreadable:
+    """Counts the features that were left out, and keeps the first one's error for the message."""
+
     def __init__(self) -> None:
         self._first: DataError | None = None
         self._count = 0

@@ -31,6 +31,7 @@ from killick.tables.files import write_table
 from killick.tables.matches import Matches
 
 _SUFFIXES = {"gz", "bgz", "bz2", "xz", "zst", "fa", "fna", "fas", "fasta", "gb", "gbk", "gbff", "embl", "gff", "gff3"}
+_SUFFIXES |= {"2bit", "dna"}
 
 
 @dataclass(frozen=True, kw_only=True)
