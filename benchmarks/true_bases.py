@@ -8,7 +8,6 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.parquet as pq
 
 from killick.tables.cigar import cut_at_gaps
@@ -59,7 +58,7 @@ def recall_and_precision(folder: Path, alignments: Path) -> tuple[float, float]:
         truth = load(pq.read_table(truth_file, filters=chosen))
         inherited += int((truth["end_b"] - truth["start_b"]).sum())
         chosen_rows = [*chosen, ("primary", "=", True)] if has_primary else chosen
-        rows: pa.Table = pq.read_table(
+        rows = pq.read_table(
             alignments, columns=[*PLACE_COLUMNS, "cigar", "score", "evalue", "identity"], filters=chosen_rows
         )
         if len(rows):

@@ -84,3 +84,24 @@ def test_an_inverted_repeat_is_no_inversion_wherever_the_circles_start(seed):
     a, b = rotated(a, rng.randrange(len(a))), rotated(b, rng.randrange(12_000, len(b)))
     order = facts({"a": a}, {"b": reverse_complement(b) if seed % 2 else b})["arrangement"]
     assert [order[key] for key in COUNTS] == [1, 1, 0, 0, 0]
+
+
+def awkward_genome(rng, gaps):
+    """Records with direct, inverted and tandem repeats, runs of N of these lengths, and a twin."""
+    element = random_bases(rng, 900)
+    features = [element, element, reverse_complement(element), random_bases(rng, 60) * 8]
+    features += ["N" * length for length in gaps]
+    records = {}
+    for name in ("one", "two"):
+        rng.shuffle(features)
+        records[name] = "".join(feature + random_bases(rng, rng.randint(500, 1500)) for feature in features)
+    return {**records, "twin": records["two"]}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("gaps", [()])
+def test_a_genome_against_itself_is_wholly_conserved_identical_and_collinear(seed, gaps):
+    genome = awkward_genome(random.Random(seed), gaps)
+    found = facts(genome, genome)
+    assert [found[side]["conserved_share"] for side in "ab"] == [1, 1]
+    assert (found["identity"], found["arrangement"]["share_in_order"]) == (1, 1)

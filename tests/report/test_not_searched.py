@@ -33,6 +33,7 @@ def test_the_three_states_divide_the_known_bases(table):
     facts = conservation(table)["a"]
     assert [facts[f"{state}_bases"] for state in ("conserved", "not_searched", "only_here")] == [10_000, 20_000, 50_000]
     assert (facts["conserved_share"], facts["not_searched_share"]) == (0.125, 0.25)
+    assert dict(headline_lines(conservation(table)))["Conserved"].endswith("unknown bases (N) aside")
 
 
 def test_a_gene_that_was_mostly_not_searched_is_never_only_in_its_genome(table):

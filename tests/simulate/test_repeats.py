@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
@@ -51,6 +52,22 @@ def test_the_true_alignment_keeps_its_place_through_indels(tmp_path, settings):
     assert np.convolve(same, np.ones(100) / 100, "valid").min() > 0.65
     if settings.repeats:
         assert 1 - same.mean() == pytest.approx(0.125, abs=0.015)
+
+
+def test_the_benchmark_scores_the_truth_as_right_and_a_shifted_half_as_wrong(tmp_path):
+    benchmark = pytest.importorskip("benchmarks.true_bases", reason="the benchmarks are not part of this copy")
+    files.write_simulation(simulate(MAMMAL._replace(length=150_000, transpositions=0)), tmp_path)
+    rows = pq.read_table(tmp_path / "true_alignment.parquet").to_pylist()
+    for row in rows:
+        row |= {"cigar": f"{row['end_a'] - row['start_a']}=", "score": 1, "evalue": 0.0, "identity": 1.0}
+    assert {row["strand"] for row in rows} == {"+", "-"}
+    for row in rows[::2]:
+        row |= {"start_a": row["start_a"] + 1, "end_a": row["end_a"] + 1}
+    pq.write_table(pa.Table.from_pylist(rows), tmp_path / "found.parquet")
+    lengths = [row["end_a"] - row["start_a"] for row in rows]
+    assert (
+        benchmark.recall_and_precision(tmp_path, tmp_path / "found.parquet") == (sum(lengths[1::2]) / sum(lengths),) * 2
+    )
 
 
 def test_a_has_the_length_chromosomes_and_share_of_repeats_asked_for():

@@ -60,7 +60,7 @@ def test_support_is_the_heaviest_chain_through_a_row(make, seed):
         return max([0, *(weight[other] + beyond(other, link) - paid for other, paid in links if paid is not None)])
 
     expected = [weight[row] + beyond(row, cost) + beyond(row, lambda p, q: cost(q, p)) for row in range(len(rows))]
-    assert chain_support(table, weight).tolist() == expected
+    assert chain_support(table, weight).one_lap.tolist() == expected
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -113,6 +113,20 @@ def test_a_neighbour_may_lie_across_the_origin(make):
     assert one_to_one(table)["row"].tolist() == [1, 2]
     linear = replace(table, a=replace(table.a, circular=np.array([False])))
     assert one_to_one(linear)["row"].tolist() == [0, 2]
+
+
+def test_a_chain_of_repeats_round_a_circle_counts_once(make):
+    repeats = [("x", start, "z", start, 4000, "+") for start in range(0, 100_000, 10_000)]
+    table = make([("x", 0, "y", 0, 100_000, "+"), *repeats], A, {**B, "z": 100_000})
+    assert places(one_to_one(table)) == [(0, 100_000, 0, 100_000)]
+
+
+def test_a_side_branch_takes_nothing_from_a_chain_that_closes_its_circle(make):
+    main = [
+        ("x", start, "y", start, length, "+") for start, length in ((0, 40_000), (40_050, 30_000), (79_000, 12_000))
+    ]
+    table = make([*main, ("x", 40_100, "y", 40_400, 300, "+")], A, B)
+    assert one_to_one(table)["row"].tolist() == [0, 1, 3]
 
 
 def test_a_row_keeps_the_part_that_is_still_free(make):

@@ -1,5 +1,9 @@
 """The workflow's plan and heat map, which need no Snakemake."""
 
+import json
+from importlib import import_module
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -43,6 +47,17 @@ def test_nine_samples_make_36_pairs_or_8(tmp_path):
 def test_mistakes_are_named(tmp_path, rows, settings, message):
     with pytest.raises(KillickError, match=message):
         plan_of(tmp_path, "name,genome\n" + rows, **settings)
+
+
+def test_a_pairs_row_says_how_much_was_not_searched(run, test_data, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "workflow" / "scripts")
+    run("compare", test_data / "a.fa", test_data / "b.fa", "--no-report", "-o", tmp_path)
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    summary["conservation"]["a"]["not_searched_share"] = 0.25
+    del summary["conservation"]["b"]["not_searched_share"]
+    (tmp_path / "summary.json").write_text(json.dumps(summary))
+    row = import_module("summarise").row_of(tmp_path, "pair")
+    assert list(row.items())[-2:] == [("not_searched_a", 0.25), ("not_searched_b", None)]
 
 
 def test_similar_genomes_stand_together():

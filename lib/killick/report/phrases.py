@@ -8,6 +8,8 @@ from killick.synteny.gene_order import verdict
 
 Facts = Mapping[str, Any]
 
+# The least share that shows in a percentage with one decimal.
+_LEAST_SHOWN = 0.0005
 MOVES = {
     "in_order": "in order",
     "inverted": "inverted",
@@ -18,7 +20,7 @@ MOVES = {
 
 def percent(share: float) -> str:
     """Write a share as a percentage, never rounded to all or to nothing unless it is."""
-    if 0 < share < 0.0005:
+    if 0 < share < _LEAST_SHOWN:
         return "<0.1%"
     return ">99.9%" if 0.9995 <= share < 1 else f"{100 * share:.1f}%"
 
@@ -41,6 +43,14 @@ def amount(facts: Facts, state: str) -> str:
     """How much of one genome is "conserved" or "not_searched"."""
     share, size = facts[f"{state}_share"], bases(facts[f"{state}_bases"])
     return size if share is None else f"{percent(share)} ({size})"
+
+
+def unknown_note(facts: Facts) -> str:
+    """Say that the shares leave out unknown bases, if there are enough of those to show in one."""
+    shares = [
+        genome["unknown_bases"] / genome["length"] for genome in (facts["a"], facts["b"]) if genome["unknown_bases"]
+    ]
+    return ", unknown bases (N) aside" if max(shares, default=0) >= _LEAST_SHOWN else ""
 
 
 def not_searched(facts: Facts, name_a: str, name_b: str) -> str:
@@ -88,8 +98,7 @@ def headline_lines(facts: Facts, name_a: str = "A", name_b: str = "B") -> list[t
     """What `conservation` found, as labels and their values."""
     names = {"a": name_a, "b": name_b}
     conserved = ", ".join(f"{amount(facts[side], 'conserved')} of {name}" for side, name in names.items())
-    has_unknown = any(facts[side]["unknown_bases"] for side in names)
-    lines = [("Conserved", f"{conserved}, unknown bases (N) aside" if has_unknown else conserved)]
+    lines = [("Conserved", conserved + unknown_note(facts))]
     if skipped := not_searched(facts, name_a, name_b):
         lines.append(("Not searched", skipped))
     if facts["identity"] is not None:

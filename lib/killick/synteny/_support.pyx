@@ -33,8 +33,8 @@ def chain_weights(
     const int64_t[::1] weight,
     int64_t max_overlap,
 ):
-    result = np.array(weight)
-    cdef int64_t[::1] chain = result
+    weights, extents = np.array(weight), np.subtract(end_a, start_a)
+    cdef int64_t[::1] chain = weights, extent = extents
     cdef int64_t group, first, count, lap, row, other, overlap, low, high, middle, step, gap_a, gap_b, shift, cost
     with nogil:
         for group in range(bounds.shape[0] - 1):
@@ -66,5 +66,7 @@ def chain_weights(
                         if shift > SMALL_INDEL + SHIFT_PER_WEIGHT * min(weight[row], weight[other]):
                             continue
                         cost = shift // SHIFT_PER_COST - min(gap_a, gap_b, 0)
-                        chain[row] = max(chain[row], chain[other] + weight[row] - cost)
-    return result
+                        if chain[other] + weight[row] - cost > chain[row]:
+                            chain[row] = chain[other] + weight[row] - cost
+                            extent[row] = extent[other] + gap_a + end_a[row] - start_a[row]
+    return weights, extents

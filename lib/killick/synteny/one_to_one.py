@@ -39,9 +39,10 @@ def one_to_one(rows: Matches) -> Matches:
     is_candidate = rows["primary"] | ties
     rows, ties = rows.take(is_candidate), ties[is_candidate]
     own_weight = np.ceil(mean_spans(rows) * rows["identity"]).astype(np.int64)
-    weight = np.where(ties, chain_support(rows, own_weight), own_weight)
-    order = np.lexsort((~rows["primary"], -weight))
-    may_claim = rows["primary"] | (weight > own_weight)
+    support = chain_support(rows, own_weight)
+    weight = np.where(ties, support.one_lap, own_weight)
+    order = np.lexsort((~rows["primary"], -support.all_laps, -weight))
+    may_claim = rows["primary"] | (support.all_laps > own_weight)
     return _netted(rows, order[may_claim[order]])
 
 
