@@ -117,6 +117,8 @@ def test_masking_nothing_is_said_too(read):
         (f">dna\n{'ACGT' * 999}\n>p\n{PROTEIN}*", "line 3: 'p' looks like protein"),
         (">p\nMKLLPEF\n", "looks like protein"),
         ("@read\nACGT\n+\nIIII\n", "line 1: this is FASTQ"),
+        ("> b\n  a  1  5  20\n> b Reverse\n", "line 1: this is MUMmer's list of matches"),
+        ("> b\n> b Reverse\n   7   25   20\n", "line 1: this is MUMmer's list of matches"),
         ("\nacgtacgt\n", "line 2: the sequence has no header"),
         ("chr1\t1\t2\n", "not FASTA, GenBank or EMBL"),
         ("##gff-version 3\n", "holds no sequence"),

@@ -10,7 +10,8 @@ from killick.anchors.stream import AnchorStream
 from killick.core.errors import DataError
 from killick.core.limits import MAX_ROWS
 from killick.genomes.genome import Genome
-from killick.tables.matches import Matches, Step
+from killick.tables.cigar import count_columns
+from killick.tables.matches import ALL_SEARCHED, Matches, NotSearched, Step
 
 # The columns. The starts are forward-strand positions in each genome's codes, and the length is in bases.
 START_A, START_B, LENGTH, DETAIL = range(4)
@@ -32,11 +33,13 @@ def stream_rows(
     *,
     translated: bool = False,
     extended: bool = False,
+    not_searched: NotSearched = ALL_SEARCHED,
 ) -> AnchorStream:
     """Make an anchor table of compact rows that come in anchor order."""
 
     def table(rows: CompactRows) -> Matches:
-        return Matches("anchors", a.catalog, b.catalog, _columns(a, b, rows, translated, extended), steps)
+        columns = _columns(a, b, rows, translated, extended)
+        return Matches("anchors", a.catalog, b.catalog, columns, steps, not_searched=not_searched)
 
     return AnchorStream(table(NO_ROWS), map(table, _even_batches(parts)))
 
@@ -45,12 +48,12 @@ def compact_rows(anchors: Matches, a: Genome, b: Genome) -> CompactRows:
     """Pack the rows of a table that is bound to the genomes."""
     length = anchors["end_a"] - anchors["start_a"]
     gapped = length != anchors["end_b"] - anchors["start_b"]
+    if "cigar" in anchors:
+        gapped |= count_columns(anchors["cigar"]).gaps > 0
     if gapped.any():
         row = gapped.argmax()
         place = f"{a.catalog.ids[anchors['seq_a'][row]]}:{anchors['start_a'][row]}-{anchors['end_a'][row]}"
-        raise DataError(
-            f"{anchors.source} has an anchor ({place}) whose lengths in A and B differ; keep only gap-free anchors."
-        )
+        raise DataError(f"{anchors.source} has a row with gaps ({place}); keep only gap-free anchors.")
     rows = np.empty((len(anchors), 4), np.uint32)
     rows[:, START_A] = a.starts[anchors["seq_a"]] + anchors["start_a"]
     rows[:, START_B] = b.starts[anchors["seq_b"]] + anchors["start_b"]

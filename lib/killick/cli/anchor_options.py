@@ -21,5 +21,7 @@ def min_length_option(dna: int, translated: int) -> Option:
 
 def max_occurrences_option(default: str) -> Option:
     """Declare --max-occurrences. `default` says in words what the cap is when none is given."""
-    text = f"skip seeds with more places than this in a genome, and say how many; 0 skips none (default: {default})"
+    text = (
+        f"skip seeds with more occurrences than this in a genome, and say how many; 0 skips none (default: {default})"
+    )
     return Option("--max-occurrences", text, int, minimum=0, maximum=MAX_OCCURRENCES)

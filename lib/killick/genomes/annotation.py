@@ -12,6 +12,7 @@ from killick.genomes.gff import read_gff_genes
 GenesLike = Genes | Genome | StrPath
 
 _REMEDY = "give a GenBank, EMBL, GFF3, GTF or BED file with its genes"
+_WITHOUT_GENES = {"fasta": "FASTA", "fastq": "FASTQ", "match list": "MUMmer's list of matches"}
 
 
 def read_genes(path: StrPath) -> Genes:
@@ -56,6 +57,6 @@ def _read_text(text: TextInput) -> Genes:
         from killick.genomes.flatfile import read_flat_genes
 
         return read_flat_genes(text)
-    if kind in ("fasta", "fastq"):
-        raise text.error(first_content_line(text), f"this is {kind.upper()}, which has no genes; {_REMEDY}")
+    if kind in _WITHOUT_GENES:
+        raise text.error(first_content_line(text), f"this is {_WITHOUT_GENES[kind]}, which has no genes; {_REMEDY}")
     return read_gff_genes(text) if kind == "gff" else read_bed_genes(text)

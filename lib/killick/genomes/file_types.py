@@ -6,7 +6,7 @@ from typing import Literal
 from killick.core.errors import DataError
 from killick.core.input import TextInput
 
-Format = Literal["fasta", "genbank", "embl", "gff", "fastq", "bare sequence", "other"]
+Format = Literal["fasta", "genbank", "embl", "gff", "fastq", "match list", "bare sequence", "other"]
 
 _FIRST_CONTENT = re.compile(rb"^[ \t]*([^\s;#].*)", re.MULTILINE)
 # With tabs and a spreadsheet's quotation marks, or with the spaces that pasting turns them into.
@@ -15,6 +15,8 @@ _GFF_ROW = re.compile(
     rb"|^(?:\S+ +){3}\d+ +\d+ +\S+ +[-+.?] +[.012](?: |$)",
     re.MULTILINE,
 )
+# Headers, and then a match as mummer writes it: perhaps a record's id, two positions and a length.
+_MATCH_LIST = re.compile(rb"\s*(?:> .*\n)+ *(?:\S+ +)?\d+ +\d+ +\d+\s*$", re.MULTILINE)
 # NCBI's release files, and mail, put a few lines of prose before the first record.
 _FLAT_FILE_STARTS: dict[Format, re.Pattern[bytes]] = {
     "genbank": re.compile(rb"^[ \t]*LOCUS(?:\s|\xc2?\xa0)", re.MULTILINE),
@@ -30,7 +32,7 @@ def format_of(text: TextInput) -> Format:
     if text.head.lstrip().startswith(b"##gff-version") or _GFF_ROW.match(first):
         return "gff"
     if first.startswith(b">"):
-        return "fasta"
+        return "match list" if _MATCH_LIST.match(text.head) else "fasta"
     if first.startswith(b"@") and b"\t" not in first:
         return "fastq"
     for name, start in _FLAT_FILE_STARTS.items():

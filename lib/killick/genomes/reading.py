@@ -14,6 +14,7 @@ GenomeLike = Genome | StrPath
 
 _NO_GENOME = {
     "fastq": "this is FASTQ, which holds reads; assemble them, or convert the file to FASTA",
+    "match list": "this is MUMmer's list of matches, not a genome; read it with 'killick import --from mummer'",
     "bare sequence": "the sequence has no header; put a line such as '>name' above it",
     "other": "this is not FASTA, GenBank or EMBL, nor 2bit or SnapGene; give a genome in one of these formats",
 }

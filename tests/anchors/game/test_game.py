@@ -6,6 +6,10 @@ import pytest
 import killick
 from killick.anchors.mems import search as mem_search
 from killick.genomes.genome import genome_of
+from killick.tables.arrow import to_arrow
+from killick.tables.files import load
+from killick.tables.intervals import Intervals
+from killick.tables.matches import build_matches
 from killick.tables.metadata import last_findings
 from tests.reference.game import game
 from tests.reference.mems import mems
@@ -136,6 +140,25 @@ def test_the_default_cap_leaves_two_hundred_copies_alone():
 def test_options_are_checked_before_any_file_is_read(options):
     with pytest.raises(killick.UsageError):
         killick.game_filter("absent.fa", "absent.fa", **options)
+
+
+@pytest.mark.parametrize("extend", [False, True])
+def test_gap_free_alignments_are_anchors_and_keep_what_was_not_searched(extend):
+    bases = random_bases(random.Random(1), 300)
+    a, b = genome_of({"a": bases}), genome_of({"b": bases})
+    places = {"seq_a": [0], "seq_b": [0], "start_a": [9], "end_a": [59], "start_b": [9], "end_b": [59], "strand": [0]}
+    skipped = Intervals.of([0], [100], [150])
+
+    def filtered(cigar):
+        columns = places | {"cigar": [cigar], "score": [50], "evalue": [0], "identity": [1]}
+        table = to_arrow(build_matches("alignments", a.catalog, b.catalog, columns, (), (skipped, skipped)))
+        return load(killick.game_filter(a, b, anchors=table, extend=extend), ["anchors"])
+
+    kept = filtered("50M")
+    assert kept["end_a"].tolist() == [300 if extend else 59]
+    assert [list(side) for side in kept.not_searched] == [[(0, 100, 150)]] * 2
+    with pytest.raises(killick.DataError, match="a row with gaps"):
+        filtered("20M5I5D25M")
 
 
 def test_an_anchor_with_gaps_is_refused():

@@ -23,6 +23,7 @@ from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.genomes.texts import require_genetic_code
 from killick.tables.binding import bind
+from killick.tables.columns import ANCHOR_COLUMNS, PLACE_COLUMNS
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Matches, Step
 
@@ -65,7 +66,7 @@ def game_filter(
         "mask_lowercase": bool(mask_lowercase),
     }
 
-    given = None if anchors is None else load(anchors, ("anchors", "clusters"))
+    given = None if anchors is None else load(anchors, bases=False)
     a, b = as_genome(a, mask_lowercase), as_genome(b, mask_lowercase)
     test = ExtensionTest(a, b, options["min_identity"], fixed_threshold, genetic_code, threads)
     if given is not None:
@@ -103,10 +104,12 @@ def _surviving_mems(search: MemSearch, test: ExtensionTest) -> Iterator[CompactR
 
 
 def _filter_table(anchors: Matches, a: Genome, b: Genome, test: ExtensionTest, options: dict[str, Any]) -> AnchorStream:
-    """Keep the rows of a given table that pass the test."""
+    """Keep the rows of a given table that pass the test. Gap-free alignments become anchors."""
     rows = compact_rows(anchors, a, b)
+    anchors = replace(anchors, columns={name: anchors[name] for name in (*PLACE_COLUMNS, *ANCHOR_COLUMNS)})
     passed = test.passes(rows, anchors["frame"] != 0, anchors["mismatches"])
     steps = (*anchors.steps, Step("game-filter", options, {"tested": len(anchors)}))
     if options["extend"]:
-        return stream_rows(a, b, [test.extended([rows[passed]])], steps, extended=True)
+        extended = test.extended([rows[passed]])
+        return stream_rows(a, b, [extended], steps, extended=True, not_searched=anchors.not_searched)
     return AnchorStream.of(replace(anchors.take(passed), steps=steps))
