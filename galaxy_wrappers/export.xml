@@ -1,5 +1,5 @@
 <tool id="killick_export" name="killick export" version="@TOOL_VERSION@+galaxy@VERSION_SUFFIX@" profile="@PROFILE@" license="MIT">
-    <description>writes a table as text, BED, GFF3, PAF or MAF</description>
+    <description>writes a table as text, BED, GFF3, PAF, MAF, SAM or a chain file</description>
     <macros>
         <import>macros.xml</import>
         <xml name="regions">
@@ -44,6 +44,9 @@ killick export input_table $genome_links --output exported
                 <option value="paf">PAF, as minimap2 writes</option>
                 <option value="maf">MAF, with the aligned bases</option>
                 <option value="mummer">MUMmer's match list</option>
+                <option value="chain">Chain, to lift places over from A to B</option>
+                <option value="sam">SAM, with B as the reads</option>
+                <option value="blast">BLAST's table of 12 columns</option>
             </param>
             <when value="tsv">
                 <expand macro="regions"/>
@@ -64,8 +67,11 @@ killick export input_table $genome_links --output exported
             </when>
             <when value="maf"/>
             <when value="mummer"/>
+            <when value="chain"/>
+            <when value="sam"/>
+            <when value="blast"/>
         </conditional>
-        <expand macro="optional_genomes" help="Needed for MAF, the cs tag or a full CIGAR on every line of PAF, unless the table is of alignments with their bases."/>
+        <expand macro="optional_genomes" help="Needed for MAF, SAM, the cs tag or a full CIGAR on every line of PAF, unless the table is of alignments with their bases."/>
     </inputs>
     <outputs>
         <data name="exported" format="tabular" from_work_dir="exported" label="${tool.name} on ${on_string}: ${target.to}">
@@ -75,6 +81,8 @@ killick export input_table $genome_links --output exported
                 <when input="target.to" value="paf" format="paf"/>
                 <when input="target.to" value="maf" format="maf"/>
                 <when input="target.to" value="mummer" format="txt"/>
+                <when input="target.to" value="chain" format="chain"/>
+                <when input="target.to" value="sam" format="sam"/>
             </change_format>
         </data>
     </outputs>
@@ -133,6 +141,28 @@ killick export input_table $genome_links --output exported
                 </assert_contents>
             </output>
         </test>
+        <test expect_num_outputs="1">
+            <param name="table" value="galaxy/alignments.parquet" ftype="parquet"/>
+            <conditional name="target">
+                <param name="to" value="chain"/>
+            </conditional>
+            <output name="exported" ftype="chain">
+                <assert_contents>
+                    <has_text_matching expression="chain \d+ chrA 30000 \+ \d+ \d+ chrB 29968 - \d+ \d+ \d+"/>
+                </assert_contents>
+            </output>
+        </test>
+        <test expect_num_outputs="1">
+            <param name="table" value="galaxy/alignments.parquet" ftype="parquet"/>
+            <conditional name="target">
+                <param name="to" value="sam"/>
+            </conditional>
+            <output name="exported" ftype="sam">
+                <assert_contents>
+                    <has_text_matching expression="chrB\t0\tchrA\t" n="1"/>
+                </assert_contents>
+            </output>
+        </test>
     </tests>
     <help><![CDATA[
 **What it does**
@@ -142,12 +172,12 @@ Turns a killick table into text for a spreadsheet, a genome browser or any other
 **What comes out**
 
 A row for each anchor or alignment, or for each region if you ask. Positions count from 0 in the tabular format, BED,
-BEDPE, PAF and MAF, and from 1 in GFF3 and MUMmer's list. In PAF, A is the target and B the query. Anchors that a cluster
-set aside as noise appear only in the tabular format.
+BEDPE, PAF, MAF and chain files, and from 1 in GFF3, SAM, BLAST's table and MUMmer's list. A is the target or reference,
+and B the query. Anchors that a cluster set aside as noise appear only in the tabular format.
 
 **What to run next**
 
-Galaxy's **Filter** or **Sort** on the tabular format, or a genome browser on BED or GFF3. **killick import** turns a
+Galaxy's **Filter** or **Sort** on the tabular format, a genome browser on BED, GFF3 or SAM, or **CrossMap** with the chain file. **killick import** turns a
 filtered table back into one that killick can draw.
     ]]></help>
     <expand macro="citations"/>

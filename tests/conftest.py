@@ -1,4 +1,6 @@
 import os
+import shutil
+import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,3 +53,15 @@ def real_data():
     if not (folder / "pairs.tsv").exists():
         pytest.skip("the benchmark genomes are absent; set KILLICK_DATA")
     return folder
+
+
+@pytest.fixture
+def outside():
+    """Run another program and give its standard output; skips the test if it is not installed."""
+
+    def run_program(program, *arguments):
+        if not shutil.which(program):
+            pytest.skip(f"{program} is not installed")
+        return subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, check=True).stdout
+
+    return run_program

@@ -5,6 +5,8 @@ from killick.cli.options import Call, Option, Tool
 from killick.core.wording import counted
 from killick.formats.names import EXPORT_FORMATS
 
+_TITLES = {"mummer": "a MUMmer match list", "chain": "a chain file", "blast": "BLAST's table"}
+
 
 def run(call: Call) -> str:
     from killick.core.output import write_text
@@ -23,17 +25,17 @@ def run(call: Call) -> str:
         found = counted(
             len(matches if to == "tsv" else matches.kept()), "alignment" if "cigar" in matches else "anchor"
         )
-    return closing(f"{found} as {'a MUMmer match list' if to == 'mummer' else to.upper()}", call.files["output"])
+    return closing(f"{found} as {_TITLES.get(to, to.upper())}", call.files["output"])
 
 
 TOOL = Tool(
     name="export",
-    summary="write a table as TSV, BED, BEDPE, GFF3, PAF, MAF or MUMmer's list",
+    summary="write a table as TSV, BED, GFF3, PAF, MAF, SAM, chain and more",
     description=(
         "Write a table as text for a spreadsheet, a genome browser or another program. In PAF, A is the target and B "
-        "the query. Anchors marked as noise appear only in TSV.\n\n"
+        "the query; a chain file lifts places from A to B. Anchors marked as noise appear only in TSV.\n\n"
         "An alignment table that holds its bases needs nothing else. For any other table, name the genomes to get "
-        "MAF, --cs, or a CIGAR of = and X on every line of PAF."
+        "MAF, SAM, --cs, or a CIGAR of = and X on every line of PAF."
     ),
     example="killick export alignments.parquet --to paf -o alignments.paf\n"
     "killick export clusters.parquet --to bed --regions -o regions.bed",

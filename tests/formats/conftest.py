@@ -1,5 +1,3 @@
-import shutil
-import subprocess
 from types import SimpleNamespace
 
 import pytest
@@ -34,15 +32,3 @@ def planted(run, write_fasta, tmp_path):
 @pytest.fixture
 def genomes(test_data):
     return test_data / "a.fa", test_data / "b.fa"
-
-
-@pytest.fixture
-def outside():
-    """Run another program and give its standard output; skips the test if it is not installed."""
-
-    def run_program(program, *arguments):
-        if not shutil.which(program):
-            pytest.skip(f"{program} is not installed")
-        return subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, check=True).stdout
-
-    return run_program

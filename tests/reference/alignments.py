@@ -3,6 +3,8 @@
 import random
 import re
 
+from killick.formats.importing import imported
+from killick.genomes.genome import genome_of
 from tests.reference.sequences import reverse_complement
 
 
@@ -50,3 +52,26 @@ def check_paf_line(line, a, b):
     for code in columns:
         upper, lower = next(top) if code != "I" else None, next(bottom) if code != "D" else None
         assert (code == "=") == (upper == lower != "N")
+
+
+def table_of_paf(a, b, paf, folder):
+    """The alignment table of a PAF, and its two genomes."""
+    genomes = genome_of(a), genome_of(b)
+    (folder / "planted.paf").write_text(paf)
+    return imported(folder / "planted.paf", genomes, source_format="paf"), *genomes
+
+
+def planted_table(seed, folder):
+    return table_of_paf(*aligned_genomes(seed), folder)
+
+
+def columns_of(table, row):
+    """Each column's kind and its places in A and B. In a gap, the place is that of the next base along the row."""
+    step = -1 if table["strand"][row] else 1
+    a, b = int(table["start_a"][row]), int(table["end_b"][row] - 1 if step < 0 else table["start_b"][row])
+    columns = []
+    for length, kind in re.findall(r"(\d+)(.)", table["cigar"][row]):
+        for _ in range(int(length)):
+            columns.append((kind, a, b))
+            a, b = a + (kind != "I"), b + step * (kind != "D")
+    return columns

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from killick.core.errors import UsageError
 from killick.core.limits import require_choice
 from killick.formats.bed import bed_text, bedpe_text
+from killick.formats.blast import blast_text
+from killick.formats.chain import chain_text
 from killick.formats.genomes import Genomes
 from killick.formats.gff3 import gff3_text
 from killick.formats.maf import maf_text
@@ -12,6 +14,7 @@ from killick.formats.mummer import mummer_text
 from killick.formats.names import EXPORT_FORMATS, REGION_FORMATS
 from killick.formats.paf import paf_text
 from killick.formats.regions import region_rows, regions_text
+from killick.formats.sam import sam_text
 from killick.formats.tsv import tsv_text
 from killick.tables.binding import bind
 from killick.tables.matches import Matches
@@ -30,7 +33,7 @@ def check_export_options(to: str, side: str, regions: bool, cs: bool) -> None:
 
 def needs_bases(to: str, regions: bool, cs: bool) -> bool:
     """Whether the text holds aligned bases."""
-    return cs or to == "maf" or (to == "tsv" and not regions)
+    return cs or to in ("maf", "sam") or (to == "tsv" and not regions)
 
 
 def exported(
@@ -45,6 +48,12 @@ def exported(
         return paf_text(matches, genomes, cs)
     if to == "maf":
         return maf_text(matches, genomes)
+    if to == "chain":
+        return chain_text(matches)
+    if to == "sam":
+        return sam_text(matches, genomes)
+    if to == "blast":
+        return blast_text(matches, genomes)
     if to == "mummer":
         return mummer_text(matches)
     if regions:

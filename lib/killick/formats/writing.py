@@ -7,6 +7,8 @@ import numpy as np
 
 from killick.core.errors import DataError
 from killick.genomes.catalog import Catalog
+from killick.tables.cigar import gap_free_cigars
+from killick.tables.gaps import require_placed_gaps
 from killick.tables.matches import Column, Matches
 
 _STRANDS = np.array(["+", "-"], object)
@@ -35,6 +37,14 @@ def truths(values: Column) -> Column:
 
 def needs_genomes(matches: Matches, lacking: str) -> DataError:
     return DataError(f"{matches.source} does not hold {lacking}; name the genomes A and B after the table.")
+
+
+def with_cigars(kept: Matches, name: str) -> Matches:
+    """Give the rows CIGARs. The format of this name refuses them if their gaps or records' lengths are unknown."""
+    require_placed_gaps(kept, name)
+    if len(kept) and not (kept.a.is_measured and kept.b.is_measured):
+        raise needs_genomes(kept, f"the records' lengths, which {name} needs")
+    return kept if "cigar" in kept else kept.with_columns(cigar=gap_free_cigars(kept, "M"))
 
 
 def sorted_along(kept: Matches, side: str) -> Matches:

@@ -43,7 +43,7 @@ def one_to_one(rows: Matches) -> Matches:
     weight = np.where(ties, support.one_lap, own_weight)
     order = np.lexsort((~rows["primary"], -support.all_laps, -weight))
     may_claim = rows["primary"] | (support.all_laps > own_weight)
-    return _netted(rows, order[may_claim[order]])
+    return netted(rows, order[may_claim[order]], _MIN_PART)
 
 
 def mean_spans(rows: Matches) -> Column:
@@ -64,7 +64,7 @@ def _ties_with_rivals(rows: Matches) -> Column:
 
 def _primary_divergence(rows: Matches, side: str) -> Column:
     """The mean share of differences of the primary rows over each row's stretch, or NaN if there are none."""
-    start, end = _genome_wide(rows, side)
+    start, end = genome_wide(rows, side)
     edges, edge = np.unique(np.append(start, end), return_inverse=True)
     first, last = edge[: len(rows)], edge[len(rows) :]
 
@@ -81,9 +81,18 @@ def _primary_divergence(rows: Matches, side: str) -> Column:
     return divergence
 
 
-def _netted(rows: Matches, order: Column) -> Matches:
-    places = *_genome_wide(rows, "a"), *_genome_wide(rows, "b")
-    parts = net(order, *places, rows["strand"].view(np.uint8), _MIN_PART)
+def free_parts(start: Column, end: Column, order: Column) -> tuple[Column, Column, Column]:
+    """Let stretches claim, in this order, what is still free of one line. Gives each part's stretch, start and end."""
+    # In the second genome of the net, each stretch has a place of its own.
+    own_end = np.cumsum(end - start)
+    parts = net(order, start, end, own_end - (end - start), own_end, np.zeros(len(start), np.uint8), 1)
+    return parts[:, 0], parts[:, 1], parts[:, 2]
+
+
+def netted(rows: Matches, order: Column, min_part: int) -> Matches:
+    """Let rows claim, in this order, their parts that are still free in both genomes. The parts come along A."""
+    places = *genome_wide(rows, "a"), *genome_wide(rows, "b")
+    parts = net(order, *places, rows["strand"].view(np.uint8), min_part)
     chosen, start_a, end_a, start_b, end_b = parts[np.argsort(parts[:, 1])].T
     rows = rows.take(chosen)
     offset_a, offset_b = _record_offsets(rows, "a"), _record_offsets(rows, "b")
@@ -92,7 +101,7 @@ def _netted(rows: Matches, order: Column) -> Matches:
     return replace(rows, columns={**rows.columns, **cut})
 
 
-def _genome_wide(rows: Matches, side: str) -> tuple[Column, Column]:
+def genome_wide(rows: Matches, side: str) -> tuple[Column, Column]:
     """The rows' starts and ends, counted along all the records end to end."""
     offset = _record_offsets(rows, side)
     return offset + rows[f"start_{side}"], offset + rows[f"end_{side}"]

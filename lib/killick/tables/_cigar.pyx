@@ -1,11 +1,16 @@
 """Walking and writing CIGAR strings and cs tags. Only `count_columns` takes CIGARs that have not been checked."""
 
 cimport cython
-from cpython.unicode cimport PyUnicode_AsUTF8AndSize, PyUnicode_DecodeASCII
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.string cimport string
 from libcpp.vector cimport vector
+
+from killick.tables._cigar_text cimport (
+    DELETION, INSERTION, KINDS, MATCH, MISMATCH, MOST_COLUMNS, UNRESOLVED, Reader, advance, append_number, letter_of,
+    readers_of, split,
+)
 
 import numpy as np
 
@@ -13,47 +18,9 @@ cdef extern from *:
     uint64_t reverse_bytes "__builtin_bswap64"(uint64_t) nogil
     int trailing_zeros "__builtin_ctzll"(uint64_t) nogil
 
-# Columns; above any coordinate, and low enough that no sum overflows.
-cdef int64_t MOST_COLUMNS = 10_000_000_000_000
 # Of eight codes at once: the bit that only unknown letters have, and the bits that turn a base into its complement.
 cdef uint64_t UNKNOWN_BITS = 0x0404040404040404
 cdef uint64_t COMPLEMENT_BITS = 0x0303030303030303
-
-# The order of the fields of `ColumnCounts`.
-cdef enum:
-    MATCH, MISMATCH, INSERTION, DELETION, UNRESOLVED, KINDS
-cdef const char* LETTERS = b"=XIDM"
-cdef uint8_t[256] KIND_OF = [b"=XIDM".index(letter) if letter in b"=XIDM" else KINDS for letter in range(256)]
-
-
-cdef struct Reader:
-    const uint8_t* at
-    const uint8_t* end
-    int kind
-    int64_t length
-
-
-cdef vector[Reader] readers_of(list texts) except *:
-    """A reader at the start of each text. They borrow the letters, so the list must outlive them."""
-    cdef vector[Reader] readers = vector[Reader](len(texts))
-    cdef Py_ssize_t row, size = 0
-    for row in range(len(texts)):
-        readers[row].at = <const uint8_t*>PyUnicode_AsUTF8AndSize(texts[row], &size)
-        readers[row].end = readers[row].at + size
-    return readers
-
-
-cdef inline bint advance(Reader* reader) noexcept nogil:
-    """Read the next operation. False at the end, or with `at` short of the end if the text is malformed."""
-    cdef const uint8_t* at = reader.at
-    cdef int64_t length = 0
-    while at < reader.end and c'0' <= at[0] <= c'9' and length < MOST_COLUMNS:
-        length = 10 * length + at[0] - c'0'
-        at += 1
-    if at == reader.end or length == 0 or KIND_OF[at[0]] == KINDS:
-        return False
-    reader.kind, reader.length, reader.at = KIND_OF[at[0]], length, at + 1
-    return True
 
 
 @cython.final
@@ -82,7 +49,7 @@ cdef class Writer:
     cdef inline int flush(self) except -1 nogil:
         if self.length:
             append_number(self.text, self.length)
-            self.text.push_back(LETTERS[self.kind])
+            self.text.push_back(letter_of(self.kind))
             self.row_counts[self.kind] += self.length
             self.length = 0
         return 0
@@ -107,29 +74,6 @@ cdef class Writer:
 
     cdef tuple result(self):
         return split(self.text, self.ends), np.asarray(self.counts)[:self.ends.size()]
-
-
-cdef inline int append_number(string& text, int64_t number) except -1 nogil:
-    cdef char[20] digits
-    cdef int count = 0
-    while number >= 10:
-        digits[count] = c'0' + number % 10
-        number //= 10
-        count += 1
-    text.push_back(c'0' + number)
-    while count:
-        count -= 1
-        text.push_back(digits[count])
-    return 0
-
-
-cdef list split(string& text, vector[size_t]& ends):
-    cdef size_t start = 0, end
-    texts = []
-    for end in ends:
-        texts.append(PyUnicode_DecodeASCII(text.data() + start, end - start, NULL))
-        start = end
-    return texts
 
 
 cdef inline int64_t matching_run(const uint8_t* a, const uint8_t* b, int64_t most, bint reverse) noexcept nogil:

@@ -75,6 +75,11 @@ def resolve_cigars(matches: Matches, a: Genome, b: Genome) -> tuple[Column, Colu
     return _resolve(matches, _in_genomes(matches, a, b))
 
 
+def resolve_from_bases(matches: Matches) -> tuple[Column, ColumnCounts]:
+    """Do as `resolve_cigars` does, with the table's own aligned bases."""
+    return _resolve(matches, _in_table(matches))
+
+
 def write_cs(matches: Matches, genomes: tuple[Genome, Genome] | None) -> tuple[Column, Column, ColumnCounts]:
     """Write each row's cs tag, from the genomes or else the table's bases; then its CIGAR with M, and its counts."""
     letters = _in_genomes(matches, *genomes) if genomes else _in_table(matches)
@@ -150,7 +155,7 @@ def gapped_rows(alignments: Matches) -> tuple[list[str], list[str]]:
     """Spell both rows of each alignment from its bases, with dashes for gaps and B on the strand that matches."""
     cigars = alignments["cigar"].tolist()
     rows_a = _cigar.insert_gaps(cigars, alignments["bases_a"].tolist(), True)
-    return rows_a, _cigar.insert_gaps(cigars, _matching_strand_of_b(alignments), False)
+    return rows_a, _cigar.insert_gaps(cigars, matching_strand_of_b(alignments), False)
 
 
 def _resolve(matches: Matches, letters: _Letters) -> tuple[Column, ColumnCounts]:
@@ -178,6 +183,7 @@ def _placed(matches: Matches, codes_a: Codes, codes_b: Codes, start_a: Integers,
     return _Letters(codes_a, codes_b, start_a, first_b, matches["strand"].astype(np.uint8))
 
 
-def _matching_strand_of_b(alignments: Matches) -> list[str]:
+def matching_strand_of_b(alignments: Matches) -> list[str]:
+    """Each row's bases of B, reverse-complemented where its strand is -."""
     forward = zip(alignments["bases_b"].tolist(), alignments["strand"].tolist(), strict=True)
     return [letters.translate(_COMPLEMENT)[::-1] if reverse else letters for letters, reverse in forward]

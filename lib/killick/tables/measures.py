@@ -12,6 +12,11 @@ def spans(matches: Matches, side: str) -> Column:
     return lengths
 
 
+def scores(matches: Matches) -> Column:
+    """Each alignment's score, or each anchor's weight."""
+    return matches["score" if "score" in matches else "weight"]
+
+
 def covered(matches: Matches, side: str) -> Intervals:
     """The bases of genome `side` that lie in any row."""
     return Intervals.of(matches[f"seq_{side}"], matches[f"start_{side}"], matches[f"end_{side}"])
