@@ -1,0 +1,265 @@
+// The two filters that choose which proteins are worth aligning, for AVX2 and portably.
+//
+// Letters are classes of residues, 0 to 15, so that one shuffle looks up 32 scores. Any other is NO_CLASS.
+#pragma once
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <vector>
+
+#include "killick/core/cpu.h"
+
+constexpr uint8_t NO_CLASS = 0x80;  // a shuffle gives 0 for it
+constexpr int CLASS_LANES = 32;
+// Residues around a seed that are scored without gaps, and how many of them come before it.
+constexpr int WINDOW = 48, WINDOW_LEAD = 21;
+// The diagonals of a band, and the rows between two chances to change diagonal.
+constexpr int BAND = 64, BAND_STRIDE = 4;
+
+// Each class's scores against the 16, twice over. NO_CLASS scores 0.
+struct ClassScores {
+    alignas(32) int8_t rows[NO_CLASS + 1][CLASS_LANES];
+    const int8_t* of(uint8_t letter) const { return rows[letter]; }
+    int score(uint8_t a, uint8_t b) const { return b == NO_CLASS ? 0 : of(a)[b]; }
+};
+
+// 32 windows of B, side by side.
+struct alignas(32) WindowGroup {
+    uint8_t letters[WINDOW][CLASS_LANES];
+};
+
+// Both give the best gap-free score, up to 255, in each of a group's windows against A's, and a bit for each that
+// reaches `least`.
+
+static uint32_t score_windows_portable(const ClassScores& table, const uint8_t* window, const WindowGroup& group, int least, uint8_t* best) {
+    uint32_t passed = 0;
+    for (int lane = 0; lane < CLASS_LANES; lane++) {
+        int score = 0, highest = 0;
+        for (int column = 0; column < WINDOW; column++) {
+            score = std::clamp(score + table.score(window[column], group.letters[column][lane]), 0, 255);
+            highest = std::max(highest, score);
+        }
+        best[lane] = highest;
+        passed |= uint32_t(highest >= least) << lane;
+    }
+    return passed;
+}
+
+// Both go down `length` rows of a band. `scores` are relative to that of a diagonal newly entered, which is `entry`.
+// They give the best sum of gap-free stretches, less `jump` for each change and `drift` for each stride in between.
+
+static int score_band_portable(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length, int jump, int drift) {
+    int scores[BAND] = {}, entry = 0, best = 0;
+    for (int row = 0; row < length; row += BAND_STRIDE) {
+        int highest = 0;
+        for (int lane = 0; lane < BAND; lane++) {
+            for (int at = row; at < row + BAND_STRIDE; at++) {
+                scores[lane] = std::max(scores[lane] + table.score(a[at], b[at + lane]), 0);
+                highest = std::max(highest, scores[lane]);
+            }
+        }
+        best = std::max(best, entry + highest);
+        const int rise = std::max(highest - jump, -std::min(drift, entry));
+        entry += rise;
+        for (int& score : scores) score = std::max(score - rise, 0);
+    }
+    return best;
+}
+
+#if KILLICK_X86
+// Scores are held less 128, so that a saturating sum stops at a score of 0.
+
+static KILLICK_AVX2 inline uint32_t score_windows_avx2(const ClassScores& table, const uint8_t* window, const WindowGroup& group, int least, uint8_t* best) {
+    const __m256i zero = _mm256_set1_epi8(-128);
+    __m256i score = zero, highest = zero;
+#pragma GCC unroll 48
+    for (int column = 0; column < WINDOW; column++) {
+        const __m256i row = _mm256_load_si256((const __m256i*)table.of(window[column]));
+        score = _mm256_adds_epi8(score, _mm256_shuffle_epi8(row, _mm256_load_si256((const __m256i*)group.letters[column])));
+        highest = _mm256_max_epi8(highest, score);
+    }
+    _mm256_storeu_si256((__m256i*)best, _mm256_xor_si256(highest, zero));
+    return _mm256_movemask_epi8(_mm256_cmpgt_epi8(highest, _mm256_set1_epi8(least - 129)));
+}
+
+static KILLICK_AVX2 int score_band_avx2(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length, int jump, int drift) {
+    const __m256i zero = _mm256_set1_epi8(-128);
+    __m256i left = zero, right = zero;
+    int entry = 0, best = 0;
+    for (int row = 0; row < length; row += BAND_STRIDE) {
+        __m256i top = zero;
+        for (int at = row; at < row + BAND_STRIDE; at++) {
+            const __m256i scores = _mm256_load_si256((const __m256i*)table.of(a[at]));
+            left = _mm256_adds_epi8(left, _mm256_shuffle_epi8(scores, _mm256_loadu_si256((const __m256i*)(b + at))));
+            right = _mm256_adds_epi8(right, _mm256_shuffle_epi8(scores, _mm256_loadu_si256((const __m256i*)(b + at + 32))));
+            top = _mm256_max_epi8(top, _mm256_max_epi8(left, right));
+        }
+        // The one instruction that looks across lanes finds a least word, so each byte becomes 255 less its score.
+        __m128i lack = _mm_sub_epi8(_mm_set1_epi8(127), _mm_max_epi8(_mm256_castsi256_si128(top), _mm256_extracti128_si256(top, 1)));
+        lack = _mm_minpos_epu16(_mm_min_epu8(lack, _mm_srli_epi16(lack, 8)));
+        const int highest = 255 - (_mm_cvtsi128_si32(lack) & 255);
+        best = std::max(best, entry + highest);
+        const int rise = std::max(highest - jump, -std::min(drift, entry));
+        entry += rise;
+        left = _mm256_subs_epi8(left, _mm256_set1_epi8(rise));
+        right = _mm256_subs_epi8(right, _mm256_set1_epi8(rise));
+    }
+    return best;
+}
+#else
+#define score_windows_avx2 score_windows_portable
+#define score_band_avx2 score_band_portable
+#endif
+
+constexpr int SEED_WEIGHT = 5;
+
+// A seed's word is the sum of `digits[256 * k + letter]` over its letters at `offsets[k]`. Words that begin alike may
+// share a key; a key of -1 is no seed.
+struct SeedShape {
+    const int *offsets, *digits, *key_of_word;
+    int keys;
+};
+
+// Some proteins of one genome, and their seeds in order of their keys.
+struct SeededProteins {
+    struct Seed {
+        uint32_t protein, offset;
+    };
+
+    const uint8_t* letters;
+    const int64_t *starts, *lengths;
+    int count;
+    std::vector<Seed> seeds;
+    std::vector<uint32_t> bounds;
+
+    const uint8_t* window(Seed seed) const { return letters + starts[seed.protein] + seed.offset - WINDOW_LEAD; }
+
+    KILLICK_INLINE void prefetch(size_t number) const {
+        if (number >= seeds.size()) return;
+        __builtin_prefetch(window(seeds[number]));
+        __builtin_prefetch(window(seeds[number]) + WINDOW - 1);
+    }
+
+    void index(const SeedShape& shape) {
+        bounds.assign(shape.keys + 2, 0);
+        keys.clear();
+        for (int protein = 0; protein < count; protein++) {
+            const uint8_t* at = letters + starts[protein];
+            for (const uint8_t* end = at + lengths[protein]; at < end; at++) {
+                int word = 0;
+                for (int k = 0; k < SEED_WEIGHT; k++) word += shape.digits[256 * k + at[shape.offsets[k]]];
+                keys.push_back(shape.key_of_word[word]);
+                if (keys.back() >= 0) bounds[keys.back() + 2]++;
+            }
+        }
+        for (int key = 0; key < shape.keys; key++) bounds[key + 2] += bounds[key + 1];
+        seeds.resize(bounds.back());
+        const int* key = keys.data();
+        for (uint32_t protein = 0; protein < uint32_t(count); protein++) {
+            for (uint32_t offset = 0; offset < lengths[protein]; offset++, key++) {
+                if (*key >= 0) seeds[bounds[*key + 1]++] = Seed{protein, offset};
+            }
+        }
+    }
+
+  private:
+    std::vector<int> keys;
+};
+
+struct CandidateSearch {
+    ClassScores table;
+    SeededProteins a, b;
+    int least_window;
+    bool avx2;
+    // For each pair of proteins, its best window's score in the top byte, over that window's diagonal; else 0.
+    std::vector<uint32_t> best_windows;
+
+    void begin(const int8_t* scores) {
+        memset(&table, 0, sizeof table);
+        for (int row = 0; row < 16; row++) {
+            for (int lane = 0; lane < CLASS_LANES; lane++) table.rows[row][lane] = scores[16 * row + lane % 16];
+        }
+        best_windows.assign(size_t(a.count) * b.count, 0);
+    }
+
+    void search_shape(const SeedShape& shape) {
+        a.index(shape);
+        b.index(shape);
+        for (int key = 0; key < shape.keys; key++) {
+            if (a.bounds[key] == a.bounds[key + 1]) continue;
+            for (uint32_t first = b.bounds[key]; first < b.bounds[key + 1]; first += GROUPS * CLASS_LANES) {
+                const int count = std::min<uint32_t>(GROUPS * CLASS_LANES, b.bounds[key + 1] - first);
+                avx2 ? compare_avx2(key, first, count) : compare<score_windows_portable>(key, first, count);
+            }
+        }
+    }
+
+    // The score in the band around a pair's best window.
+    int band_score(int in_a, int in_b, int jump, int drift) const {
+        const int diagonal = int(best_windows[size_t(in_a) * b.count + in_b] & DIAGONALS) - MAIN_DIAGONAL;
+        const int first = std::max(0, -diagonal - BAND / 4);
+        const int stop = std::min(a.lengths[in_a], b.lengths[in_b] - diagonal + BAND / 4);
+        const uint8_t* rows = a.letters + a.starts[in_a] + first;
+        const uint8_t* columns = b.letters + b.starts[in_b] + first + diagonal - BAND / 2;
+        return (avx2 ? score_band_avx2 : score_band_portable)(table, rows, columns, stop - first, jump, drift);
+    }
+
+  private:
+    // So many groups stay in the first-level cache while A's windows pass by.
+    static constexpr int GROUPS = 12;
+    static constexpr int MAIN_DIAGONAL = 1 << 23, DIAGONALS = (1 << 24) - 1;
+    WindowGroup groups[GROUPS] = {};
+
+    KILLICK_AVX2 __attribute__((flatten)) void compare_avx2(int key, uint32_t first, int count) {
+        compare<score_windows_avx2>(key, first, count);
+    }
+
+    template <auto score_windows>
+    KILLICK_INLINE void compare(int key, uint32_t first, int count) {
+        const SeededProteins::Seed* seeds_b = &b.seeds[first];
+        for (int number = 0; number < count; number += 16) gather(seeds_b + number, std::min(count - number, 16), number);
+        for (uint32_t number = a.bounds[key]; number < a.bounds[key + 1]; number++) {
+            const SeededProteins::Seed seed = a.seeds[number];
+            a.prefetch(number + 3);
+            const uint8_t* window = a.window(seed);
+            for (int done = 0; done < count; done += CLASS_LANES) {
+                uint8_t scores[CLASS_LANES];
+                // Or the compiler works out all the rows' addresses first, which costs more than it saves.
+                asm("" : "+r"(window));
+                uint32_t passed = score_windows(table, window, groups[done / CLASS_LANES], least_window, scores);
+                if (count - done < CLASS_LANES) passed &= (1u << (count - done)) - 1;
+                for (; passed; passed &= passed - 1) {
+                    const int lane = __builtin_ctz(passed);
+                    const SeededProteins::Seed other = seeds_b[done + lane];
+                    uint32_t& best = best_windows[size_t(seed.protein) * b.count + other.protein];
+                    best = std::max(best, uint32_t(scores[lane]) << 24 | (MAIN_DIAGONAL + other.offset - seed.offset));
+                }
+            }
+        }
+    }
+
+    // Transpose up to 16 of B's windows into the groups, from lane `number` on.
+    KILLICK_INLINE void gather(const SeededProteins::Seed* seeds, int count, int number) {
+        typedef uint8_t Bytes __attribute__((vector_size(16)));
+        const uint8_t* windows[16];
+        for (int lane = 0; lane < 16; lane++) windows[lane] = b.window(seeds[std::min(lane, count - 1)]);
+        for (int column = 0; column < WINDOW; column += 16) {
+            Bytes square[16], mixed[16];
+            for (int lane = 0; lane < 16; lane++) memcpy(&square[lane], windows[lane] + column, 16);
+            for (int round = 0; round < 4; round++) {
+                for (int k = 0; k < 8; k++) {
+#ifdef __clang__
+                    mixed[2 * k] = __builtin_shufflevector(square[k], square[k + 8], 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+                    mixed[2 * k + 1] = __builtin_shufflevector(square[k], square[k + 8], 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+#else
+                    const Bytes low = {0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23};
+                    mixed[2 * k] = __builtin_shuffle(square[k], square[k + 8], low);
+                    mixed[2 * k + 1] = __builtin_shuffle(square[k], square[k + 8], low + 8);
+#endif
+                }
+                for (int k = 0; k < 16; k++) square[k] = mixed[k];
+            }
+            for (int k = 0; k < 16; k++) memcpy(&groups[number / CLASS_LANES].letters[column + k][number % CLASS_LANES], &square[k], 16);
+        }
+    }
+};

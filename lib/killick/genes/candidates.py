@@ -1,0 +1,136 @@
+"""The pairs of proteins that are worth aligning: spaced seeds, a gap-free window around each, then a band."""
+
+import math
+from itertools import product
+from typing import NamedTuple
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.coding.proteins import Numbers, Proteins
+from killick.core.backend import use_avx2
+from killick.core.parallel import ordered_map, split_range
+from killick.dp.proteins import BACKGROUND, SCHEME
+from killick.genes._candidates import UNKNOWN_CLASS, search
+from killick.genomes.constants import RESIDUES
+from killick.genomes.genome import Codes
+from killick.genomes.texts import STOP
+
+# The filters score 16 classes of residues, and seeds match on coarser ones, each a union of those.
+_CLASSES = ("A", "C", "D", "E", "FY", "G", "H", "IV", "KR", "LM", "N", "P", "Q", "S", "T", "W")
+_SEED_CLASSES = ("AST", "C", "DN", "EQ", "FYW", "G", "H", "IVLM", "KR", "P")
+# The offsets that a seed may read. It reads on until it is rare enough, so a seed of common residues is longer.
+_SHAPES = ((0, 1, 2, 4, 7), (0, 3, 4, 6, 11), (0, 1, 5, 8, 10))
+# Rare enough is to occur at most so often in a million residues; but in a small genome, so many times in all.
+_MOST_A_MILLION, _MOST_IN_ALL = 200, 100
+# The scores that a window and a band need when each genome has a million residues. They rise with the genomes, so that
+# chance brings each protein the same work: some dozens of bands and about one alignment.
+_LEAST_WINDOW, _LEAST_BAND = 42, 59
+# In residues. Smaller genomes are searched no harder than one of this size.
+_SMALLEST_SIZE = 10_000
+# In a band, the cost of changing diagonal, and of each four residues skipped: about what a gap of the usual size costs.
+_JUMP, _DRIFT = 24, 1
+# Each protein is aligned to at most so many others of its own choosing, which bounds the work on large families.
+MOST_CANDIDATES = 12
+# It chooses none that scores less than this share of its best.
+_LEAST_SHARE = 0.6
+# A job keeps four bytes for each pair of its proteins.
+_PROTEINS_A_JOB = 1500, 6000
+
+
+class _Candidates(NamedTuple):
+    gene_a: Numbers
+    gene_b: Numbers
+    score: Numbers
+
+
+def candidate_pairs(a: Proteins, b: Proteins, threads: int = 1) -> tuple[Numbers, Numbers]:
+    """Choose each protein's likeliest relatives in the other genome. Swapping A and B gives the same pairs."""
+    if not a.size or not b.size:
+        return np.zeros(0, np.int64), np.zeros(0, np.int64)
+    # The larger genome fills the vectors' lanes better.
+    if _fingerprint(a) > _fingerprint(b):
+        return candidate_pairs(b, a, threads)[::-1]
+    size = max(math.sqrt(a.size * b.size), _SMALLEST_SIZE)
+    seeds = np.array(_SHAPES, np.intc), *_seed_keys(max(_MOST_A_MILLION / 1e6, _MOST_IN_ALL / size))
+    scale = math.log(size / 1e6)
+    least_window = _LEAST_WINDOW + round(scale / SCHEME.ungapped_lambda)
+    least_band = _LEAST_BAND + round(scale / SCHEME.gapped_lambda)
+    letters_a, letters_b, scores, avx2 = _in_classes(a), _in_classes(b), _class_scores(), use_avx2()
+
+    def work(job: tuple[slice, slice]) -> _Candidates:
+        in_a, in_b = job
+        sides = (letters_a, a.starts[in_a], a.lengths[in_a]), (letters_b, b.starts[in_b], b.lengths[in_b])
+        rows = search(*sides, scores, *seeds, least_window, least_band, _JUMP, _DRIFT, avx2)
+        return _best(_Candidates(rows[:, 0] + in_a.start, rows[:, 1] + in_b.start, rows[:, 2]))
+
+    jobs = list(product(_even_parts(len(a), _PROTEINS_A_JOB[0]), _even_parts(len(b), _PROTEINS_A_JOB[1])))
+    found = ordered_map(work, jobs, threads, "Searching proteins")
+    best = _best(_Candidates._make(map(np.concatenate, zip(*found, strict=True))))
+    return best.gene_a, best.gene_b
+
+
+def _fingerprint(proteins: Proteins) -> tuple[int, int]:
+    """What orders two genomes, however their genes are listed."""
+    return proteins.size, sum(crc32(proteins[number].data) for number in range(len(proteins)))
+
+
+def _even_parts(count: int, most: int) -> list[slice]:
+    return [slice(*part) for part in split_range(count, math.ceil(count / math.ceil(count / most)))]
+
+
+def _best(found: _Candidates) -> _Candidates:
+    """Keep the pairs that are among the best of either protein."""
+    is_kept = _is_chosen(found.gene_a, found.score) | _is_chosen(found.gene_b, found.score)
+    return _Candidates._make(column[is_kept] for column in found)
+
+
+def _is_chosen(gene: Numbers, score: Numbers) -> NDArray[np.bool_]:
+    best = np.zeros(gene.max(initial=0) + 1, np.int64)
+    np.maximum.at(best, gene, score)
+    return (ranks(gene, score) < MOST_CANDIDATES) & (score >= _LEAST_SHARE * best[gene])
+
+
+def ranks(gene: Numbers, score: Numbers) -> Numbers:
+    """Each row's place among those of its gene, from 0 for the highest score."""
+    order = np.argsort(gene * (score.max(initial=0) + 1) - score, kind="stable")
+    place = np.empty(len(gene), np.int64)
+    place[order] = np.arange(len(gene)) - np.searchsorted(gene[order], gene[order])
+    return place
+
+
+def _class_of(letter: str, classes: tuple[str, ...]) -> int:
+    return next(number for number, members in enumerate(classes) if letter in members)
+
+
+def _in_classes(proteins: Proteins) -> Codes:
+    classes = [_class_of(letter, _CLASSES) for letter in RESIDUES]
+    return np.array([*classes, UNKNOWN_CLASS, UNKNOWN_CLASS], np.uint8)[proteins.masked]
+
+
+def _class_scores() -> NDArray[np.int8]:
+    """The log of the mean odds of two classes' residues."""
+    weights = np.array([[letter in members for letter in RESIDUES] for members in _CLASSES]) * BACKGROUND
+    weights /= weights.sum(axis=1, keepdims=True)
+    odds = weights @ np.exp(SCHEME.ungapped_lambda * SCHEME.matrix[:STOP, :STOP]) @ weights.T
+    return np.asarray(np.round(np.log(odds) / SCHEME.ungapped_lambda), np.int8)
+
+
+def _seed_keys(most_chance: float) -> tuple[NDArray[np.intc], NDArray[np.intc]]:
+    """What each class adds to a seed's word at each of its offsets, and each word's key.
+
+    A word's key stands for its shortest beginning that has at most this chance. It is -1 if that holds an unknown.
+    """
+    weight, base = len(_SHAPES[0]), len(_SEED_CLASSES) + 1
+    digit_of_class = np.full(256, base - 1)
+    digit_of_class[: len(_CLASSES)] = [_class_of(members[0], _SEED_CLASSES) for members in _CLASSES]
+    chance_of_digit = np.bincount([_class_of(letter, _SEED_CLASSES) for letter in RESIDUES], BACKGROUND, base)
+    keys, chances, count = np.full(1, -1), np.ones(1), 0
+    for length in range(1, weight + 1):
+        is_open = np.repeat(chances > most_chance, base)
+        keys, chances = np.repeat(keys, base), np.outer(chances, chance_of_digit).ravel()
+        ends = np.flatnonzero(is_open & (chances > 0) & ((chances <= most_chance) | (length == weight)))
+        keys[ends] = count + np.arange(len(ends))
+        count += len(ends)
+    return np.outer(base ** np.arange(weight)[::-1], digit_of_class).astype(np.intc), keys.astype(np.intc)
