@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from killick.align._paths import ChainAligner
-from killick.anchors import _segments, segment_seeds
 from killick.anchors.mums.find import find_mums
+from killick.anchors.segments import _protein, protein
 from killick.dp._aligner import Aligner
+from killick.dp._extender import Extender
+from killick.genomes._reader import Reader
 from killick.genomes.genome import MARGIN, Codes, genome_of
 from killick.index.seed_index import Seed, build_index
 from killick.scoring.schemes import dna_scheme, protein_scheme
@@ -46,19 +47,21 @@ def memory_bound(byte_ns: float) -> None:
 def window_scores(cycle_ns: float) -> None:
     a, b, seed = letters(1_000_000, 15), letters(1_000_000, 15), Seed("1101", range(15))
     indexes = [build_index(text, seed) for text in (a, b)]
-    sides = [_segments.Seeds(text, 0, 2, index) for text, index in zip((a, b), indexes, strict=True)]
+    usual = np.full(seed.key_count, 10**6, np.uint32)
+    sides = [_protein.Seeds(text, 2, index, usual) for text, index in zip((a, b), indexes, strict=True)]
     pairs = float(np.diff(indexes[0].offsets).astype(float) @ np.diff(indexes[1].offsets))
-    scores = segment_seeds.window_scores(protein_scheme(np.full(20, 0.05), np.full(20, 0.05)))
-    caps = np.full((2, seed.key_count), 10**6, np.uint32)
-    measured = nanoseconds(lambda: _segments.protein_hits(*sides, 0, seed.key_count, caps, scores, 60, True), pairs)
+    scores = protein.window_scores(protein_scheme(np.full(20, 0.05), np.full(20, 0.05)))
+    measured = nanoseconds(lambda: _protein.find_hits(*sides, 0, seed.key_count, scores, 60, 16, True), pairs)
     report("protein windows", "pair", measured, 48 * 1.5 / 32 * cycle_ns, "3 loads a residue for 32 pairs, 2 a cycle")
 
 
 def extension(cycle_ns: float) -> None:
     count, scheme = 2_000_000, dna_scheme(np.full(4, 0.25), np.full(4, 0.25))
-    text = letters(count, 4)
-    aligner = ChainAligner(Aligner(scheme, True), text, text, 80, 0, 0)
-    measured = nanoseconds(lambda: aligner.align(np.array([[MARGIN, MARGIN, 1]]), np.array([0, 1])), count)
+    a = letters(count, 4)
+    # Every fourth base differs, which is too many for the shortcut along the diagonal.
+    b = np.where((a < 4) & (np.arange(len(a)) % 4 == 0), a ^ 2, a).astype(np.uint8)
+    extender = Extender(Aligner(scheme, *(Reader(text, text, len(text), 0, 5) for text in (a, b)), True), 80, 0)
+    measured = nanoseconds(lambda: extender.path_through(MARGIN, MARGIN), count)
     report("gapped extension", "base", measured, 3 * 28 / 3 * cycle_ns, "3 groups of 28 vector instructions, 3 a cycle")
 
 

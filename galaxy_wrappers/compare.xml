@@ -31,6 +31,9 @@ $gene_flags
 --max-evalue $more.max_evalue
 --genetic-code $more.genetic_code
 $more.mask_lowercase
+--sensitivity $more.sensitivity
+$more.no_bases
+@WHOLE_MEMORY@
 #if 'report' not in $wanted and 'dotplot' not in $wanted
     --no-report
 #end if
@@ -68,6 +71,8 @@ $more.mask_lowercase
             <expand macro="max_evalue" value="0.1" kept="alignments"/>
             <expand macro="guessed_genetic_code"/>
             <expand macro="mask_lowercase"/>
+            <expand macro="sensitivity"/>
+            <expand macro="no_bases"/>
         </expand>
     </inputs>
     <outputs>

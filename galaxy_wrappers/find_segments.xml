@@ -11,6 +11,8 @@ killick find-segments genome_A genome_B --output anchors.parquet
 --max-evalue $more.max_evalue
 --genetic-code $more.genetic_code
 $more.mask_lowercase
+--sensitivity $more.sensitivity
+@WHOLE_MEMORY@
 @THREADS@
     ]]></command>
     <inputs>
@@ -24,6 +26,7 @@ $more.mask_lowercase
             <expand macro="max_evalue" value="1.0" kept="segments"/>
             <expand macro="guessed_genetic_code"/>
             <expand macro="mask_lowercase"/>
+            <expand macro="sensitivity"/>
         </expand>
     </inputs>
     <outputs>
@@ -41,7 +44,7 @@ $more.mask_lowercase
 
 Finds gap-free stretches of two genomes that are more alike than chance allows. These are killick's most sensitive
 anchors, and the first step of **killick compare**. Use this tool to run or change that comparison step by step.
-Tandem and high-copy repeats start no match.
+Each copy of a repeat gets its best matches, not all of them; tandem repeats start no match.
 @HELP_ANCHORS@
 
 **What to run next**

@@ -55,6 +55,8 @@
     <token name="@THREADS@">--threads "\${GALAXY_SLOTS:-1}"</token>
     <!-- Half, since Python, its libraries and the output come on top. -->
     <token name="@MEMORY@">\${GALAXY_MEMORY_MB:+--max-memory \$((GALAXY_MEMORY_MB / 2))}</token>
+    <!-- For the tools whose limit is that of the whole run. -->
+    <token name="@WHOLE_MEMORY@">\${GALAXY_MEMORY_MB:+--max-memory \$GALAXY_MEMORY_MB}</token>
     <token name="@MATCHING@"><![CDATA[
 #if str($min_length)
     --min-length $min_length

@@ -23,6 +23,17 @@
         <param argument="--max-evalue" type="float" value="@VALUE@" min="0" max="10000" label="Highest E-value" help="How many @KEPT@ as good as the weakest one kept may be expected by chance. Lower is stricter."/>
     </xml>
 
+    <xml name="sensitivity">
+        <param argument="--sensitivity" type="select" label="How hard to search">
+            <option value="fast">Fast: a quarter of the work</option>
+            <option value="default" selected="true">Default</option>
+            <option value="high">High: four times the work</option>
+        </param>
+    </xml>
+    <xml name="no_bases">
+        <param argument="--no-bases" type="boolean" truevalue="--no-bases" falsevalue="" label="Leave the aligned bases out of the alignment table" help="They are most of its size. Tools that need them then ask for the genomes."/>
+    </xml>
+
     <xml name="gap" tokens="help" token_value="2000">
         <param argument="--gap" type="integer" value="@VALUE@" min="0" max="1000000000000" label="Largest gap inside a cluster, in bases" help="@HELP@"/>
     </xml>

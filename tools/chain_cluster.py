@@ -5,7 +5,7 @@ from killick.select.defaults import CHAIN_GAP
 
 
 def run(call: Call) -> str:
-    from killick.select.chain_cluster import chain_cluster
+    from killick.select.chain_cluster.cluster import chain_cluster
     from killick.tables.files import write_table
     from killick.tables.metadata import last_findings
 
@@ -19,8 +19,9 @@ TOOL = Tool(
     summary="chain anchors and drop repeats and weaker copies, as compare does",
     description=(
         "Join anchors into chains that keep their order in both genomes, and keep those that are the best account "
-        "of their stretch of each genome, or nearly so. Matches between copies of a repeat, or between distant members "
-        "of a gene family, are dropped. This is the second step of compare.\n\n"
+        "of their stretch of each genome, or nearly so. Each copy of a repeat keeps its best match, which is marked "
+        "as secondary if it lies out of order; the other matches between copies are dropped. This is the second "
+        "step of compare.\n\n"
         "A lone anchor is kept if nothing better lies there, so raise --min-size for anchors that chance also gives."
     ),
     example="killick chain-cluster anchors.parquet -o clusters.parquet",

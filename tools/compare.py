@@ -4,17 +4,17 @@ from typing import Any
 
 from killick.cli.common import GENES_A, GENES_B, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT
 from killick.cli.options import Call, Option, Tool
-from killick.cli.scoring_options import GUESSED_GENETIC_CODE, max_evalue_option
+from killick.cli.scoring_options import GUESSED_GENETIC_CODE, MAX_MEMORY, NO_BASES, SENSITIVITY, max_evalue_option
 from killick.core.wording import counted
 from killick.pipeline.settings import PRESETS
-from killick.scoring.settings import ALIGNMENT_EVALUE
+from killick.scoring.options import ALIGNMENT_EVALUE
 
 
 def run(call: Call) -> str:
-    from killick.pipeline.compare import compare
+    from killick.pipeline.compare import Request, run_comparison
     from killick.report.phrases import headline_lines, nothing_found
 
-    summary = compare(**call.files, **call.settings, threads=call.threads).summary
+    summary = run_comparison(Request(**call.files, **call.settings, threads=call.threads)).summary
     facts, names = summary["conservation"], (summary["names"]["a"], summary["names"]["b"])
     lines = [summary["reason"], *_code_notes(summary)]
     if summary["alignments"]:
@@ -71,7 +71,10 @@ TOOL = Tool(
         max_evalue_option("alignments", ALIGNMENT_EVALUE),
         GUESSED_GENETIC_CODE,
         MASK_LOWERCASE,
+        SENSITIVITY,
+        MAX_MEMORY,
+        NO_BASES,
     ),
     run=run,
-    memory_remedy="compare one chromosome at a time, or run find-mums with --max-memory and then a cluster tool",
+    memory_remedy="give --max-memory, or compare one chromosome at a time",
 )

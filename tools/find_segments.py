@@ -1,13 +1,15 @@
 from killick.cli.common import GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT_TABLE, closing
 from killick.cli.options import Call, Option, Tool
-from killick.cli.scoring_options import GUESSED_GENETIC_CODE, max_evalue_option
+from killick.cli.scoring_options import GUESSED_GENETIC_CODE, MAX_MEMORY, SENSITIVITY, max_evalue_option
 from killick.core.wording import counted
-from killick.scoring.settings import SEARCHES, SEGMENT_EVALUE
+from killick.scoring.options import SEARCHES, SEGMENT_EVALUE
 
 
 def run(call: Call) -> str:
+    from killick.anchors.segments.account import thinning_note
     from killick.anchors.segments.find import find_segments
     from killick.tables.files import write_table
+    from killick.tables.matches import Step
     from killick.tables.metadata import last_findings
 
     table = find_segments(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
@@ -15,8 +17,8 @@ def run(call: Call) -> str:
     findings = last_findings(table)
     kinds = (("dna", "DNA segment"), ("translated", "translated segment"))
     found = " and ".join(counted(findings[search]["anchors"], noun) for search, noun in kinds if search in findings)
-    skipped = f"Repeats, {findings['repeat_share']:.1%} of the bases, started no match.\n" if "dna" in findings else ""
-    return skipped + closing(found, call.files["output"], "chain-cluster {} -o clusters.parquet")
+    note = thinning_note(Step("find-segments", call.settings, findings))
+    return f"{note}\n{closing(found, call.files['output'], 'chain-cluster {} -o clusters.parquet')}".lstrip()
 
 
 TOOL = Tool(
@@ -26,7 +28,8 @@ TOOL = Tool(
         "Find gap-free stretches of two genomes that are more alike than chance allows. These are the most sensitive "
         "anchors, and the first step of compare.\n\n"
         "The DNA is searched first. What is not close as DNA is then searched as protein, in the reading frames that "
-        "look most like genes. Tandem and high-copy repeats start no match."
+        "look most like genes. Each copy of a repeat gets its best matches, not all of them; tandem repeats "
+        "start no match."
     ),
     example="killick find-segments a.fa b.fa -o anchors.parquet",
     options=(
@@ -37,7 +40,9 @@ TOOL = Tool(
         max_evalue_option("segments", SEGMENT_EVALUE),
         GUESSED_GENETIC_CODE,
         MASK_LOWERCASE,
+        SENSITIVITY,
+        MAX_MEMORY,
     ),
     run=run,
-    memory_remedy="use --search dna, or compare one chromosome at a time",
+    memory_remedy="give --max-memory, or compare one chromosome at a time",
 )

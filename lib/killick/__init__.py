@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from killick.genomes.reading import read_genome
     from killick.pipeline.compare import Comparison, compare
     from killick.pipeline.evaluate import evaluate
-    from killick.select.chain_cluster import chain_cluster
+    from killick.select.chain_cluster.cluster import chain_cluster
     from killick.select.greedy import greedy_cluster
     from killick.select.msa.select import msa
     from killick.select.noisy.cluster import maxmin_cluster, mincard_cluster
@@ -60,7 +60,7 @@ _MODULES = {
     "Genome": "genomes.genome",
     "call_genes": "genes.calling",
     "chain_align": "align.chain_align",
-    "chain_cluster": "select.chain_cluster",
+    "chain_cluster": "select.chain_cluster.cluster",
     "compare": "pipeline.compare",
     "evaluate": "pipeline.evaluate",
     "find_mems": "anchors.mems.find",

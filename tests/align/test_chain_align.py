@@ -64,8 +64,14 @@ def test_strong_neighbours_are_joined_across_an_indel_and_weak_ones_are_not():
     rng = random.Random(2)
     for flank, expected in ((4000, ["4000=200I4000="]), (100, ["100=", "100="])):
         left, right = random_bases(rng, flank), random_bases(rng, flank)
-        table = align([anchor(0, 0, flank), anchor(flank, flank + 200, flank)], left + right, left + "N" * 200 + right)
-        assert table["cigar"].to_pylist() == expected
+        anchors = [anchor(0, 0, flank), anchor(flank, flank + 200, flank)]
+        assert align(anchors, left + right, left + "NNNNANNNNN" * 20 + right)["cigar"].to_pylist() == expected
+
+
+def test_no_alignment_crosses_a_gap_of_the_assembly():
+    bases = random_bases(random.Random(6), 8000)
+    scaffold = bases[:4000] + "N" * 20 + bases[4020:]
+    assert align([anchor(0, 0, 100)], bases, scaffold)["cigar"].to_pylist() == ["4000=", "3980="]
 
 
 def test_a_match_that_is_only_a_simple_repeat_is_not_significant():
@@ -99,8 +105,34 @@ def test_anchors_of_any_shape_are_safe_at_the_records_edges():
     assert "200=" in table["cigar"].to_pylist()
 
 
-def test_the_wrong_table_or_genomes_get_one_sentence(run, test_data, tmp_path):
+def test_rows_with_unplaced_gaps_are_aligned_whole():
+    rng = random.Random(7)
+    parts = [random_bases(rng, length) for length in (3000, 300, 4000, 200, 3500)]
+    a, b = "".join(parts), "".join(parts[::2])
+    table = align([{**anchor(0, 0, len(b)), "end_a": len(a)}], a, b)
+    assert sum(row["end_b"] - row["start_b"] for row in table.to_pylist()) == len(b)
+    assert min(table["identity"].to_pylist()) > 0.9
+
+
+def test_its_own_alignments_come_back(test_data):
+    genomes = test_data / "a.fa", test_data / "b.fa"
+    first = killick.compare(*genomes).alignments
+    again = killick.chain_align(first, *genomes)
+    assert sum(again["weight"].to_pylist()) == pytest.approx(sum(first["weight"].to_pylist()), rel=0.01)
+
+
+def test_a_match_too_weak_for_the_whole_genomes_is_found_between_its_neighbours():
+    rng = random.Random(8)
+    left, weak, right = (random_bases(rng, length) for length in (2000, 21, 2000))
+    a, b = (
+        left + random_bases(rng, 900) + weak + random_bases(rng, 900) + right + random_bases(rng, 200_000) for _ in "ab"
+    )
+    assert len(align([anchor(2900, 2900, 21)], a, b)) == 0
+    table = align([anchor(0, 0, 2000), anchor(3821, 3821, 2000)], a, b)
+    assert any(row["start_a"] <= 2903 and 2918 <= row["end_a"] < 3500 for row in table.to_pylist())
+
+
+def test_the_wrong_genomes_get_one_sentence(run, test_data, tmp_path):
     a, b, out = test_data / "a.fa", test_data / "b.fa", tmp_path / "out"
-    assert run("chain-align", test_data / "alignments.parquet", a, b, "-o", out).refused("an alignment table", "find-")
     assert run("chain-align", test_data / "anchors.parquet", b, a, "-o", out).refused("swap")
     assert not out.exists()

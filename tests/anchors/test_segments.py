@@ -1,11 +1,14 @@
 import random
+from dataclasses import replace
 
 import pytest
 
 import killick
-from killick.anchors import segment_search, segment_seeds
+from killick.anchors.segments import plans, protein
 from killick.genes.evaluation import score
 from killick.genomes.genome import genome_of
+from killick.index import sampled
+from killick.scoring.parameters import DNA, PROTEIN
 from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from killick.tables.files import load
@@ -19,8 +22,8 @@ def distant():
 
 
 def test_every_seed_pattern_has_the_weight_that_it_is_listed_under():
-    for effort in segment_seeds._EFFORTS.values():
-        for weight, patterns in effort.patterns.items():
+    for parameters in (DNA, PROTEIN):
+        for weight, patterns in parameters.patterns.items():
             assert [pattern.count("1") for pattern in set(patterns)] == [weight] * len(patterns)
 
 
@@ -32,22 +35,28 @@ def test_translation_finds_the_genes_that_dna_misses(distant):
 
 def test_the_back_ends_and_thread_counts_agree(distant, backend, monkeypatch):
     _, a, b = distant
-    monkeypatch.setattr(segment_search, "_HITS_A_JOB", 500)
+    monkeypatch.setattr(protein, "_HITS_A_JOB", 500)
     table = killick.find_segments(a, b, threads=3)
     monkeypatch.undo()
     monkeypatch.setenv("KILLICK_BACKEND", "portable")
     assert table.equals(killick.find_segments(a, b), check_metadata=True)
 
 
-def test_a_genome_searched_in_pieces_gives_each_segment_once(distant, monkeypatch):
+def test_a_genome_searched_in_many_jobs_and_passes_gives_the_same_rows(distant, monkeypatch):
     simulation, a, b = distant
-    monkeypatch.setattr(segment_search, "_PIECE_LETTERS", 17_000)
-    assert score(load(killick.find_segments(a, b)), simulation.pairs)["coverage"] > 0.9
-    rows = killick.find_segments(a, a, search="dna").to_pylist()
-    diagonal = [
-        (row["start_a"], row["end_a"]) for row in rows if row["start_a"] == row["start_b"] and row["strand"] == "+"
-    ]
-    assert diagonal and len(diagonal) == len(set(diagonal))
+    monkeypatch.setattr(sampled, "_BASES_A_JOB", 3000)
+    table = killick.find_segments(a, b)
+    assert score(load(table), simulation.pairs)["coverage"] > 0.9
+    with pytest.warns(killick.KillickWarning, match="need at least"):
+        assert killick.find_segments(a, b, max_memory=16).equals(table, check_metadata=True)
+
+
+def test_a_thinned_search_says_so(run, test_data, tmp_path, monkeypatch):
+    command = "find-segments", test_data / "a.fa", test_data / "b.fa", "-o", tmp_path / "out"
+    assert "missed" not in run(*command).err
+    assert "fast, faint matches may have been missed" in run(*command, "--sensitivity", "fast").err
+    monkeypatch.setattr(plans, "DNA", replace(DNA, index_entries=0, bases_an_entry=1000))
+    assert "--sensitivity high finds more" in run(*command).err
 
 
 def test_a_planted_reverse_match_comes_back_with_its_mismatches():
@@ -61,13 +70,11 @@ def test_a_planted_reverse_match_comes_back_with_its_mismatches():
     assert row["mismatches"] == sum(x != y for x, y in zip(shared, copy, strict=True))
 
 
-def test_a_high_copy_repeat_starts_no_match_and_is_reported(run, tmp_path):
+def test_each_copy_of_an_abundant_repeat_is_placed_without_pairing_all_with_all():
     rng = random.Random(4)
     unit = random_bases(rng, 300)
-    for name in "ab":
-        (tmp_path / name).write_text(">r\n" + "".join(unit + random_bases(rng, 300) for _ in range(200)))
-    outcome = run("find-segments", tmp_path / "a", tmp_path / "b", "--search", "dna", "-o", tmp_path / "out")
-    findings = load(tmp_path / "out").steps[-1].findings
-    assert findings["dna"]["anchors"] < 20
-    assert 0.45 < findings["repeat_share"] < 0.55
-    assert f"{findings['repeat_share']:.1%}" in outcome.err
+    a, b = (genome_of({"r": "".join(unit + random_bases(rng, 300) for _ in range(200))}) for _ in "ab")
+    table = killick.find_segments(a, b, search="dna")
+    assert len(table) < 10 * 200
+    for side in "ab":
+        assert {(start + 150) // 600 for start in table[f"start_{side}"].to_pylist()} >= set(range(200))

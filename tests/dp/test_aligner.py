@@ -3,9 +3,10 @@ import random
 import numpy as np
 import pytest
 
-from killick.align._paths import ChainAligner
 from killick.core.backend import use_avx2
 from killick.dp._aligner import Aligner
+from killick.dp._extender import Extender
+from killick.genomes._reader import Reader
 from killick.scoring.schemes import dna_scheme, protein_scheme
 from tests.reference.alignment import best_extension, path_score
 
@@ -15,7 +16,8 @@ START = 128
 
 
 def text(letters, scheme):
-    return np.pad(np.array(letters, np.uint8), START, constant_values=scheme.alphabet + 1)
+    padded = np.pad(np.array(letters, np.uint8), START, constant_values=scheme.alphabet + 1)
+    return Reader(padded, padded, len(padded), 0, scheme.alphabet + 1)
 
 
 def related(rng, scheme, length, indel_rate=0.04):
@@ -35,8 +37,7 @@ def related(rng, scheme, length, indel_rate=0.04):
 
 
 def extend(a, b, scheme, drop, avx2):
-    aligner = ChainAligner(Aligner(scheme, avx2), text(a, scheme), text(b, scheme), drop, 0, 0)
-    blocks, _ = aligner.align(np.array([[START, START, 1]]), np.array([0, 1]))
+    blocks = Extender(Aligner(scheme, text(a, scheme), text(b, scheme), avx2), drop, 0).path_through(START, START)
     return (blocks - [START, START, 0]).tolist()
 
 

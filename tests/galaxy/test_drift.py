@@ -151,7 +151,8 @@ def test_the_job_gets_its_threads_and_memory(tool, call_of):
     assert call_of(tool, {}, GALAXY_MEMORY_MB="")[0].settings.get("max_memory") is None
     call, _ = call_of(tool, {}, GALAXY_SLOTS="6", GALAXY_MEMORY_MB="4000")
     assert call.threads == 6
-    assert call.settings.get("max_memory") == (2000 if "--max-memory" in flags_of(tool) else None)
+    share = 4000 if tool in ("compare", "find-segments") else 2000
+    assert call.settings.get("max_memory") == (share if "--max-memory" in flags_of(tool) else None)
 
 
 def test_compare_draws_only_when_asked(call_of):

@@ -41,16 +41,17 @@ def replay(row, a, b):
     assert (row["bases_a"], row["bases_b"]) == (in_a, in_b)
     in_b = reverse_complement(in_b) if row["strand"] == "-" else in_b
     columns = "".join(operation * int(count) for count, operation in re.findall(r"(\d+)([=XID])", row["cigar"]))
-    i = j = 0
+    i = j = unknown = 0
     pairs = []
     for operation in columns:
         if operation in "=X":
             assert (operation == "=") == (in_a[i] == in_b[j] != "N")
+            unknown += "N" in (in_a[i], in_b[j])
             place_b = row["end_b"] - 1 - j if row["strand"] == "-" else row["start_b"] + j
             pairs.append((row["seq_a"], row["start_a"] + i, row["seq_b"], place_b, row["strand"]))
         i, j = i + (operation != "I"), j + (operation != "D")
     assert (i, j) == (len(in_a), len(in_b))
     assert columns[0] in "=X" and columns[-1] in "=X"
-    assert row["identity"] == columns.count("=") / len(columns)
+    assert row["identity"] == columns.count("=") / max(len(columns) - unknown, 1)
     assert row["mismatches"] == columns.count("X")
     return pairs

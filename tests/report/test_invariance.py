@@ -99,7 +99,7 @@ def awkward_genome(rng, gaps):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("gaps", [()])
+@pytest.mark.parametrize("gaps", [(), (3, 50, 700)])
 def test_a_genome_against_itself_is_wholly_conserved_identical_and_collinear(seed, gaps):
     genome = awkward_genome(random.Random(seed), gaps)
     found = facts(genome, genome)

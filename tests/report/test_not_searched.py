@@ -1,5 +1,7 @@
 """What the search left out is neither conserved nor absent, wherever the facts are told."""
 
+import json
+import random
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +15,7 @@ from killick.report.phrases import headline_lines, nothing_found
 from killick.tables.arrow import to_arrow
 from killick.tables.files import write_table
 from killick.tables.intervals import NO_INTERVALS, Intervals
+from tests.reference.sequences import random_bases
 
 GENES = {"paired": 1000, "skipped": 12_000, "mostly_skipped": 29_400, "partly_skipped": 29_600, "lost": 50_000}
 
@@ -63,3 +66,11 @@ def test_share_nothing_is_said_only_if_all_was_searched(table):
 def test_a_sliver_is_not_called_0_percent(table):
     facts = conservation(replace(table, not_searched=(NO_INTERVALS, Intervals.of([0], [20_000], [20_010]))))
     assert dict(headline_lines(facts))["Not searched"] == "<0.1% (10 bp) of B"
+
+
+def test_compare_does_not_call_a_masked_genome_unrelated(run):
+    Path("a.fa").write_text(f">a\n{random_bases(random.Random(1), 3000).lower()}\n")
+    said = run("compare", "a.fa", "a.fa", "--mask-lowercase", "--no-report", "-o", "out").err
+    assert "share nothing" not in said and "Leave out --mask-lowercase" in said
+    facts = json.loads(Path("out/summary.json").read_text())["conservation"]["a"]
+    assert (facts["not_searched_share"], facts["only_here_bases"]) == (1, 0)

@@ -5,22 +5,22 @@ import numpy as np
 import pytest
 
 from killick import read_genome
-from killick.coding.frames import guess_genetic_code, likely_genes
+from killick.coding.genetic_code import guess_genetic_code
 from killick.genomes.genome import MARGIN, UNKNOWN, genome_of
-from killick.genomes.texts import six_frames
-from killick.scoring.evalues import REACH, evalues, tries_beside
+from killick.scoring.evalues import NEIGHBOURHOOD, search_spaces, space_beside
+from killick.scoring.sides import PreparedGenome
 from killick.scoring.space import GenomePair
 from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
 from killick.tables.matches import build_matches
-from tests.reference.sequences import random_bases
+from tests.reference.sequences import mutated, random_bases
 
 
-def test_tandem_repeats_are_hidden_on_both_strands_and_little_else_is():
+def test_tandem_repeats_are_masked_on_both_strands_and_little_else_is():
     rng = random.Random(1)
     genome = genome_of({"r": random_bases(rng, 5000) + "ACGGT" * 60 + random_bases(rng, 5000)})
     side = GenomePair(genome, genome).dna.a
-    hidden = side.plain == UNKNOWN
+    hidden = np.append(*(side.reader.letters(at, side.text.stride, True) for at in (0, side.text.stride))) == UNKNOWN
     assert hidden[MARGIN + 5010 : MARGIN + 5300].all()
     assert hidden[: side.text.stride].sum() < 400
     assert (hidden == hidden[::-1]).all()
@@ -30,10 +30,11 @@ def test_tandem_repeats_are_hidden_on_both_strands_and_little_else_is():
 def test_the_likely_genes_hold_the_real_ones_in_a_quarter_of_the_frames(gc):
     simulated = simulate(Settings(length=300_000, gc=gc)).a
     genome, genes = genome_of(simulated.sequences), simulated.genes.places
-    text, frames = six_frames(genome, 1), likely_genes(genome, 1)
+    prepared = PreparedGenome(genome, 1)
+    text, frames = prepared.protein.text, prepared.likely_genes
     middles = text.positions(genes.record, genes.start, genes.end, genes.strand < 0) + (genes.end - genes.start) // 6
-    assert frames.hold(middles).mean() > 0.98
-    assert frames.size < len(text.letters) / 4
+    assert frames.overlap(0, middles, middles + 1).mean() > 0.98
+    assert frames.size < 2 * genome.size / 4
     assert guess_genetic_code(genome) == 1
 
 
@@ -51,6 +52,16 @@ def test_the_genetic_code_is_worked_out_without_annotation(real_data, path, code
     assert guess_genetic_code(replace(read_genome(real_data / path), declared_genetic_code=None)) == code
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_satellite_does_not_change_the_guessed_code(seed):
+    rng = random.Random(seed)
+    # An open frame in code 4 alone, and far more of it than there is of genes.
+    unit = "".join(rng.choice(["TGA", "GCT", "AAA", "GAC", "CTG", "TTC", "CCG", "AGC"]) for _ in range(57))
+    satellite = mutated(rng, unit * 3000, 0.02)
+    bases = simulate(Settings(length=100_000, seed=seed)).a.sequences["chrA"]
+    assert guess_genetic_code(genome_of({"r": bases[:50_000] + satellite + bases[50_000:]})) == 1
+
+
 def test_only_a_true_neighbour_of_a_certain_alignment_gets_the_smaller_search():
     rng = np.random.default_rng(1)
     genome = genome_of({"x": "ACGT" * 15_000, "y": "ACGT" * 15_000})
@@ -66,10 +77,10 @@ def test_only_a_true_neighbour_of_a_certain_alignment_gets_the_smaller_search():
     def follows(first, second):
         gap_b = first["start_b"] - second["end_b"] if first["strand"] else second["start_b"] - first["end_b"]
         same = all(first[name] == second[name] for name in ("seq_a", "seq_b", "strand"))
-        return same and all(-100 <= gap <= REACH for gap in (second["start_a"] - first["end_a"], gap_b))
+        return same and all(-100 <= gap <= NEIGHBOURHOOD for gap in (second["start_a"] - first["end_a"], gap_b))
 
     beside = np.array([any(follows(row, sure) or follows(sure, row) for sure in listed[::50]) for row in listed])
     beside[::50] = False
-    expected = np.where(beside, 2 * tries_beside(space, 60), space.size) * np.exp(-nats)
+    expected = np.where(beside, 2 * space_beside(space, 60), space.size)
     assert 10 < beside.sum() < 500
-    assert evalues(space, rows, nats) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert search_spaces(space, rows, nats) == pytest.approx(expected, rel=1e-9, abs=0)

@@ -62,6 +62,16 @@ def test_a_moved_gene_and_a_duplicate_stay_but_a_chance_match_goes():
     assert clusters(*BACKBONE, moved, duplicate, chance) == [BACKBONE, [moved], [duplicate]]
 
 
-def test_the_pairings_among_a_repeats_copies_go():
-    copies = [(a, b, 300) for a in range(2000, 100_000, 16_000) for b in range(122_000, 200_000, 12_000)]
+def test_the_pairings_among_a_repeats_copies_go_where_the_backbone_explains_them():
+    copies = [(a, b, 300) for a in range(400, 100_000, 16_000) for b in range(120_400, 200_000, 12_000)]
     assert clusters(*BACKBONE, *copies) == [BACKBONE]
+
+
+def test_elsewhere_each_copy_keeps_one_pairing_as_secondary():
+    starts_a, starts_b = range(2000, 100_000, 16_000), range(122_000, 200_000, 12_000)
+    copies = [(a, b, 300) for a in starts_a for b in starts_b]
+    rows = killick.chain_cluster(table(*BACKBONE, *copies)).to_pylist()
+    assert [row["start_a"] for row in rows if row["primary"]] == [start for start, _, _ in BACKBONE]
+    kept = [row for row in rows if not row["primary"]]
+    assert {row["start_a"] for row in kept} == set(starts_a) and {row["start_b"] for row in kept} == set(starts_b)
+    assert len(kept) < len(starts_a) + len(starts_b)

@@ -1,21 +1,26 @@
 """chain-align: anchors in, significant gapped alignments out, no pair of bases aligned twice."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
-from killick.align import _paths
-from killick.align.extension import extend_anchors
-from killick.align.paths import Paths, gather, joined, on_diagonals
-from killick.align.rows import alignment_columns, places_of
+from killick.align._paths import Footprint
+from killick.align.extension import add_to_footprint, extend_anchors
+from killick.align.gap_search import gap_search
+from killick.align.paths import Paths, end_to_end
+from killick.align.primary import with_primary
+from killick.align.rows import alignment_columns
+from killick.align.seeds import anchors_of, gap_free_rows, identical_paths, is_identical_record
+from killick.align.significance import certain_places, significant, with_search_spaces, without_crumbs
+from killick.align.trimming import without_assembly_gaps, without_overlaps
 from killick.genomes.reading import GenomeLike, as_genome
-from killick.scoring.evalues import BEYOND_DOUBT, evalues, nats_needed
-from killick.scoring.settings import ALIGNMENT_EVALUE, checked_evalue, given_code
-from killick.scoring.space import GenomePair
+from killick.repeats.unknown import lower_case
+from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of, given_code
+from killick.scoring.space import GenomePair, Space
 from killick.tables.arrow import to_arrow
+from killick.tables.bases import with_bases
 from killick.tables.binding import bind
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Column, Matches, Step, build_matches
@@ -29,71 +34,91 @@ def chain_align(
     max_evalue: float = ALIGNMENT_EVALUE,
     genetic_code: int | str = "auto",
     mask_lowercase: bool = False,
+    sensitivity: str = "default",
+    no_bases: bool = False,
     threads: int = 1,
 ) -> pa.Table:
-    """Align the kept anchors of `table`: translated ones as protein, by default in the code that found them."""
+    """Align the kept rows of any table: translated ones as protein, by default in the code that found them."""
+    alignments, pair = align_table(table, a, b, max_evalue, genetic_code, mask_lowercase, sensitivity, threads)
+    return to_arrow(alignments if no_bases else with_bases(alignments, pair.a, pair.b))
+
+
+def align_table(
+    table: TableLike,
+    a: GenomeLike,
+    b: GenomeLike,
+    max_evalue: float,
+    genetic_code: int | str,
+    mask_lowercase: bool,
+    sensitivity: str,
+    threads: int,
+) -> tuple[Matches, GenomePair]:
+    """The alignments without their bases, and the genomes that those can be spelt from."""
+    effort_of(sensitivity)
     max_evalue, code = checked_evalue(max_evalue), given_code(genetic_code)
-    anchors = load(table, ("anchors", "clusters"))
-    codes = (code or _recorded_code(anchors, "a"), code or _recorded_code(anchors, "b"))
+    rows = load(table, bases=False)
+    codes = (code or _recorded_code(rows, "a"), code or _recorded_code(rows, "b"))
     pair = GenomePair(as_genome(a, mask_lowercase), as_genome(b, mask_lowercase), codes, threads)
-    return to_arrow(align_chains(bind(anchors, pair.a, pair.b), pair, max_evalue))
+    return align_chains(bind(rows, pair.a, pair.b), pair, max_evalue, sensitivity), pair
 
 
-def align_chains(table: Matches, pair: GenomePair, max_evalue: float = ALIGNMENT_EVALUE) -> Matches:
-    anchors = table.kept()
-    translated = anchors["frame"] != 0
-    found = []
-    if not translated.all() or not len(anchors):
-        found.append(extend_anchors(pair.dna, anchors.take(~translated), pair.threads))
-    if translated.any():
-        found.append(extend_anchors(pair.protein, anchors.take(translated), pair.threads))
-    rated = _significant(_without_overlaps(_significant(found, max_evalue)), max_evalue)
-    parts = [alignment_columns(pair, *group) for group in rated]
-    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    findings: dict[str, Any] = {"anchors": len(anchors), "alignments": len(columns["frame"])}
+def align_chains(table: Matches, pair: GenomePair, max_evalue: float, sensitivity: str) -> Matches:
+    rows, threads = gap_free_rows(table), pair.threads
+    groups = _significant_paths(rows, pair, max_evalue, effort_of(sensitivity))
+    groups = [_without_gaps(paths, pair) for paths in groups]
+    groups = without_overlaps(with_primary(groups, threads), threads)
+    columns = alignment_columns([without_crumbs(paths, max_evalue) for paths in groups], threads)
+    findings: dict[str, Any] = {"anchors": len(rows), "alignments": len(columns["frame"])}
     findings["translated_alignments"] = int(np.count_nonzero(columns["frame"]))
-    if translated.any():
+    if rows["frame"].any():
         findings["genetic_code_a"], findings["genetic_code_b"] = pair.genetic_codes
-    step = Step("chain-align", {"max_evalue": max_evalue, "mask_lowercase": pair.is_masked}, findings)
-    return build_matches("alignments", table.a, table.b, columns, (*table.steps, step))
+    options = {"max_evalue": max_evalue, "mask_lowercase": pair.is_masked, "sensitivity": sensitivity}
+    steps = (*table.steps, Step("chain-align", options, findings))
+    not_searched = table.not_searched[0] | lower_case(pair.a), table.not_searched[1] | lower_case(pair.b)
+    return build_matches("alignments", table.a, table.b, columns, steps, not_searched)
 
 
-class _Rated(NamedTuple):
-    paths: Paths
-    nats: NDArray[np.float64]
-    evalue: Column
+def _recorded_code(rows: Matches, side: str) -> int | None:
+    recorded = rows.setting(f"genetic_code_{side}") or rows.setting("genetic_code")
+    return given_code(recorded) if isinstance(recorded, int) and rows["frame"].any() else None
 
 
-def _recorded_code(anchors: Matches, side: str) -> int | None:
-    recorded = anchors.setting(f"genetic_code_{side}") or anchors.setting("genetic_code")
-    return given_code(recorded) if isinstance(recorded, int) and anchors["frame"].any() else None
-
-
-def _significant(groups: Sequence[Paths], max_evalue: float) -> list[_Rated]:
+def _significant_paths(rows: Matches, pair: GenomePair, max_evalue: float, effort: float) -> list[Paths]:
     """DNA comes first, and its certain alignments vouch for translated neighbours."""
-    rated, certain = [], None
-    for paths in groups:
-        nats, places = paths.nats(), places_of(paths)
-        owed = nats - paths.surcharge()
-        evalue = evalues(paths.space, places, owed, certain)
-        certain = places.take(owed >= nats_needed(paths.space.size, BEYOND_DOUBT))
-        kept = np.flatnonzero(evalue <= max_evalue)
-        rated.append(_Rated(paths.take(kept), nats[kept], evalue[kept]))
-    return rated
+    is_identical, is_translated, threads = is_identical_record(rows), rows["frame"] != 0, pair.threads
+    identical = identical_paths(pair.dna, rows.take(is_identical))
+    identical = identical.where(identical["evalue"] <= max_evalue)
+    groups, certain = [], None
+    for space, chosen in _by_space(pair, ~is_translated & ~is_identical, is_translated):
+        paths = _paths_from(space, rows.take(chosen), identical, max_evalue, effort, threads)
+        groups.append(significant(with_search_spaces(paths, certain, max_evalue, threads), max_evalue))
+        certain = certain_places(groups[-1])
+    groups = [paths.with_facts(is_identical=np.zeros(len(paths))) for paths in groups]
+    identical = identical.with_facts(nats=identical.scores(threads).nats, is_identical=np.ones(len(identical)))
+    identical = identical.with_facts(search_space=np.ones(len(identical)))
+    return [*groups, identical]
 
 
-def _without_overlaps(groups: Sequence[_Rated]) -> list[Paths]:
-    """Where two paths align the same bases, as DNA and protein or in two frames, the more surprising keeps them."""
-    every = joined(groups[0].paths.space, [(group.paths.blocks, group.paths.bounds) for group in groups])
-    placed = np.concatenate([on_diagonals(group.paths.space, group.paths.blocks) for group in groups])
-    backwards = np.concatenate([group.paths.runs_backwards() for group in groups])
-    group_of = np.repeat(np.arange(len(groups)), [len(group.paths) for group in groups])
-    order = np.argsort(-np.concatenate([group.nats for group in groups]), kind="stable")
-    rows, bounds = gather(every.bounds, order)
-    blocks, bounds, origins = _paths.Footprint().claim(
-        every.blocks[rows], placed[rows], bounds, backwards[order].view(np.uint8)
-    )
-    return [
-        Paths(group.paths.space, blocks, bounds).take(np.flatnonzero(group_of[order][origins] == number))
-        for number, group in enumerate(groups)
-    ]
+def _by_space(pair: GenomePair, is_dna: Column, is_translated: Column) -> list[tuple[Space, Column]]:
+    """The protein space is made only if it is needed."""
+    return [(pair.dna, is_dna), (pair.protein, is_translated)] if is_translated.any() else [(pair.dna, is_dna)]
+
+
+def _paths_from(space: Space, rows: Matches, identical: Paths, max_evalue: float, effort: float, threads: int) -> Paths:
+    """The rows that may be `primary` go first, and only between those are the gaps searched."""
+    footprint, parts, chains = Footprint(), [], 0
+    add_to_footprint(footprint, identical)
+    new_search = partial(gap_search, space, max_evalue, effort)
+    for primary in (True, False):
+        anchors = anchors_of(space, rows.take(rows["primary"] == primary), new_search)
+        paths = extend_anchors(
+            space, anchors, footprint, new_search if primary and not space.translated else None, threads
+        )
+        parts.append(paths.with_facts(chain=paths["chain"] + chains, primary=np.full(len(paths), primary)))
+        chains += len(anchors.blocks)
+    return end_to_end(space, parts)
+
+
+def _without_gaps(paths: Paths, pair: GenomePair) -> Paths:
+    parts = without_assembly_gaps(without_assembly_gaps(paths, "a", pair.a), "b", pair.b)
+    return parts if parts is paths else parts.with_facts(nats=parts.scores(pair.threads).nats)

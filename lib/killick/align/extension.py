@@ -1,66 +1,116 @@
 """From anchors to paths: chain them, then align along the best chains first."""
 
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+
 import numpy as np
+from numpy.typing import NDArray
 
-from killick.align import _paths
-from killick.align.paths import Integers, Paths, gather, joined, on_diagonals
+from killick.align._chain_aligner import ChainAligner
+from killick.align._gap_search import GapSearch
+from killick.align._paths import Footprint
+from killick.align.paths import Integers, Paths, end_to_end, gather, on_diagonals
+from killick.align.seeds import Anchors
 from killick.chains.gap_cost import find_chains
-from killick.core.backend import use_avx2
-from killick.core.parallel import ordered_map, spans
-from killick.core.progress import track
-from killick.dp._aligner import Aligner
+from killick.core.parallel import ordered_map
+from killick.dp.aligners import extender
+from killick.scoring.evalues import BEYOND_DOUBT, nats_needed
 from killick.scoring.space import Space
-from killick.tables.matches import Matches
 
-_CHAIN_GAP_BASES = 2000
-# In nats: how far a score may fall while extending, the most that joining two pieces of a chain may cost, and what a
-# gapped end must gain. The last is higher for DNA, where gaps fit chance more easily.
-_DROP_NATS = 15.0
-_JOIN_NATS = 150.0
-_LEAST_GAIN_NATS = {False: 4.0, True: 1.5}
-_JOBS_A_WAVE = 32
+# A long chain is aligned in stages of about this many letters of A, and a job has about as many in all.
+_STAGE_LETTERS = 1 << 17
+# What a stage costs beyond its anchors' span, in letters.
+_STAGE_OVERHEAD = 1000
+# Each wave has this many times the chains of the one before.
+_WAVE_GROWTH = 3
 
 
-def extend_anchors(space: Space, anchors: Matches, threads: int) -> Paths:
-    """The chains go in waves of doubling size, and each wave skips the anchors that earlier ones have aligned."""
-    seeds = _in_texts(space, anchors)
-    # A table of the user's own may hold a translated anchor that is shorter than a codon.
-    anchors, seeds = anchors.take(seeds[:, 2] > 0), seeds[seeds[:, 2] > 0]
-    a, b, length = seeds.T
-    parts = a // space.a.text.stride * 6 + b // space.b.text.stride
-    lane = (anchors["seq_a"].astype(np.int64) << 24 | anchors["seq_b"]) << 6 | parts
-    gap = _CHAIN_GAP_BASES // space.a.text.width
-    chains = find_chains(lane, a, b, a + length, b + length, anchors["weight"], gap)
-    footprint, found, count = _paths.Footprint(), [], len(chains.scores)
-    waves = range(count.bit_length())
-    for wave in track(waves, "Aligning proteins" if space.translated else "Aligning DNA", len(waves)):
-        rows, bounds = gather(chains.bounds, np.arange((1 << wave) - 1, min((2 << wave) - 1, count)))
-        blocks = seeds[chains.rows[rows]]
-        fresh = ~footprint.holds_middles(on_diagonals(space, blocks))
-        paths = _align(space, blocks[fresh], np.append(0, np.cumsum(fresh))[bounds], threads)
-        footprint.add(on_diagonals(space, paths.blocks))
-        found.append((paths.blocks, paths.bounds))
-    return joined(space, found)
+def extend_anchors(
+    space: Space, anchors: Anchors, footprint: Footprint, new_search: Callable[[], GapSearch] | None, threads: int
+) -> Paths:
+    """The paths, each with its `chain`. Without `new_search`, the gaps in a chain are not searched.
+
+    The chains go in waves. Each skips the anchors that the footprint holds, and adds its paths to that.
+    """
+    a, b, length = anchors.blocks.T
+    readings = a // space.a.text.stride * 6 + b // space.b.text.stride
+    gap = space.parameters.chain_gap_bases // space.a.text.width
+    chains = find_chains(anchors.record_pairs << 6 | readings, a, b, a + length, b + length, anchors.weights, gap)
+    found = [Paths(space, np.empty((0, 3), np.int64), np.zeros(1, np.int64), {"chain": a[:0]})]
+    first, count = 0, len(chains.scores)
+    while first < count:
+        wave = np.arange(first, min(_WAVE_GROWTH * first + 1, count))
+        rows = chains.rows[gather(chains.bounds, wave)[0]]
+        chain = np.repeat(wave, chains.bounds[wave + 1] - chains.bounds[wave])
+        is_fresh = ~footprint.holds_middles(on_diagonals(space, anchors.blocks[rows]))
+        rows, chain = rows[is_fresh], chain[is_fresh]
+        new_aligner = partial(_aligner, space, new_search)
+        found.append(_align(space, anchors.blocks[rows], anchors.weights[rows], chain, new_aligner, threads))
+        add_to_footprint(footprint, found[-1])
+        first += len(wave)
+    return end_to_end(space, found)
 
 
-def _in_texts(space: Space, anchors: Matches) -> Integers:
-    """Each anchor as (a, b, length). One whose sides differ in length is cut to the shorter, from where A is read."""
-    width = space.a.text.width
-    length = np.minimum(anchors["end_a"] - anchors["start_a"], anchors["end_b"] - anchors["start_b"]) // width
-    reverse_a = (anchors["frame"] < 0) & space.translated
-    a = space.a.text.positions(anchors["seq_a"], anchors["start_a"], anchors["end_a"], reverse_a)
-    b = space.b.text.positions(anchors["seq_b"], anchors["start_b"], anchors["end_b"], reverse_a != anchors["strand"])
-    return np.column_stack([a, b, length])
+def add_to_footprint(footprint: Footprint, paths: Paths) -> None:
+    for batch in paths.batches():
+        footprint.claim(on_diagonals(paths.space, batch.blocks), batch.bounds)
 
 
-def _align(space: Space, blocks: Integers, bounds: Integers, threads: int) -> Paths:
-    scheme, avx2, count = space.scheme, use_avx2(), len(bounds) - 1
-    drops = [
-        round(nats / scheme.gapped_lambda) for nats in (_DROP_NATS, _JOIN_NATS, _LEAST_GAIN_NATS[space.translated])
-    ]
+def _aligner(space: Space, new_search: Callable[[], GapSearch] | None) -> ChainAligner:
+    parameters, points = space.parameters, space.scheme.points
+    joining = {
+        "share": parameters.join_share,
+        "least": points(parameters.drop_nats),
+        "most": points(parameters.join_nats),
+        "certain": points(nats_needed(space.size, BEYOND_DOUBT)),
+    }
+    return ChainAligner(extender(space, parameters.drop_nats), new_search() if new_search else None, joining)
 
-    def align(chains: tuple[int, int]) -> tuple[Integers, Integers]:
-        aligner = _paths.ChainAligner(Aligner(scheme, avx2), space.a.text.letters, space.b.text.letters, *drops)
-        return aligner.align(blocks, bounds[chains[0] : chains[1] + 1])
 
-    return joined(space, list(ordered_map(align, spans(count, -(-count // _JOBS_A_WAVE)), threads)))
+def _align(
+    space: Space,
+    anchors: Integers,
+    weights: Integers,
+    chain: Integers,
+    new_aligner: Callable[[], ChainAligner],
+    threads: int,
+) -> Paths:
+    """The anchors come by chain, and rise in each."""
+    bounds, continues = _stages(anchors, weights, chain)
+    work = anchors[bounds[1:] - 1, 0] - anchors[bounds[:-1], 0] + _STAGE_OVERHEAD
+    job_starts = np.flatnonzero(np.diff(np.cumsum(work) // _STAGE_LETTERS, prepend=-1))
+
+    def align(stages: tuple[int, int]) -> Paths:
+        first, stop = stages
+        blocks, path_bounds, stage = new_aligner().align(anchors, bounds[first : stop + 1], continues[first:])
+        return Paths(space, blocks, path_bounds, {"chain": chain[bounds[first + stage]]})
+
+    jobs = list(pairwise([*job_starts.tolist(), len(work)])) or [(0, 0)]
+    label = "Aligning proteins" if space.translated else "Aligning DNA"
+    return _stitched(end_to_end(space, list(ordered_map(align, jobs, threads, label))))
+
+
+def _stages(anchors: Integers, weights: Integers, chain: Integers) -> tuple[Integers, NDArray[np.uint8]]:
+    """Cut the chains at the heaviest anchor of each stretch of A but their first and last.
+
+    Returns the stages' bounds, and whether each, or the one after the last, continues the one before.
+    """
+    starts_chain = np.diff(chain, prepend=-1) != 0
+    firsts = np.flatnonzero(starts_chain | (np.diff(anchors[:, 0] // _STAGE_LETTERS, prepend=-1) != 0))
+    stretch = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(chain)))
+    heaviest = np.lexsort((-weights, stretch))[firsts]
+    is_inner = ~starts_chain[firsts] & ~np.append(starts_chain[firsts][1:], True)[: len(firsts)]
+    starts_stage = starts_chain.copy()
+    starts_stage[heaviest[is_inner]] = True
+    starts = np.flatnonzero(starts_stage)
+    return np.append(starts, len(chain)), np.append(~starts_chain[starts], False).astype(np.uint8)
+
+
+def _stitched(paths: Paths) -> Paths:
+    """The paths of one chain that meet where two stages do, as one."""
+    (start_a, end_a), (start_b, end_b) = paths.extents("a"), paths.extents("b")
+    goes_on = np.zeros(len(paths), bool)
+    goes_on[1:] = (start_a[1:] == end_a[:-1]) & (start_b[1:] == end_b[:-1]) & (np.diff(paths["chain"]) == 0)
+    bounds = np.append(paths.bounds[:-1][~goes_on], paths.bounds[-1])
+    return Paths(paths.space, paths.blocks, bounds, {"chain": paths["chain"][~goes_on]})

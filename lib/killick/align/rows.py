@@ -3,46 +3,34 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from killick.align import _paths
+from killick.align._paths import count_unknown_columns
 from killick.align.paths import Paths, in_bases
-from killick.anchors.rows import place_columns
-from killick.genomes.genome import LETTERS, Genome
-from killick.scoring.space import GenomePair
-from killick.tables.matches import Column, Matches
-
-_SPELLING = LETTERS.ljust(256, b"N")
+from killick.core.parallel import ordered_map
+from killick.tables.cigar import write_cigars
+from killick.tables.matches import Column
 
 
-def places_of(paths: Paths) -> Matches:
-    """The place columns and `frame`, a row a path, in the paths' order."""
-    first, last = paths.blocks[paths.bounds[:-1]], paths.blocks[paths.bounds[1:] - 1]
-    texts = paths.space.a.text, paths.space.b.text
-    a, b = (text.places(first[:, i], last[:, i] + last[:, 2] - first[:, i]) for i, text in enumerate(texts))
-    return Matches("anchors", texts[0].genome.catalog, texts[1].genome.catalog, place_columns(a, b))
+def alignment_columns(groups: list[Paths], threads: int) -> dict[str, Column]:
+    """The columns of paths that have their `nats`, `evalue` and `primary`."""
+    parts = list(ordered_map(_columns, [batch for paths in groups for batch in paths.batches()], threads))
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
-def alignment_columns(pair: GenomePair, paths: Paths, nats: NDArray[np.float64], evalue: Column) -> dict[str, Column]:
-    places = places_of(paths)
-    blocks = in_bases(paths.space, paths.blocks)
-    along_a = np.lexsort((blocks[:, 0], np.repeat(np.arange(len(paths)), np.diff(paths.bounds))))
-    cigars, counts = _paths.cigars(pair.a.unmasked, pair.strands_b.letters, blocks[along_a], paths.bounds)
+def _columns(paths: Paths) -> dict[str, Column]:
+    a, b = paths.space.a.text.genome, paths.space.b.text.genome
+    blocks, is_reverse = in_bases(paths.space, paths.blocks)
+    if paths.space.translated:
+        # A path through A's reverse strand runs down A.
+        blocks = blocks[np.lexsort((blocks[:, 0], np.repeat(np.arange(len(paths)), np.diff(paths.bounds))))]
+    cigars, counts = write_cigars(a.unmasked, b.unmasked, blocks, paths.bounds, is_reverse[paths.bounds[:-1]])
+    unknown = count_unknown_columns(a.unmasked, b.unmasked, blocks, paths.bounds, is_reverse.view(np.uint8))
     return {
-        **places.columns,
-        "mismatches": np.minimum(counts[:, 1], 2**31 - 1),
-        "cigar": np.array(cigars, object),
-        "score": np.round(nats / math.log(2)),
-        "evalue": evalue,
-        "identity": counts[:, 0] / counts.sum(axis=1),
-        "bases_a": _bases(pair.a, places, "a"),
-        "bases_b": _bases(pair.b, places, "b"),
+        **paths.places().columns,
+        "mismatches": np.minimum(counts.mismatches, 2**31 - 1),
+        "cigar": cigars,
+        "score": np.round(paths["nats"] / math.log(2)),
+        "evalue": paths["evalue"],
+        "identity": counts.matches / np.maximum(counts.columns - unknown, 1),
+        "primary": paths["primary"],
     }
-
-
-def _bases(genome: Genome, places: Matches, side: str) -> Column:
-    origin = genome.starts[places[f"seq_{side}"]]
-    spans = zip((origin + places[f"start_{side}"]).tolist(), (origin + places[f"end_{side}"]).tolist(), strict=True)
-    return np.array(
-        [genome.unmasked[start:end].tobytes().translate(_SPELLING).decode() for start, end in spans], object
-    )

@@ -10,21 +10,3 @@ def best_predecessors(
 def peel_chains(
     order: _Integers, predecessor: _Integers, total: _Reals, weight: _Integers
 ) -> tuple[_Integers, _Reals]: ...
-
-class Track:
-    def __init__(
-        self,
-        starts: _Integers,
-        ends: _Integers,
-        bridges: _Integers,
-        bounds: _Integers,
-        scores: _Reals,
-        records: _Integers,
-        cells: int,
-    ) -> None: ...
-    def host_scores(self, margin: float) -> _Reals: ...
-    def contested_shares(self, crowd: int, rival_share: float) -> _Reals: ...
-
-def unshadowed(
-    a: Track, b: Track, density: _Reals, eligible: NDArray[np.uint8], tolerance: float, least_lit: float, deepest: int
-) -> NDArray[np.bool_]: ...

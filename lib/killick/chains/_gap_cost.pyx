@@ -1,7 +1,7 @@
-"""Chaining with a price on every gap, and finding the chains that better ones overshadow."""
+"""Chaining with a price on every gap."""
 
 from libc.math cimport log2f
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int64_t
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
@@ -10,13 +10,6 @@ import numpy as np
 cdef enum:
     # The anchors tried as a predecessor in each strip of B.
     LOOK_BACK = 24
-
-
-cdef struct Contest:
-    # For one cell: the two best chains' scores, how many chains there are, and the latest one's number from 1.
-    float scores[2]
-    int32_t count
-    int32_t latest
 
 
 cdef inline double link_cost(int64_t gap_x, int64_t gap_y) noexcept nogil:
@@ -69,7 +62,7 @@ def best_predecessors(const int64_t[::1] lane, const int64_t[::1] x, const int64
 
 def peel_chains(const int64_t[::1] order, const int64_t[::1] predecessor, const double[::1] total,
                 const int64_t[::1] weight):
-    """Follow the predecessors from each anchor in `order` until one is taken; return each anchor's chain and the scores."""
+    """Follow predecessors from each anchor in `order` until one is taken; return each anchor's chain and the scores."""
     labels = np.full(order.shape[0], -1, np.int64)
     cdef int64_t[::1] label = labels
     cdef vector[double] scores
@@ -83,106 +76,3 @@ def peel_chains(const int64_t[::1] order, const int64_t[::1] predecessor, const 
                 label[at], first, at = scores.size(), at, predecessor[at]
             scores.push_back(total[order[i]] - total[first] + weight[first])
     return labels, np.array(scores, np.float64)
-
-
-cdef class Track:
-    """Chains, best first, laid along one genome's cells.
-
-    Chain c has the anchors from `bounds[c]` to `bounds[c + 1]`, and `records[c]` are the cells of its record.
-    Anchor i covers the cells from `starts[i]` to `ends[i]`, and shades those up to `bridges[i]`.
-    """
-
-    cdef const int64_t[::1] starts, ends, bridges, bounds
-    cdef const int64_t[:, ::1] records
-    cdef const double[::1] scores
-    cdef int64_t cells
-    # What the accepted chains have laid on each cell: their best evidence a base, and their number.
-    cdef vector[float] density
-    cdef vector[uint8_t] depth
-
-    def __init__(self, starts, ends, bridges, bounds, scores, records, cells):
-        self.starts, self.ends, self.bridges, self.bounds = starts, ends, bridges, bounds
-        self.scores, self.records, self.cells = scores, records, cells
-        self.density.resize(cells)
-        self.depth.resize(cells)
-
-    def host_scores(self, double margin):
-        """The score of the best chain whose span, widened by `margin` of itself each way, holds each chain's middle."""
-        hosts = np.empty(self.scores.shape[0])
-        cdef double[::1] host = hosts
-        cdef vector[float] best = vector[float](self.cells)
-        # Leads from a cell to the next one that no better chain has taken.
-        cdef vector[int32_t] skip = vector[int32_t](self.cells + 1)
-        cdef int64_t chain, first, last, start, stop, cell, widening
-        with nogil:
-            for chain in range(host.shape[0]):
-                first, last = self.bounds[chain], self.bounds[chain + 1] - 1
-                start, stop = min(self.starts[first], self.starts[last]), max(self.ends[first], self.ends[last])
-                host[chain], widening = best[(start + stop) // 2], <int64_t>(margin * (stop - start))
-                cell, stop = max(start - widening, self.records[chain, 0]), min(stop + widening, self.records[chain, 1])
-                while cell < stop:
-                    if skip[cell]:
-                        skip[cell] += skip[cell + skip[cell]]
-                    else:
-                        best[cell], skip[cell] = self.scores[chain], 1
-                    cell += skip[cell]
-        return hosts
-
-    def contested_shares(self, int crowd, double rival_share):
-        """The share of each chain's cells that `crowd` other chains cover, one with `rival_share` of its score."""
-        shares = np.empty(self.scores.shape[0])
-        cdef double[::1] share = shares
-        cdef vector[Contest] contests = vector[Contest](self.cells)
-        cdef Contest* contest
-        cdef int64_t chain, anchor, cell, contested, cells
-        cdef float score
-        with nogil:
-            for chain in range(share.shape[0]):
-                for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
-                    for cell in range(self.starts[anchor], self.ends[anchor]):
-                        contest = &contests[cell]
-                        if contest.latest != chain + 1:
-                            if contest.count < 2:
-                                contest.scores[contest.count] = self.scores[chain]
-                            contest.latest, contest.count = chain + 1, contest.count + 1
-            for chain in range(share.shape[0]):
-                contested, cells, score = 0, 0, self.scores[chain]
-                for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
-                    for cell in range(self.starts[anchor], self.ends[anchor]):
-                        contest = &contests[cell]
-                        contested += contest.count > crowd and contest.scores[score == contest.scores[0]] >= rival_share * score
-                        cells += 1
-                share[chain] = contested / <double>cells
-        return shares
-
-    cdef double lit_share(self, int64_t chain, double density, int deepest) noexcept nogil:
-        """The share of a chain's cells where this density is a match for what lies there."""
-        cdef int64_t anchor, cell, lit = 0, cells = 0
-        for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
-            for cell in range(self.starts[anchor], self.ends[anchor]):
-                lit += self.depth[cell] == 0 or (self.depth[cell] < deepest and density >= self.density[cell])
-                cells += 1
-        return lit / <double>cells
-
-    cdef void shade(self, int64_t chain, float density) noexcept nogil:
-        cdef int64_t anchor, cell
-        for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
-            for cell in range(self.starts[anchor], self.bridges[anchor]):
-                self.density[cell] = max(self.density[cell], density)
-                self.depth[cell] += self.depth[cell] < 255
-
-
-def unshadowed(Track a, Track b, const double[::1] density, const uint8_t[::1] eligible, double tolerance,
-               double least_lit, int deepest):
-    """Accept in turn each eligible chain that is lit enough in both genomes, and let it cast its own shadow."""
-    accepted = np.zeros(density.shape[0], np.uint8)
-    cdef uint8_t[::1] keep = accepted
-    cdef int64_t chain
-    with nogil:
-        for chain in range(density.shape[0]):
-            keep[chain] = (eligible[chain] and a.lit_share(chain, density[chain] / tolerance, deepest) >= least_lit
-                           and b.lit_share(chain, density[chain] / tolerance, deepest) >= least_lit)
-            if keep[chain] and density[chain] > 0:
-                a.shade(chain, density[chain])
-                b.shade(chain, density[chain])
-    return accepted.view(bool)

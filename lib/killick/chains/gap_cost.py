@@ -1,5 +1,6 @@
 """Chains of anchors that rise together in both genomes, each gap paid for out of the anchors' weight."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,18 @@ def find_chains(lane: Column, x: Column, y: Column, x_end: Column, y_end: Column
     lane, x, y, x_end, y_end, weight = (c[order].astype(np.int64) for c in (lane, x, y, x_end, y_end, weight))
     predecessor, total = _gap_cost.best_predecessors(lane, x, y, x_end, y_end, weight, gap)
     labels, scores = _gap_cost.peel_chains(np.argsort(-total, kind="stable"), predecessor, total, weight)
+    return _ranked(order, labels, scores)
+
+
+def ranked_together(parts: Sequence[Chains]) -> Chains:
+    """The chains of several sets of anchors, best first."""
+    earlier = np.cumsum([0, *(len(part.scores) for part in parts)])
+    labels = np.concatenate([part.labels + count for part, count in zip(parts, earlier, strict=False)])
+    return _ranked(np.concatenate([part.rows for part in parts]), labels, np.concatenate([p.scores for p in parts]))
+
+
+def _ranked(rows: NDArray[np.int64], labels: NDArray[np.int64], scores: NDArray[np.float64]) -> Chains:
     ranking = np.argsort(-scores, kind="stable")
     ranks = np.argsort(ranking)[labels]
     bounds = np.append(0, np.cumsum(np.bincount(ranks, minlength=len(scores))))
-    return Chains(order[np.argsort(ranks, kind="stable")], bounds, scores[ranking])
+    return Chains(rows[np.argsort(ranks, kind="stable")], bounds, scores[ranking])

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextvars import copy_context
 from itertools import pairwise
 from typing import TypeVar
 
@@ -23,9 +24,6 @@ def split_range(total: int, size: int) -> list[tuple[int, int]]:
     return list(pairwise([*range(0, total, size), total]))
 
 
-spans = split_range
-
-
 def _threaded(work: Callable[[Job], Result], jobs: Sequence[Job], threads: int) -> Iterator[Result]:
     from concurrent.futures import Future, ThreadPoolExecutor
 
@@ -33,7 +31,8 @@ def _threaded(work: Callable[[Job], Result], jobs: Sequence[Job], threads: int) 
     waiting: deque[Future[Result]] = deque()
     try:
         for job in jobs:
-            waiting.append(pool.submit(work, job))
+            # In the caller's context, an output is held back with the others, as it would be without threads.
+            waiting.append(pool.submit(copy_context().run, work, job))
             if len(waiting) > 4 * threads:
                 yield waiting.popleft().result()
         while waiting:

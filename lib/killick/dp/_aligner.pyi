@@ -1,4 +1,5 @@
+from killick.genomes._reader import Reader
 from killick.scoring.schemes import Scheme
 
 class Aligner:
-    def __init__(self, scheme: Scheme, avx2: bool) -> None: ...
+    def __init__(self, scheme: Scheme, a: Reader, b: Reader, avx2: bool) -> None: ...

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -107,14 +108,31 @@ def residues_of_codons(genetic_code: int) -> list[int]:
     return [(RESIDUES + "*").index(letter) for letter in GENETIC_CODES[genetic_code]]
 
 
+def layout(genome: Genome, translated: bool) -> Text:
+    """A text that tells where positions lie but holds no letters; a `Reader` spells them on demand."""
+    size = 6 * _frame_stride(genome.codes) if translated else 2 * len(genome.codes)
+    return Text(genome, np.broadcast_to(np.uint8(0), size), translated)
+
+
 def read_codons(codes: Codes, meanings: Sequence[int], unknown: int) -> Codes:
     """Six frames, laid out as in `Text`, of each codon's meaning; `unknown + 1` is the boundary."""
-    forward, reverse = np.full((2, 512), unknown + 1, np.uint8)
-    for x, y, z in product(range(BOUNDARY), repeat=3):
-        key, known = x << 6 | y << 3 | z, UNKNOWN not in (x, y, z)
-        forward[key] = meanings[16 * x + 4 * y + z] if known else unknown
-        reverse[key] = meanings[63 - 16 * z - 4 * y - x] if known else unknown
-    stride = len(codes) // 3 + 2 * MARGIN
+    forward, reverse = codon_tables(tuple(meanings), unknown)
+    stride = _frame_stride(codes)
     letters = np.full(6 * stride, unknown + 1, np.uint8)
     translate_into(codes, forward, reverse, letters, stride, MARGIN)
     return letters
+
+
+@cache
+def codon_tables(meanings: tuple[int, ...], unknown: int) -> Codes:
+    """The meaning of three codes of three bits each: in one row as read forwards, in another as read backwards."""
+    tables = np.full((2, 512), unknown + 1, np.uint8)
+    for x, y, z in product(range(BOUNDARY), repeat=3):
+        key, known = x << 6 | y << 3 | z, UNKNOWN not in (x, y, z)
+        tables[0, key] = meanings[16 * x + 4 * y + z] if known else unknown
+        tables[1, key] = meanings[63 - 16 * z - 4 * y - x] if known else unknown
+    return tables
+
+
+def _frame_stride(codes: Codes) -> int:
+    return len(codes) // 3 + 2 * MARGIN

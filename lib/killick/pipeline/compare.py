@@ -3,13 +3,16 @@
 import json
 import os
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 
 from killick.align.chain_align import align_chains
+from killick.anchors.finder_options import memory_bytes
 from killick.core.limits import MAX_THREADS, require_choice, require_integer
 from killick.core.output import write_text
+from killick.core.parallel import ordered_map
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
 from killick.formats.gene_pairs import write_gene_pairs
@@ -24,10 +27,10 @@ from killick.pipeline.presets import Selection, select
 from killick.pipeline.settings import FILES, PRESETS
 from killick.report.conservation import conservation
 from killick.report.gene_partners import Annotation, annotation_of
-from killick.scoring.settings import ALIGNMENT_EVALUE, checked_evalue, given_code
+from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of, given_code
 from killick.scoring.space import GenomePair
 from killick.tables.arrow import to_arrow
-from killick.tables.files import write_table
+from killick.tables.files import write_matches
 from killick.tables.matches import Matches
 
 _SUFFIXES = {"gz", "bgz", "bz2", "xz", "zst", "fa", "fna", "fas", "fasta", "gb", "gbk", "gbff", "embl", "gff", "gff3"}
@@ -41,6 +44,36 @@ class Comparison:
     anchors: pa.Table
     clusters: pa.Table
     alignments: pa.Table
+    summary: dict[str, Any]
+
+
+class Request(NamedTuple):
+    """The arguments of `compare`."""
+
+    a: GenomeLike
+    b: GenomeLike
+    output: StrPath | None
+    preset: str
+    genes_a: StrPath | None
+    genes_b: StrPath | None
+    name_a: str | None
+    name_b: str | None
+    max_evalue: float
+    genetic_code: int | str
+    mask_lowercase: bool
+    no_report: bool
+    sensitivity: str
+    max_memory: int | None
+    no_bases: bool
+    threads: int
+
+
+class Results(NamedTuple):
+    genomes: tuple[Genome, Genome]
+    anchors: Matches
+    clusters: Matches
+    alignments: Matches
+    annotation: Annotation
     summary: dict[str, Any]
 
 
@@ -58,33 +91,67 @@ def compare(
     genetic_code: int | str = "auto",
     mask_lowercase: bool = False,
     no_report: bool = False,
+    sensitivity: str = "default",
+    max_memory: int | None = None,
+    no_bases: bool = False,
     threads: int = 1,
 ) -> Comparison:
     """Find what two genomes share. With `output`, also write that folder of results, as the command does."""
-    require_choice("--preset", preset, PRESETS)
-    require_integer("--threads", threads, 1, MAX_THREADS)
-    max_evalue, code = checked_evalue(max_evalue), given_code(genetic_code)
-    if output is not None:
-        check_folder(output, (path for path in (a, b, genes_a, genes_b) if isinstance(path, str | os.PathLike)))
-    genome_a = _annotated(as_genome(a, mask_lowercase), genes_a, "A")
-    genome_b = _annotated(as_genome(b, mask_lowercase), genes_b, "B")
-    warn_of_missing_genes(genome_a, genome_b, has_gene_file=bool(genes_a or genes_b))
+    results = run_comparison(Request(**locals()))
+    genomes = None if no_bases else results.genomes
+    return Comparison(
+        anchors=to_arrow(results.anchors),
+        clusters=to_arrow(results.clusters),
+        alignments=to_arrow(results.alignments, genomes),
+        summary=results.summary,
+    )
 
-    selection, alignments = _align(GenomePair(genome_a, genome_b, (code, code), threads), preset, max_evalue)
+
+def run_comparison(request: Request) -> Results:
+    """Do what `compare` does, but make no Arrow tables, whose aligned bases take as much memory as the genomes."""
+    _check(request)
+    genome_a, genome_b = _read_genomes(request)
+    code = given_code(request.genetic_code)
+    pair = GenomePair(genome_a, genome_b, (code, code), request.threads, memory_bytes(request.max_memory))
+    max_evalue = checked_evalue(request.max_evalue)
+    selection = select(pair, request.preset, max_evalue, request.sensitivity)
+    alignments = align_chains(selection.clusters, pair, max_evalue, request.sensitivity)
+    del pair
     gene_pairs = None
     if genome_a.genes is not None and genome_b.genes is not None:
         gene_pairs = pair_genes(alignments, genome_a.genes, genome_b.genes, genomes=(genome_a, genome_b))
     annotation = annotation_of(genome_a.genes, genome_b.genes, gene_pairs)
-    names = {"a": name_a or _short_name(genome_a, "A"), "b": name_b or _short_name(genome_b, "B")}
-    summary = _summary(preset, names, selection, alignments, annotation)
-    tables = {"anchors": selection.anchors, "clusters": selection.clusters, "alignments": alignments}
-    comparison = Comparison(**{name: to_arrow(table) for name, table in tables.items()}, summary=summary)
-    if output is not None:
-        left_out = ["genes.tsv"] * (gene_pairs is None) + ["dotplot.png", "report.html"] * bool(no_report)
+    names = {"a": request.name_a or _short_name(genome_a, "A"), "b": request.name_b or _short_name(genome_b, "B")}
+    summary = _summary(request.preset, names, selection, alignments, annotation)
+    results = Results((genome_a, genome_b), selection.anchors, selection.clusters, alignments, annotation, summary)
+    if request.output is not None:
+        left_out = ["genes.tsv"] * (gene_pairs is None) + ["dotplot.png", "report.html"] * bool(request.no_report)
         summary["files"] = [file for file in FILES if file not in left_out]
-        with replacing_results(output, summary["files"]):
-            _write(os.fspath(output), comparison, tables, annotation)
-    return comparison
+        with replacing_results(request.output, summary["files"]):
+            _write(os.fspath(request.output), results, request)
+    return results
+
+
+def _check(request: Request) -> None:
+    """Refuse a bad option or folder before any work is done."""
+    require_choice("--preset", request.preset, PRESETS)
+    require_integer("--threads", request.threads, 1, MAX_THREADS)
+    checked_evalue(request.max_evalue)
+    given_code(request.genetic_code)
+    effort_of(request.sensitivity)
+    memory_bytes(request.max_memory)
+    if request.output is not None:
+        inputs = request.a, request.b, request.genes_a, request.genes_b
+        check_folder(request.output, (path for path in inputs if isinstance(path, str | os.PathLike)))
+
+
+def _read_genomes(request: Request) -> tuple[Genome, Genome]:
+    a, b = ordered_map(
+        partial(as_genome, mask_lowercase=request.mask_lowercase), (request.a, request.b), request.threads
+    )
+    a, b = _annotated(a, request.genes_a, "A"), _annotated(b, request.genes_b, "B")
+    warn_of_missing_genes(a, b, has_gene_file=bool(request.genes_a or request.genes_b))
+    return a, b
 
 
 def _annotated(genome: Genome, genes_file: StrPath | None, side: str) -> Genome:
@@ -93,11 +160,6 @@ def _annotated(genome: Genome, genes_file: StrPath | None, side: str) -> Genome:
         return genome
     genes = read_genes(genes_file).on(genome.catalog, f"genome {side}")
     return replace(genome, genes=genes, declared_genetic_code=genome.declared_genetic_code or genes.genetic_code)
-
-
-def _align(pair: GenomePair, preset: str, max_evalue: float) -> tuple[Selection, Matches]:
-    selection = select(pair, preset, max_evalue)
-    return selection, align_chains(selection.clusters, pair, max_evalue)
 
 
 def _short_name(genome: Genome, side: str) -> str:
@@ -126,12 +188,17 @@ def _summary(
     }
 
 
-def _write(folder: str, comparison: Comparison, tables: dict[str, Matches], annotation: Annotation) -> None:
-    path = {file: os.path.join(folder, file) for file in comparison.summary["files"]}
-    for name in tables:
-        write_table(getattr(comparison, name), path[f"{name}.parquet"])
-    write_paf(tables["alignments"], path["alignments.paf"])
-    write_regions(tables["alignments"], path["regions.tsv"])
+def _write(folder: str, results: Results, request: Request) -> None:
+    path = {file: os.path.join(folder, file) for file in results.summary["files"]}
+    alignments, annotation = results.alignments, results.annotation
+    writers = [
+        partial(write_matches, alignments, path["alignments.parquet"], None if request.no_bases else results.genomes),
+        partial(write_paf, alignments, path["alignments.paf"]),
+        partial(write_matches, results.anchors, path["anchors.parquet"]),
+        partial(write_matches, results.clusters, path["clusters.parquet"]),
+        partial(write_regions, alignments, path["regions.tsv"]),
+    ]
+    list(ordered_map(lambda write: write(), writers, request.threads))
     if annotation.pairs is not None:
         write_gene_pairs(annotation.pairs, path["genes.tsv"])
     if "report.html" in path:
@@ -139,7 +206,7 @@ def _write(folder: str, comparison: Comparison, tables: dict[str, Matches], anno
         from killick.report.figures.scene import build_scene
         from killick.report.page.document import write_report
 
-        names = {f"name_{side}": name for side, name in comparison.summary["names"].items()}
-        scene = build_scene(tables["alignments"], background=tables["anchors"], annotation=annotation, **names)
+        names = {f"name_{side}": name for side, name in results.summary["names"].items()}
+        scene = build_scene(alignments, background=results.anchors, annotation=annotation, **names)
         write_report(scene, path["report.html"], write_picture(scene, path["dotplot.png"]))
-    write_text(path["summary.json"], json.dumps(comparison.summary, indent=2) + "\n")
+    write_text(path["summary.json"], json.dumps(results.summary, indent=2) + "\n")

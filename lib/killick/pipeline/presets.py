@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from killick.scoring.settings import SEGMENT_EVALUE
+from killick.scoring.options import SEGMENT_EVALUE
 from killick.scoring.space import GenomePair
 from killick.tables.intervals import Intervals
 from killick.tables.matches import Matches
@@ -25,21 +25,20 @@ class Selection(NamedTuple):
     reason: str
 
 
-def select(pair: GenomePair, preset: str, max_evalue: float) -> Selection:
-    return _automatic(pair, max_evalue) if preset == "auto" else _from_paper(pair, preset)
+def select(pair: GenomePair, preset: str, max_evalue: float, sensitivity: str) -> Selection:
+    return _automatic(pair, max_evalue, sensitivity) if preset == "auto" else _from_paper(pair, preset)
 
 
-def _automatic(pair: GenomePair, max_evalue: float) -> Selection:
+def _automatic(pair: GenomePair, max_evalue: float, sensitivity: str) -> Selection:
+    from killick.anchors.segments.account import search_account
     from killick.anchors.segments.find import segments_of
-    from killick.select.chain_cluster import best_chains
+    from killick.select.chain_cluster.cluster import best_chains
 
-    anchors = segments_of(pair, max_evalue=max(max_evalue, SEGMENT_EVALUE))
+    anchors = segments_of(pair, "auto", max(max_evalue, SEGMENT_EVALUE), sensitivity)
     clusters = best_chains(anchors)
     translated = clusters["frame"] != 0
     compared = "both" if translated.any() and not translated.all() else "translated" if translated.any() else "dna"
-    share = anchors.steps[-1].findings["close_share"]
-    reason = f"{share:.0%} of the smaller genome is close enough to compare as DNA alone; the rest was also translated."
-    return Selection(anchors, clusters, compared, reason)
+    return Selection(anchors, clusters, compared, search_account(anchors.steps[-1]))
 
 
 def _from_paper(pair: GenomePair, preset: str) -> Selection:
@@ -89,7 +88,7 @@ _FINDERS: dict[str, Callable[[GenomePair, dict[str, Any]], Matches]] = {
 
 
 def _selected(anchors: Matches, preset: str, sizes: dict[str, Any], threads: int) -> Matches:
-    from killick.select.chain_cluster import best_chains
+    from killick.select.chain_cluster.cluster import best_chains
     from killick.select.greedy import select_greedy
     from killick.select.msa.select import select_msa
     from killick.select.noisy.cluster import select_noisy

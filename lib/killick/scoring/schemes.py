@@ -1,5 +1,6 @@
 """Substitution scores, gap costs and their statistics."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,9 @@ Frequencies = NDArray[np.float64]
 
 _MATRIX_SIZE = 32
 _IMPASSABLE = -128
+# Below any gap of one codon, so that an alignment crosses a stop only for a good reason.
 _STOP_SCORE = -14
+# Fine enough for rounding not to matter, and coarse enough for 2,048 bases to fit 16 bits.
 _DNA_UNITS_PER_NAT = 5
 # What each base has become in the distant DNA that the scores are made for, at even composition.
 _SAME, _TRANSITION, _TRANSVERSION = 0.70, 0.15, 0.075
@@ -35,6 +38,22 @@ class Scheme(NamedTuple):
     ungapped_lambda: float
     gapped_lambda: float
     k: float
+
+    def points(self, nats: float) -> int:
+        """A score with gaps, in the matrix's units."""
+        return round(nats / self.gapped_lambda)
+
+    def ungapped_points(self, nats: float) -> int:
+        return round(nats / self.ungapped_lambda)
+
+    def agreement_threshold(self, seed_weight: int, window: int, deviations: float) -> int:
+        """In thirds of a base, as `agreement.h` counts: what a seed gives, plus more than chance gives the rest."""
+        same = float(self.background_a @ self.background_b)
+        transition = float(self.background_a @ self.background_b[[2, 3, 0, 1]])
+        mean = 3 * same + transition
+        variance = 9 * same + transition - mean**2
+        free = window - seed_weight
+        return math.ceil(3 * seed_weight + free * mean + deviations * math.sqrt(free * variance))
 
 
 def protein_scheme(background_a: Frequencies, background_b: Frequencies) -> Scheme:

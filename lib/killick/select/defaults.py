@@ -13,4 +13,5 @@ MAX_MUTATIONS = 1000
 CLUSTER_BONUS = 1.5
 MAX_CLUSTER_BONUS = 100
 
+# In bases: chain-cluster's chains step over a few genes that did not match.
 CHAIN_GAP = 10_000

@@ -1,0 +1,175 @@
+"""From the seeds that two sets of proteins share to hits, and from hits to segments that promise an alignment.
+
+A hit is one number that sorts by diagonal.
+"""
+
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t, uint64_t
+from libcpp.vector cimport vector
+
+from killick.core._vectors cimport as_array
+from killick.dp._aligner cimport SIDE, Aligner, Box
+from killick.dp._ungapped cimport extend_ungapped
+from killick.scoring._scorer cimport Scorer
+from killick.tables._blocks cimport Block
+
+import numpy as np
+
+
+cdef extern from "protein_windows.h" nogil:
+    const int WINDOW
+
+    cdef cppclass Transposed:
+        pass
+
+    void transpose(bint, const uint8_t**, Transposed&)
+    uint32_t similar(bint, const uint8_t*, const Transposed&, const int8_t*, int)
+    void prefetch "__builtin_prefetch"(const void*)
+    int lowest_bit "__builtin_ctz"(uint32_t)
+
+cdef enum:
+    LANES = 32
+    POSITION_BITS = 30
+    PREFETCH_AHEAD = 24 * LANES
+
+cdef struct Segment:
+    Block block
+    int64_t mismatches
+    double nats
+    double gapped_nats
+
+cdef struct Cutoffs:
+    int ungapped_drop
+    int least_score
+    int gapped_drop
+    # What a trial must reach, and what is so significant that it may stop soon after.
+    double least_nats
+    double enough_nats
+
+SEGMENT = np.dtype([("a", "i8"), ("b", "i8"), ("length", "i8"), ("mismatches", "i8"), ("nats", "f8"), ("gapped_nats", "f8")])
+HITS_A_DIAGONAL = 1 << POSITION_BITS
+
+
+cdef inline uint64_t hit_of(uint64_t a, uint64_t b) noexcept nogil:
+    return (b + (1ULL << POSITION_BITS) - a) << POSITION_BITS | a
+
+
+cdef inline int64_t position_of(uint64_t hit) noexcept nogil:
+    return hit & ((1ULL << POSITION_BITS) - 1)
+
+
+cdef inline int64_t diagonal_of(uint64_t hit) noexcept nogil:
+    return <int64_t>(hit >> POSITION_BITS) - (1LL << POSITION_BITS)
+
+
+cdef class Seeds:
+    """Letters with their seed index. `centre` leads from a seed's position to its middle.
+
+    A key with more occurrences than its `usual` number is abundant.
+    """
+
+    cdef const uint8_t[::1] letters
+    cdef const uint32_t[::1] offsets, positions, usual
+    cdef const uint8_t* windows
+
+    def __init__(self, letters, int centre, index, usual):
+        self.letters, self.offsets, self.positions, self.usual = letters, index.offsets, index.positions, usual
+        self.windows = &self.letters[0] + centre - WINDOW // 2
+
+    cdef inline const uint8_t* window(self, int64_t occurrence) noexcept nogil:
+        return self.windows + self.positions[occurrence]
+
+    cdef inline void prefetch_windows(self, int64_t first, int64_t stop) noexcept nogil:
+        cdef int64_t i
+        for i in range(first, min(stop, self.positions.shape[0])):
+            prefetch(self.window(i))
+            prefetch(self.window(i) + WINDOW - 1)
+
+
+def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_t[:, ::1] scores, int threshold,
+              int most_hits, bint avx2):
+    """Score the windows around a key's occurrences in A (residues) against those in B (classes), LANES at a time.
+
+    Where a key is abundant in both, each occurrence meets only some of the others. An occurrence in A keeps `most_hits`,
+    and more if they are the first for one in B.
+    """
+    cdef vector[uint64_t] hits
+    cdef vector[int] kept
+    cdef Transposed transposed
+    cdef const uint8_t* windows[LANES]
+    cdef int64_t key, i, j, first_a, stop_a, first_b, stop_b, step
+    cdef uint32_t passed, lanes_used, lanes_placed
+    cdef int lane, count
+    with nogil:
+        for key in range(first_key, stop_key):
+            first_a, stop_a, first_b, stop_b = a.offsets[key], a.offsets[key + 1], b.offsets[key], b.offsets[key + 1]
+            if first_a == stop_a or first_b == stop_b:
+                continue
+            step = max(min((stop_a - first_a) // a.usual[key], (stop_b - first_b) // b.usual[key]), <int64_t>0) + 1
+            a.prefetch_windows(first_a, min(stop_a, first_a + PREFETCH_AHEAD))
+            kept.assign(stop_a - first_a, 0)
+            j = first_b
+            while j < stop_b:
+                count = min(LANES, stop_b - j)
+                for lane in range(LANES):
+                    windows[lane] = b.window(j + min(lane, count - 1))
+                b.prefetch_windows(j + count, j + count + LANES)
+                transpose(avx2, windows, transposed)
+                lanes_used, lanes_placed = <uint32_t>((1ULL << count) - 1), 0
+                i = first_a + (j - first_b) // LANES % step
+                while i < stop_a:
+                    passed = similar(avx2, a.window(i), transposed, &scores[0, 0], threshold) & lanes_used
+                    while passed:
+                        lane = lowest_bit(passed)
+                        if kept[i - first_a] < most_hits or not lanes_placed >> lane & 1:
+                            hits.push_back(hit_of(a.positions[i], b.positions[j + lane]))
+                            kept[i - first_a] += 1
+                            lanes_placed |= 1U << lane
+                        passed &= passed - 1
+                    i += step
+                j += count
+    return as_array(hits.data(), hits.size(), np.uint64)
+
+
+def extend_hits(Aligner aligner, Scorer scorer, const uint64_t[::1] hits, Cutoffs cutoffs):
+    """The segments that score enough without gaps, and pass a trial with gaps. `hits` are sorted."""
+    cdef vector[Segment] segments
+    cdef Segment segment
+    cdef const uint8_t* a = &aligner.a.codes[0]
+    cdef const uint8_t* b = &aligner.b.codes[0]
+    cdef int64_t i, at, diagonal, last_diagonal = 0, explored = -1, taken = 0, score
+    with nogil:
+        for i in range(hits.shape[0]):
+            diagonal = diagonal_of(hits[i])
+            if diagonal != last_diagonal:
+                last_diagonal, explored, taken = diagonal, -1, 0
+            if position_of(hits[i]) < explored:
+                continue
+            score = extend_ungapped(&aligner.matrix[0][0], a, b, position_of(hits[i]), diagonal, taken,
+                                    cutoffs.ungapped_drop, &segment.block)
+            explored = segment.block.a + segment.block.length
+            if score < cutoffs.least_score:
+                continue
+            taken = explored
+            if passes_trial(aligner, scorer, score, cutoffs, &segment):
+                segment.mismatches = 0
+                for at in range(segment.block.a, explored):
+                    segment.mismatches += a[at] != b[at + diagonal] or a[at] >= aligner.alphabet
+                segments.push_back(segment)
+    return as_array(segments.data(), segments.size(), SEGMENT)
+
+
+cdef bint passes_trial(Aligner aligner, Scorer scorer, int64_t score, Cutoffs cutoffs, Segment* segment) except -1 nogil:
+    """Extend with gaps from the segment's middle, and set its scores."""
+    cdef Block block = segment.block
+    cdef int64_t a = block.a + block.length // 2, b = block.b + block.length // 2, gapped = score
+    cdef int goal = <int>(1.5 * cutoffs.enough_nats / scorer.gapped_lambda)
+    if score < goal:
+        gapped = aligner.xdrop(Box(a, b, 1, SIDE, SIDE), cutoffs.gapped_drop, goal)
+        gapped += aligner.xdrop(Box(a - 1, b - 1, -1, SIDE, SIDE), cutoffs.gapped_drop, goal - gapped)
+        gapped = max(gapped, score)
+    if scorer.gapped_lambda * gapped - scorer.log_k < cutoffs.least_nats:
+        return False
+    cdef double bias = scorer.bias(block, block)
+    segment.nats = bias * scorer.ungapped_lambda * score
+    segment.gapped_nats = bias * scorer.gapped_lambda * gapped - scorer.log_k
+    return segment.gapped_nats >= cutoffs.least_nats

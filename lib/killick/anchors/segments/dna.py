@@ -1,0 +1,218 @@
+"""The DNA search: long sparse seeds first, and short spaced ones only for what those leave unaligned.
+
+Each kind of seed is used twice: B is searched against A, and then what is left of A against what B has aligned. So a
+stretch of either genome finds its best match, however many copies the other has.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.anchors.segments import _dna
+from killick.anchors.segments.found import rows_at, together, weight_of
+from killick.anchors.segments.identical import identical_records, without_their_diagonals
+from killick.anchors.segments.plans import Plan, dense_plan, is_small_query, sparse_plan
+from killick.core.parallel import ordered_map, split_range
+from killick.dp.aligners import extender
+from killick.index._sampled import SampledIndex, Sampler
+from killick.index.sampled import Stretches, sampled_entries, sampled_index, stretch_jobs
+from killick.repeats.copies import empty_coverage
+from killick.scoring.evalues import BEYOND_DOUBT, is_certain, nats_needed, search_spaces, space_beside
+from killick.scoring.memory import index_passes, index_room
+from killick.scoring.parameters import DNA
+from killick.scoring.schemes import Scheme
+from killick.scoring.space import GenomePair, Space, dna_space
+from killick.tables.intervals import NO_INTERVALS, Intervals
+from killick.tables.matches import Matches
+from killick.tables.measures import covered
+
+Planner = Callable[[Scheme, int, int, float], Plan]
+# The kernel's anchors and alignments, and how many hits it examined.
+_JobResult = tuple[NDArray[Any], NDArray[Any], int]
+
+# An alignment this close is close throughout, and a less close one only in its better blocks.
+_CLOSE_THROUGHOUT = 0.8
+# How many certain alignments a trial's cut-off counts on, before it is known how many there are.
+_LIKELY_NEIGHBOURS = 10
+
+
+class DnaMatches(NamedTuple):
+    """`certain` are the alignments beyond doubt, and `close` what of A and of B needs no translating."""
+
+    anchors: Matches
+    certain: Matches
+    close: tuple[Intervals, Intervals]
+    findings: dict[str, Any]
+
+
+class _Found(NamedTuple):
+    """Each anchor has the number of its `alignment`; each alignment has its `nats` and `identity`."""
+
+    anchors: Matches
+    alignments: Matches
+    hits: int
+
+
+class _Search(NamedTuple):
+    """`space` has the target as its `a`. It `is_swapped` if that is genome B."""
+
+    space: Space
+    is_swapped: bool
+    target: Intervals
+    query: Intervals
+    plan: Plan
+
+
+def search_dna(pair: GenomePair, max_evalue: float, effort: float) -> DnaMatches:
+    space, room = pair.dna, index_room(pair.a, pair.b, pair.max_memory)
+    whole = {side: Intervals.whole(getattr(space, side).text.genome.catalog.lengths) for side in "ab"}
+    aligned = dict.fromkeys("ab", NO_INTERVALS)
+    found = [_rows(space, False, np.empty(0, _dna.ANCHOR), np.empty(0, _dna.ALIGNMENT), 0)]
+    findings: dict[str, Any] = {"seeds": [], "step": 1, "thinned": False}
+    certain_nats = nats_needed(space.size, min(BEYOND_DOUBT, max_evalue))
+    weak_nats = nats_needed(space_beside(space, _LIKELY_NEIGHBOURS), max_evalue)
+    for planner, least_nats in ((sparse_plan, certain_nats), (dense_plan, weak_nats)):
+        for side, target in (("b", whole["a"]), ("a", None)):
+            unaligned = whole[side] - aligned[side]
+            search = _planned(space, side, aligned["b"] if target is None else target, unaligned, planner, effort)
+            # A small rest of A is left to the second search, which finds all that the first would.
+            if search is None or (side == "a" and planner is sparse_plan and search.query.size < DNA.fewest_letters):
+                continue
+            new = _without_realigned(_run(search, least_nats, room, pair.threads), side, unaligned)
+            certain = new.alignments.take(is_certain(space, new.alignments["nats"]))
+            aligned = {name: aligned[name] | covered(certain, name) for name in "ab"}
+            found.append(new)
+            if side == "b":
+                findings |= {"seeds": list(search.plan.patterns), "step": search.plan.sampling}
+            findings["thinned"] |= search.plan.is_thinned
+    return _significant(space, _joined(found), max_evalue, findings)
+
+
+def _planned(
+    space: Space, side: str, target: Intervals, unaligned: Intervals, planner: Planner, effort: float
+) -> _Search | None:
+    """The search of what is unaligned in the genome on `side`, if there is anything to search."""
+    facing = space if side == "b" else dna_space(space.b, space.a)
+    lengths = facing.b.text.genome.catalog.lengths
+    is_long = unaligned.lengths >= np.minimum(DNA.shortest_remainder, lengths[unaligned.record])
+    query = unaligned.take(is_long).widened(DNA.remainder_context, lengths)
+    if not (query and target):
+        return None
+    return _Search(facing, side == "a", target, query, planner(facing.scheme, target.size, query.size, effort))
+
+
+def _run(search: _Search, least_nats: float, room: float, threads: int) -> _Found:
+    plan, limits = search.plan, _limits(search, least_nats)
+    jobs = stretch_jobs(search.space.b.text.genome, search.query, 2 * DNA.remainder_context)
+    passes = index_passes(len(plan.patterns) * search.target.size / plan.sampling, room)
+    results: list[_JobResult] = []
+    for first, stop in split_range(len(jobs), -(-len(jobs) // passes)):
+        results += _run_pass(search, jobs[first:stop], limits, threads, is_whole=stop - first == len(jobs))
+    anchors, alignments, hits = zip(*results, strict=True)
+    for part, earlier in zip(anchors, np.cumsum([0, *map(len, alignments)]), strict=False):
+        part["alignment"] += earlier
+    return _rows(search.space, search.is_swapped, np.concatenate(anchors), np.concatenate(alignments), sum(hits))
+
+
+def _run_pass(
+    search: _Search, jobs: list[Stretches], limits: dict[str, float], threads: int, is_whole: bool
+) -> list[_JobResult]:
+    """Index the target and search it. For a small query or a part of one, only the seeds that it has are indexed."""
+    space = search.space
+    wanted_by = None if is_whole and not is_small_query(search.target.size, search.query.size) else jobs
+    indexes = [_index(search, pattern, wanted_by, threads) for pattern in search.plan.patterns]
+
+    def run_job(stretches: Stretches) -> _JobResult:
+        kernel = _dna.DnaSearch(indexes, extender(space, DNA.trial_drop_nats), space.scorer(), empty_coverage(), limits)
+        return *kernel.search(stretches), kernel.hit_count
+
+    return list(ordered_map(run_job, jobs, threads, f"Searching DNA with seeds of {search.plan.weight}"))
+
+
+def _index(
+    search: _Search, pattern: str, wanted_by: list[Stretches] | None, threads: int
+) -> tuple[Sampler, SampledIndex]:
+    target, query = search.space.a, search.space.b
+    sampler, target_sampler = (Sampler(pattern, search.plan.sampling) for _ in range(2))
+    if wanted_by is not None:
+        target_sampler.keep_only(sampled_entries(sampler, query.reader, wanted_by, threads))
+    jobs = stretch_jobs(target.text.genome, search.target, sampler.span - 1)
+    return sampler, sampled_index(target_sampler, target.reader, jobs, threads)
+
+
+def _limits(search: _Search, least_nats: float) -> dict[str, float]:
+    space, plan, scheme = search.space, search.plan, search.space.scheme
+    bases = max(space.a.text.genome.size, space.b.text.genome.size)
+    return {
+        # Three times what chance gives a window of 128 bases.
+        "hits_looked_up": DNA.hits_a_window + round(3 * 128 * plan.chance_hits),
+        "hits_extended": DNA.hits_a_window,
+        "inner_agreement": scheme.agreement_threshold(plan.weight, 32, DNA.agreement_deviations),
+        "whole_agreement": scheme.agreement_threshold(plan.weight, 64, DNA.agreement_deviations),
+        "ungapped_drop": scheme.ungapped_points(DNA.ungapped_drop_nats),
+        "least_score": plan.least_score,
+        "least_nats": least_nats,
+        "chance_nats": nats_needed(space.size, 1),
+        "anchor_spacing": 2 * bases // DNA.most_anchors,
+    }
+
+
+def _rows(space: Space, is_swapped: bool, anchors: NDArray[Any], alignments: NDArray[Any], hits: int) -> _Found:
+    """From the kernel's text positions to rows about A and B."""
+
+    def rows(a: NDArray[Any], size_a: NDArray[Any], b: NDArray[Any], size_b: NDArray[Any], **more: Any) -> Matches:
+        in_target, in_query = space.a.text.places(a, size_a), space.b.text.places(b, size_b)
+        if is_swapped:
+            return rows_at(replace(space, a=space.b, b=space.a), in_query, in_target, **more)
+        return rows_at(space, in_target, in_query, **more)
+
+    length = anchors["length"]
+    facts = {
+        "weight": weight_of(anchors["nats"]),
+        **{name: anchors[name].copy() for name in ("mismatches", "alignment")},
+    }
+    start_a, start_b = alignments["start_a"], alignments["start_b"]
+    sizes = alignments["end_a"] - start_a, alignments["end_b"] - start_b
+    return _Found(
+        rows(anchors["a"], length, anchors["b"], length, **facts),
+        rows(start_a, sizes[0], start_b, sizes[1], nats=alignments["nats"], identity=alignments["identity"]),
+        hits,
+    )
+
+
+def _kept(found: _Found, kept: NDArray[np.bool_]) -> _Found:
+    anchors = found.anchors.take(kept[found.anchors["alignment"]])
+    numbers = np.cumsum(kept) - 1
+    renumbered = replace(anchors, columns={**anchors.columns, "alignment": numbers[anchors["alignment"]]})
+    return _Found(renumbered, found.alignments.take(kept), found.hits)
+
+
+def _without_realigned(found: _Found, side: str, unaligned: Intervals) -> _Found:
+    """An alignment must reach well beyond the context, which earlier ones have aligned."""
+    start, end = found.alignments[f"start_{side}"], found.alignments[f"end_{side}"]
+    fresh = unaligned.overlap(found.alignments[f"seq_{side}"], start, end)
+    return _kept(found, 2 * fresh >= np.minimum(end - start, DNA.shortest_remainder))
+
+
+def _joined(parts: list[_Found]) -> _Found:
+    anchors = together([part.anchors for part in parts])
+    earlier = np.cumsum([0, *(len(part.alignments) for part in parts[:-1])])
+    anchors["alignment"][:] += np.repeat(earlier, [len(part.anchors) for part in parts])
+    return _Found(anchors, together([part.alignments for part in parts]), sum(part.hits for part in parts))
+
+
+def _significant(space: Space, found: _Found, max_evalue: float, findings: dict[str, Any]) -> DnaMatches:
+    nats = found.alignments["nats"]
+    anchors, alignments, hits = _kept(found, search_spaces(space, found.alignments, nats) * np.exp(-nats) <= max_evalue)
+    certain = is_certain(space, alignments["nats"])
+    is_close = anchors["mismatches"] <= (1 - DNA.close_identity) * (anchors["end_a"] - anchors["start_a"])
+    close_blocks = anchors.take(is_close & certain[anchors["alignment"]])
+    close_throughout = alignments.take(certain & (alignments["identity"] >= _CLOSE_THROUGHOUT))
+    close_a, close_b = (covered(close_blocks, side) | covered(close_throughout, side) for side in "ab")
+    identical = identical_records(space)
+    anchors = together([identical, without_their_diagonals(anchors, identical)])
+    close = close_a | covered(identical, "a"), close_b | covered(identical, "b")
+    return DnaMatches(anchors, alignments.take(certain), close, {**findings, "hits": hits, "anchors": len(anchors)})

@@ -1,0 +1,136 @@
+"""The protein search: the likely genes that DNA has not settled, against all of the other genome's."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.anchors.segments import _protein
+from killick.anchors.segments.dna import DnaMatches
+from killick.anchors.segments.found import rows_at, weight_of
+from killick.anchors.segments.plans import Plan, class_shares, classes_of, protein_plan
+from killick.anchors.segments.proteins import Proteins, split_genes, translated
+from killick.core.backend import use_avx2
+from killick.core.parallel import ordered_map, split_range
+from killick.dp._aligner import Aligner
+from killick.genomes.genome import Codes
+from killick.genomes.texts import RESIDUE_BOUNDARY, STOP
+from killick.index.seed_index import Seed, build_index
+from killick.repeats.abundant_seeds import usual_occurrences
+from killick.scoring._scorer import Scorer
+from killick.scoring.evalues import BEYOND_DOUBT, is_certain, nats_needed, search_spaces, space_beside
+from killick.scoring.parameters import PROTEIN
+from killick.scoring.schemes import Frequencies, Scheme
+from killick.scoring.space import GenomePair, Space
+from killick.tables.intervals import NO_INTERVALS
+from killick.tables.matches import Matches
+
+_KEY_JOBS = 64
+_HITS_A_JOB = 1 << 14
+# How many certain alignments a trial's cut-off counts on, before it is known how many there are.
+_LIKELY_NEIGHBOURS = 10
+# What a stop, a masked residue or a boundary scores in a window: BLOSUM62's lowest.
+_WORST_SCORE = -4
+
+
+class ProteinMatches(NamedTuple):
+    """`certain` are the anchors beyond doubt."""
+
+    anchors: Matches
+    certain: Matches
+    findings: dict[str, Any]
+
+
+def search_protein(pair: GenomePair, dna: DnaMatches | None, max_evalue: float, effort: float) -> ProteinMatches:
+    space, threads = pair.protein, pair.threads
+    close = dna.close if dna else (NO_INTERVALS, NO_INTERVALS)
+    close_share = min(max(bases.size / genome.size for bases, genome in zip(close, (pair.a, pair.b), strict=True)), 1)
+    sides = zip(pair.prepared, close, strict=True)
+    pieces = [(genome, piece) for genome, bases in sides for piece in split_genes(genome, bases)]
+    open_a, settled_a, open_b, settled_b = ordered_map(lambda job: translated(*job), pieces, threads)
+    parts = [np.empty(0, _protein.SEGMENT)]
+    findings: dict[str, Any] = {"seeds": [], "step": 1, "thinned": False, "hits": 0}
+    for a, b in ((open_a, open_b), (open_a, settled_b), (settled_a, open_b)):
+        if not (a.size and b.size):
+            continue
+        if a is open_a and b is open_b:
+            plan = protein_plan(space.scheme, a.size, b.size, close_share, effort)
+            findings |= {"seeds": list(plan.patterns), "step": plan.sampling, "thinned": plan.is_thinned}
+        else:
+            plan = protein_plan(space.scheme, a.size, b.size, 0, effort * PROTEIN.settled_effort)
+            plan = plan._replace(patterns=plan.patterns[:1])
+        hits = _hits(a, b, space.scheme, plan, threads)
+        findings["hits"] += len(hits)
+        parts.append(_segments(space, a, b, hits, plan, max_evalue, threads))
+    return _significant(space, np.concatenate(parts), dna, max_evalue, findings)
+
+
+def window_scores(scheme: Scheme) -> NDArray[np.int8]:
+    """Each residue's mean score against each window class."""
+    membership = np.eye(len(PROTEIN.window_classes))[classes_of(PROTEIN.window_classes)]
+    weights = membership * scheme.background_b[:, None]
+    scores = np.full((RESIDUE_BOUNDARY + 1, 16), _WORST_SCORE, np.int8)
+    scores[:STOP, :-1] = np.round(scheme.matrix[:STOP, :STOP] @ weights / weights.sum(axis=0))
+    return scores
+
+
+def _hits(a: Proteins, b: Proteins, scheme: Scheme, plan: Plan, threads: int) -> NDArray[np.uint64]:
+    """The pairs of seeds whose windows score nearly enough, by diagonal."""
+    class_of = bytes(classes_of(PROTEIN.window_classes)).ljust(256, bytes([len(PROTEIN.window_classes)]))
+    classes_b = np.frombuffer(b.residues.tobytes().translate(class_of), np.uint8)
+    limits = (window_scores(scheme), plan.least_score - PROTEIN.window_shortfall, PROTEIN.hits_a_residue, use_avx2())
+    found: list[NDArray[np.uint64]] = []
+    for number, pattern in enumerate(plan.patterns, 1):
+        seed = Seed(pattern, classes_of(PROTEIN.seed_classes))
+        sides = [(a.residues, a.residues, scheme.background_a, plan.sampling)]
+        sides.append((b.residues, classes_b, scheme.background_b, 1))
+        seeds_a, seeds_b = ordered_map(partial(_seeds, pattern), sides, threads)
+        jobs = [(seeds_a, seeds_b, *keys) for keys in split_range(seed.key_count, -(-seed.key_count // _KEY_JOBS))]
+        label = f"Searching proteins, pass {number} of {len(plan.patterns)}"
+        found += ordered_map(lambda job: _protein.find_hits(*job, *limits), jobs, threads, label)
+    hits = np.concatenate(found)
+    hits.sort()
+    return hits
+
+
+def _seeds(pattern: str, side: tuple[Codes, Codes, Frequencies, int]) -> _protein.Seeds:
+    residues, window_letters, composition, sampling = side
+    index = build_index(residues, Seed(pattern, classes_of(PROTEIN.seed_classes)), step=sampling)
+    usual = usual_occurrences(len(index.positions), class_shares(composition), pattern.count("1"))
+    return _protein.Seeds(window_letters, len(pattern) // 2, index, usual)
+
+
+def _segments(
+    space: Space, a: Proteins, b: Proteins, hits: NDArray[np.uint64], plan: Plan, max_evalue: float, threads: int
+) -> NDArray[Any]:
+    """The hits' segments, at their positions in the six frames."""
+    scheme, readers = space.scheme, (a.reader(), b.reader())
+    cutoffs = {
+        "ungapped_drop": scheme.ungapped_points(PROTEIN.ungapped_drop_nats),
+        "least_score": plan.least_score,
+        "gapped_drop": scheme.points(PROTEIN.trial_drop_nats),
+        "least_nats": nats_needed(space_beside(space, _LIKELY_NEIGHBOURS), max_evalue),
+        "enough_nats": nats_needed(space.size, min(BEYOND_DOUBT, max_evalue)),
+    }
+
+    def extend(job: NDArray[np.uint64]) -> NDArray[Any]:
+        return _protein.extend_hits(Aligner(scheme, *readers, use_avx2()), Scorer(scheme, *readers), job, cutoffs)
+
+    # A job ends where a diagonal does.
+    diagonals = hits[::_HITS_A_JOB] // _protein.HITS_A_DIAGONAL * _protein.HITS_A_DIAGONAL
+    jobs = np.split(hits, np.searchsorted(hits, diagonals[1:]))
+    segments = np.concatenate(list(ordered_map(extend, jobs, threads, "Extending seeds")))
+    segments["a"], segments["b"] = a.in_six_frames(segments["a"]), b.in_six_frames(segments["b"])
+    return segments
+
+
+def _significant(
+    space: Space, segments: NDArray[Any], dna: DnaMatches | None, max_evalue: float, findings: dict[str, Any]
+) -> ProteinMatches:
+    length, nats = segments["length"], segments["gapped_nats"]
+    in_a, in_b = space.a.text.places(segments["a"], length), space.b.text.places(segments["b"], length)
+    rows = rows_at(space, in_a, in_b, weight=weight_of(segments["nats"]), mismatches=segments["mismatches"])
+    kept = search_spaces(space, rows, nats, dna.certain if dna else None) * np.exp(-nats) <= max_evalue
+    certain = rows.take(kept & is_certain(space, nats))
+    return ProteinMatches(rows.take(kept), certain, {**findings, "anchors": int(kept.sum())})

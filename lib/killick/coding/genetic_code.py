@@ -1,0 +1,45 @@
+"""Guessing a genome's genetic code from its open reading frames."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.coding.open_frames import codon_usage, is_stop, open_frames, six_frames_of_codons, unshared_parts
+from killick.genomes.genome import Codes, Genome
+from killick.repeats.sample import unrepetitive_sample
+
+# The codes that read TGA, TAG, or TAA and TAG as a residue.
+_RIVAL_CODES = (4, 15, 6)
+# A frame is too long for chance when it would hold this many stops by chance: one random frame in a thousand.
+_CHANCE_STOPS = 7
+# A rival must beat the standard code by this factor, with this many long frames, which hold this share of the DNA.
+# Set by measurement, on the benchmark's viruses, bacteria and mammals and on mitochondria.
+_STANDARD_BONUS, _FEWEST_FRAMES, _LEAST_COVERED = 1.12, 4, 0.25
+# In bases; vertebrates' have about 17,000.
+_LARGEST_MITOCHONDRION = 30_000
+
+
+def guess_genetic_code(genome: Genome) -> int:
+    """The annotated code, else the standard one unless another leaves clearly more frames too long for chance."""
+    if genome.declared_genetic_code is not None:
+        return genome.declared_genetic_code
+    codons = six_frames_of_codons(unrepetitive_sample(genome.unmasked))
+    background = codon_usage(codons)
+    evidence = {code: _evidence(codons, background, code) for code in (1, *_RIVAL_CODES)}
+    evidence[1] *= _STANDARD_BONUS
+    best = max(evidence, key=evidence.__getitem__)
+    # Vertebrate mitochondria also read TGA, and stop at AGA and AGG instead.
+    if best == 4 and genome.size < _LARGEST_MITOCHONDRION and _evidence(codons, background, 2) > evidence[4]:
+        return 2
+    return best
+
+
+def _evidence(codons: Codes, background: NDArray[np.float64], genetic_code: int) -> float:
+    """The stops that long frames lack beyond what chance explains, times the share of the DNA that they hold."""
+    stop_chance = background[is_stop(genetic_code)].sum()
+    frames = open_frames(codons, genetic_code, math.ceil(_CHANCE_STOPS / stop_chance))
+    covered = float(unshared_parts(codons, frames) @ frames.lengths) / (len(codons) / 6)
+    if genetic_code != 1 and (len(frames.starts) < _FEWEST_FRAMES or covered < _LEAST_COVERED):
+        return 0.0
+    return covered * float(frames.size * stop_chance - _CHANCE_STOPS * len(frames.starts))

@@ -1,0 +1,26 @@
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from killick.dp._aligner cimport Aligner, Cell
+from killick.tables._blocks cimport Block
+
+cdef struct Area:
+    # The positions of A and of B that an alignment may use.
+    int64_t start_a
+    int64_t start_b
+    int64_t end_a
+    int64_t end_b
+
+
+cdef class Extender:
+    cdef Aligner aligner
+    cdef int drop, narrow_drop, least_gain
+    cdef vector[Block] traced
+
+    cdef int64_t grow(self, int64_t a, int64_t b, Area area, vector[Block]& path) except -1 nogil
+    cdef int64_t extend(self, int64_t a, int64_t b, int step, int64_t room_a, int64_t room_b,
+                        vector[Block]& offsets) except -1 nogil
+    cdef Cell run_ahead(self, int64_t a, int64_t b, int step, int64_t room) noexcept nogil
+    cdef Cell without_weak_end(self, Cell end) noexcept nogil
+    cdef Cell before_row(self, Cell end, int row) noexcept nogil
+    cdef int64_t join(self, Area gap, int64_t budget, vector[Block]& path) except -2 nogil

@@ -1,0 +1,159 @@
+"""Growing a gapped alignment of any length from a point, and joining two across the gap between them."""
+
+from libc.stdint cimport uint8_t
+
+from killick.dp._aligner cimport NO_GOAL, SIDE, Box, read_along
+from killick.tables._blocks cimport append, block_array
+
+cdef enum:
+    # Where each STRIDE letters hold at most FEW_MISMATCHES, there is no gap to look for: beyond one, most would differ.
+    STRIDE = 32
+    FEW_MISMATCHES = 7
+    # The side of the first box after such a run: enough for a short indel and the letters that pay for it.
+    SMALL_SIDE = 112
+    # The last rows of a box that was too small are done again in the next, which sees what follows.
+    UNSETTLED_ROWS = 24
+    # The going is easy from about 80% identity in DNA. A narrow band then allows for a gap of this many letters.
+    EASY_POINTS_A_LETTER = 3
+    NARROW_GAP = 10
+
+
+cdef class Extender:
+    """`drop` is the X-drop, and `least_gain` what an end must gain after a gap; both are in the scheme's points."""
+
+    def __init__(self, Aligner aligner, int drop, int least_gain):
+        self.aligner, self.drop, self.least_gain = aligner, drop, least_gain
+        self.narrow_drop = aligner.gap_open + NARROW_GAP * aligner.gap_extend
+
+    def path_through(self, int64_t a, int64_t b):
+        """The blocks that grow from a pair of positions, as rows of (a, b, length)."""
+        cdef vector[Block] path
+        self.grow(a, b, Area(0, 0, 1LL << 40, 1LL << 40), path)
+        return block_array(path)
+
+    cdef int64_t grow(self, int64_t a, int64_t b, Area area, vector[Block]& path) except -1 nogil:
+        """Extend both ways from a pair of positions into `path`, and return the score."""
+        cdef vector[Block] offsets
+        cdef Block block
+        cdef int64_t i, score = self.extend(a - 1, b - 1, -1, a - area.start_a, b - area.start_b, offsets)
+        path.clear()
+        for i in range(<int64_t>offsets.size() - 1, -1, -1):
+            block = offsets[i]
+            path.push_back(Block(a - block.a - block.length, b - block.b - block.length, block.length))
+        offsets.clear()
+        score += self.extend(a, b, 1, area.end_a - a, area.end_b - b, offsets)
+        for block in offsets:
+            append(path, Block(a + block.a, b + block.b, block.length))
+        return score
+
+    cdef int64_t extend(self, int64_t a, int64_t b, int step, int64_t room_a, int64_t room_b,
+                        vector[Block]& offsets) except -1 nogil:
+        """X-drop extension in one direction, a box at a time. The blocks are offsets from (a, b)."""
+        cdef int64_t score = 0, done_a = 0, done_b = 0, side = SMALL_SIDE
+        cdef bint goes_on = True, is_easy = False, is_last
+        cdef Box box
+        cdef Block block
+        cdef Cell end
+        while goes_on:
+            end = self.run_ahead(a + step * done_a, b + step * done_b, step, min(room_a - done_a, room_b - done_b))
+            if end.row:
+                append(offsets, Block(done_a, done_b, end.row))
+                score, done_a, done_b = score + end.score, done_a + end.row, done_b + end.row
+                side, is_easy = SMALL_SIDE, True
+                if end.row >= SIDE:
+                    continue
+            box = Box(a + step * done_a, b + step * done_b, step, min(room_a - done_a, side), min(room_b - done_b, side))
+            if box.rows <= 0 or box.columns <= 0:
+                break
+            # Where the going is easy, a narrow band is tried first.
+            self.aligner.xdrop(box, min(self.drop, self.narrow_drop) if is_easy else self.drop, NO_GOAL)
+            end, is_last = self.aligner.best, max(box.rows, box.columns) < side
+            goes_on = self.aligner.reached_edge and not is_last
+            if is_easy and (is_last or max(end.row, end.column) < side - UNSETTLED_ROWS):
+                is_easy, goes_on = False, True
+                continue
+            if goes_on and min(end.row, end.column) < side // 2 and side < SIDE:
+                side = min(4 * side, <int64_t>SIDE)
+                continue
+            self.traced.clear()
+            self.aligner.trace(end, self.traced)
+            is_easy = end.score >= EASY_POINTS_A_LETTER * side
+            side = 2 * SMALL_SIDE if is_easy else min(2 * side, <int64_t>SIDE)
+            if goes_on and end.row >= 2 * UNSETTLED_ROWS:
+                end = self.before_row(end, end.row - UNSETTLED_ROWS)
+            else:
+                end = self.without_weak_end(end)
+                goes_on &= end.score > 0
+            score += end.score
+            while not self.traced.empty():
+                block = self.traced.back()
+                append(offsets, Block(done_a + block.a, done_b + block.b, block.length))
+                self.traced.pop_back()
+            done_a, done_b = done_a + end.row, done_b + end.column
+        return max(score, <int64_t>0)
+
+    cdef Cell run_ahead(self, int64_t a, int64_t b, int step, int64_t room) noexcept nogil:
+        """How far the diagonal plainly goes on, less a margin in which a gap may yet lie; at most about SIDE."""
+        cdef uint8_t[4 * STRIDE] x, y
+        cdef Cell sure = Cell(0, 0, 0), seen = Cell(0, 0, 0)
+        cdef int quarter, first, i, score
+        cdef uint8_t mismatches, highest
+        while sure.row < SIDE:
+            read_along(self.aligner.a, a + step * seen.row, step, 4 * STRIDE, x)
+            read_along(self.aligner.b, b + step * seen.row, step, 4 * STRIDE, y)
+            for quarter in range(4):
+                first = quarter * STRIDE
+                mismatches = highest = score = 0
+                for i in range(first, first + STRIDE):
+                    mismatches += x[i] != y[i]
+                    highest = max(highest, max(x[i], y[i]))
+                if mismatches > FEW_MISMATCHES or highest >= self.aligner.alphabet or seen.row + STRIDE > room:
+                    return sure
+                for i in range(first, first + STRIDE):
+                    score += self.aligner.matrix[x[i]][y[i]]
+                sure, seen = seen, Cell(seen.row + STRIDE, seen.row + STRIDE, seen.score + score)
+        return sure
+
+    cdef Cell without_weak_end(self, Cell end) noexcept nogil:
+        """Cut `traced` back to before the gaps that gain it little: chance alone adds that much to any alignment."""
+        cdef Cell cut = end
+        cdef size_t i, dropped = 0
+        cdef int row, column, score
+        for i in range(1, self.traced.size()):
+            row, column = self.traced[i].a + self.traced[i].length, self.traced[i].b + self.traced[i].length
+            score = self.aligner.score_at(row, column)
+            if score > max(end.score - self.least_gain, 0):
+                cut, dropped = Cell(row, column, score), i
+        self.traced.erase(self.traced.begin(), self.traced.begin() + dropped)
+        return cut
+
+    cdef Cell before_row(self, Cell end, int row) noexcept nogil:
+        """Cut `traced`, whose last block comes first, back to a row, unless that would leave nothing."""
+        cdef size_t dropped = 0
+        while dropped < self.traced.size() and self.traced[dropped].a >= row:
+            dropped += 1
+        if dropped == self.traced.size():
+            return end
+        self.traced.erase(self.traced.begin(), self.traced.begin() + dropped)
+        cdef Block* last = self.traced.data()
+        last.length = min(last.length, row - last.a)
+        end.row, end.column = last.a + last.length, last.b + last.length
+        end.score = self.aligner.score_at(end.row, end.column)
+        return end
+
+    cdef int64_t join(self, Area gap, int64_t budget, vector[Block]& path) except -2 nogil:
+        """Align a gap from corner to corner onto `path`. Return the cost, or -1 if that is above the budget."""
+        cdef int64_t rows = gap.end_a - gap.start_a, columns = gap.end_b - gap.start_b
+        cdef int64_t drift = max(rows - columns, columns - rows)
+        if max(rows, columns) > SIDE or drift * self.aligner.gap_extend > budget:
+            return -1
+        self.aligner.xdrop(Box(gap.start_a, gap.start_b, 1, rows, columns), budget + self.aligner.gap_open, NO_GOAL)
+        cdef Cell corner = Cell(rows, columns, self.aligner.score_at(rows, columns))
+        if corner.score < -budget:
+            return -1
+        self.traced.clear()
+        self.aligner.trace(corner, self.traced)
+        while not self.traced.empty():
+            append(path, Block(gap.start_a + self.traced.back().a, gap.start_b + self.traced.back().b, self.traced.back().length))
+            self.traced.pop_back()
+        return max(-corner.score, 0)

@@ -1,0 +1,53 @@
+"""The index of sampled seeds, in which a whole mammal takes a byte a base."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from killick.core.parallel import ordered_map
+from killick.genomes._reader import Reader
+from killick.genomes.genome import Genome
+from killick.index._sampled import SampledIndex, Sampler
+from killick.tables.intervals import Intervals
+
+# Rows of (start, end) in a genome's codes.
+Stretches = NDArray[np.int64]
+
+_BASES_A_JOB = 1 << 18
+
+
+def stretch_jobs(genome: Genome, intervals: Intervals, overlap: int) -> list[Stretches]:
+    """The intervals as jobs of about equal size. A long one is cut into stretches that overlap."""
+    counts = -(-intervals.lengths // _BASES_A_JOB)
+    interval = np.repeat(np.arange(len(intervals)), counts)
+    nth = np.arange(len(interval)) - (np.cumsum(counts) - counts)[interval]
+    first, length = (genome.starts[intervals.record] + intervals.start)[interval], intervals.lengths[interval]
+    starts = first + length * nth // counts[interval]
+    ends = first + np.minimum(length * (nth + 1) // counts[interval] + overlap, length)
+    job = (np.cumsum(ends - starts) - 1) // _BASES_A_JOB
+    stretches = np.column_stack([starts, ends])
+    return np.split(stretches, np.flatnonzero(np.diff(job)) + 1) if len(stretches) else []
+
+
+def sampled_entries(sampler: Sampler, text: Reader, jobs: Sequence[Stretches], threads: int) -> NDArray[np.uint64]:
+    """The seeds of the jobs, gathered without ever holding them twice."""
+    entries, filled = np.empty(0, np.uint64), 0
+    for found in ordered_map(lambda stretches: sampler.entries(text, stretches), jobs, threads, "Indexing"):
+        if filled + len(found) > len(entries):
+            entries.resize(filled + len(found) + filled // 16, refcheck=False)
+        entries[filled : filled + len(found)] = found
+        filled += len(found)
+    entries.resize(filled, refcheck=False)
+    return entries
+
+
+def sampled_index(sampler: Sampler, text: Reader, jobs: Sequence[Stretches], threads: int) -> SampledIndex:
+    entries = sampled_entries(sampler, text, jobs, threads)
+    if threads > 1 and len(entries):
+        middle = len(entries) // 2
+        entries.partition(middle)
+        list(ordered_map(np.ndarray.sort, (entries[:middle], entries[middle:]), threads))
+    else:
+        entries.sort()
+    return SampledIndex(entries)

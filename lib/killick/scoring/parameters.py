@@ -1,0 +1,140 @@
+"""The constants that steer `compare`, as one set for DNA and one for protein.
+
+"Measured" means set by measurement on the pairs of docs/benchmarks.md; the same values serve all genomes.
+The rules about repeats have their own, in `killick.repeats`.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+# How much work each --sensitivity allows, as a multiple of the default.
+EFFORTS = {"fast": 0.25, "default": 1.0, "high": 4.0}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    # How often a letter of a tandem repeat equals the one a period earlier, and the evidence that masks it. About
+    # one stretch in 10,000 letters is masked by chance.
+    tandem_identity: float
+    tandem_nats: float
+    # Spaced seeds, by their weight. The patterns of one weight overlap each other, and their own shifts, little.
+    patterns: Mapping[int, tuple[str, ...]]
+    # The work of a search for each letter searched: seed hits examined, and gapped extensions tried. Measured.
+    hits_a_letter: float
+    trials_a_letter: float
+    # A smaller search still gets the work of this many letters, since start-up would otherwise dwarf it.
+    fewest_letters: float
+    # Beyond this many letters the work grows only as their square root, to keep whole mammals within the hour.
+    many_letters: float
+    # X-drop: how far a score may fall below its best without gaps, in a trial, and in the final alignment. These are
+    # near BLAST's 7, 15 and 25 bits.
+    ungapped_drop_nats: float = 6.5
+    trial_drop_nats: float = 9.5
+    drop_nats: float = 15.0
+    # What an alignment's end must gain after a gap, since chance alone adds about that much. Measured.
+    least_gain_nats: float
+    # Joining two pieces of a chain may cost this share of the weaker one's score, up to this much: in DNA, an indel
+    # of about 400 bases. Measured.
+    join_share: float = 0.04
+    join_nats: float = 150.0
+    # The most bases between neighbouring anchors of a chain.
+    chain_gap_bases: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class DnaParameters(Parameters):
+    # The first search takes one seed in this many. At 85% identity that still gives a hit every 200 bases.
+    sparse_sampling: int = 8
+    # Its seeds have this many bits more than it takes to name a base of A, so that few hits are chance.
+    sparse_spare_bits: int = 6
+    # Of the seeds in each 128 bases, the rarest are looked up until they give this many hits beyond what chance
+    # would, and the best this many hits are extended. So a repeat costs little, and each copy is still placed.
+    hits_a_window: int = 32
+    # The 64 bases around a hit must agree better than chance by this many standard deviations. Measured.
+    agreement_deviations: float = 3.2
+    # The second search holds this many seeds of the target, and one more for so many of its bases; each takes 8 bytes.
+    index_entries: int = 6_000_000
+    bases_an_entry: int = 8
+    # In bases: a shorter stretch between alignments is not searched again, and a longer one with this much context.
+    shortest_remainder: int = 40
+    remainder_context: int = 64
+    # DNA that aligns at this identity is not translated, since protein would add nothing there. Measured.
+    close_identity: float = 0.72
+    # The second search, between two pieces of a chain: its seeds from the lightest, its hits and gapped trials for each
+    # base, and the share of the gaps in which chance may give an alignment, for each unit of --max-evalue. Measured.
+    gap_patterns: tuple[str, ...] = (
+        *("11011", "1101011", "11011011", "1110010111", "110101100111"),
+        *("111010010100111", "1101100011010111", "111010010100110111"),
+    )
+    gap_hits_a_letter: float = 4.0
+    gap_trials_a_letter: float = 0.005
+    gap_agreement_deviations: float = 2.2
+    gap_chance_share: float = 0.1
+    # A table of anchors gets about this many rows at most, by keeping only the best of those that lie close together.
+    most_anchors: int = 4_000_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProteinParameters(Parameters):
+    # Murphy, Wallqvist and Levy's (2000) ten classes seed; fifteen, and one for the rest, score a window.
+    seed_classes: tuple[str, ...] = ("A", "KR", "EDNQ", "C", "G", "H", "ILVM", "FYW", "P", "ST")
+    window_classes: tuple[str, ...] = ("A", "KR", "N", "D", "C", "QE", "G", "H", "IV", "LM", "FY", "P", "S", "T", "W")
+    # Several heavy patterns find more than one light one for the same work; each costs an index.
+    fewest_patterns: int = 3
+    # A segment may be longer than its window, so the window may fall this many BLOSUM62 points short. Measured.
+    window_shortfall: int = 5
+    # A residue keeps this many hits of each pattern.
+    hits_a_residue: int = 16
+    # What was aligned as close DNA is searched, by what was not, with this share of the work.
+    settled_effort: float = 0.02
+    # One frame in six can be a gene; the rest of this share of the six frames is the margin for error.
+    gene_share: float = 0.22
+    # In residues: a small genome has all its open frames searched.
+    fewest_residues: int = 70_000
+    # A large genome has this many residues searched and one more for so many bases: ten times a mammal's proteins.
+    many_residues: int = 8_000_000
+    bases_a_residue: int = 30
+    # The share of the chance alignments allowed that is left for frames that do not look like genes.
+    unlikely_frame_share: float = 0.1
+
+
+# Each DNA pattern reads the same backwards, so that one look-up serves both strands.
+DNA = DnaParameters(
+    tandem_identity=0.85,
+    tandem_nats=13.0,
+    patterns={
+        8: ("11100100100111", "110010101010011"),
+        9: ("111010010010111", "101100111001101"),
+        10: ("11101001010010111", "110111000111011"),
+        11: ("11110010101001111", "1110001101011000111"),
+        12: ("111101001100101111", "111100100101001001111"),
+        13: ("1111001101011001111", "110101110010011101011"),
+        14: ("11110101100110101111", "11110011001010011001111"),
+        15: ("111011010111010110111", "11101011100100111010111"),
+        16: ("1111101011001101011111", "111100110101101011001111"),
+    },
+    hits_a_letter=4,
+    trials_a_letter=0.005,
+    fewest_letters=1e6,
+    many_letters=2e8,
+    least_gain_nats=4.0,
+    chain_gap_bases=50_000,
+)
+
+PROTEIN = ProteinParameters(
+    tandem_identity=0.45,
+    tandem_nats=11.0,
+    patterns={
+        3: ("1101", "10011", "100101", "111"),
+        4: ("11011", "1100101", "10110001", "101011", "110001001", "1001101"),
+        5: ("110111", "11010011", "1100100101", "10110001001", "101010011", "11000101001"),
+        6: ("11101011", "1101001101", "110010100011", "1011000100101", "11001101001", "10101000110001"),
+        7: ("111011011", "110100110101", "11001010001101", "101100100010101", "1110001010011", "1101000100100011"),
+    },
+    hits_a_letter=600,
+    trials_a_letter=0.035,
+    fewest_letters=2e5,
+    many_letters=4e6,
+    least_gain_nats=1.5,
+    chain_gap_bases=2000,
+)

@@ -1,0 +1,1 @@
+"""chain-cluster, the selector behind `compare`."""

@@ -1,0 +1,28 @@
+"""Where a chain is dropped: when better ones explain both of its stretches, or it is a faint match out of order."""
+
+import math
+
+import numpy as np
+
+from killick.chains.gap_cost import Chains
+from killick.select.chain_cluster._tracks import accept_in_turn
+from killick.select.chain_cluster.tracks import is_out_of_order, track_of
+from killick.tables.matches import Column, Matches
+from killick.tables.measures import spans
+
+# In bases of exact match: what gaps will add to a chain's score, and how far above chance a faint one stays. Measured.
+_GAPPED_ALLOWANCE, _FAINT_MARGIN = 3, 5
+
+
+def chains_to_keep(anchors: Matches, chains: Chains, is_stray: Column) -> Column:
+    """A mask of the chains, which come best first. `repeats/copies.py` has the rule for copies."""
+    chance = math.log(max(2 * anchors.a.total_length * anchors.b.total_length, 1), 4)
+    sizes = np.bincount(chains.labels, spans(anchors, "a")[chains.rows], len(chains.scores)).astype(float)
+    density = (chains.scores - chance + _GAPPED_ALLOWANCE) / sizes
+    a, b = (track_of(anchors, chains, side) for side in "ab")
+    first_anchors = chains.rows[chains.bounds[:-1]]
+    is_dna = np.bincount(chains.labels, anchors["frame"][chains.rows] != 0, len(chains.scores)) == 0
+    is_faint = is_dna & (chains.scores < chance + _FAINT_MARGIN)
+    is_noise = is_faint & is_out_of_order(a, chains.scores) & is_out_of_order(b, chains.scores)
+    strays = is_stray[first_anchors].view(np.uint8)
+    return accept_in_turn(a, b, np.flatnonzero(~is_noise), strays, density, chains.scores, sizes)

@@ -1,0 +1,80 @@
+"""However many copies a stretch has, in either genome, each finds its match."""
+
+import random
+from itertools import pairwise
+
+import pytest
+
+import killick
+from killick.genomes.genome import genome_of
+from killick.simulate.parameters import Settings
+from killick.simulate.simulation import simulate
+from tests.reference.sequences import mutated, random_bases, reverse_complement
+
+either_way = pytest.mark.parametrize("side", "ab")
+
+
+def compared(single, many, side):
+    """The rows and the facts, with `many` as the genome on `side`."""
+    result = killick.compare(*map(genome_of, (many, single) if side == "a" else (single, many)))
+    return result.alignments.to_pylist(), result.summary["conservation"]
+
+
+def scattered(rng, copies, spacing=3000):
+    """One record that holds the copies on either strand, and the middle of each."""
+    bases, middles = random_bases(rng, spacing), []
+    for copy in copies:
+        middles.append(len(bases) + len(copy) // 2)
+        bases += rng.choice([copy, reverse_complement(copy)]) + random_bases(rng, spacing)
+    return {"host": bases}, middles
+
+
+def is_aligned(rows, side, place):
+    return any(row[f"start_{side}"] <= place < row[f"end_{side}"] for row in rows)
+
+
+@either_way
+@pytest.mark.parametrize(("count", "rate"), [(7, 0.003), (30, 0), (30, 0.15), (300, 0.02)])
+def test_every_copy_of_a_gene_is_found(count, rate, side):
+    rng = random.Random(count)
+    gene = random_bases(rng, 1500)
+    host, middles = scattered(rng, [mutated(rng, gene, rate) for _ in range(count)])
+    rows, _ = compared({"gene": gene}, host, side)
+    assert all(is_aligned(rows, side, middle) for middle in middles)
+    assert sum(row["primary"] for row in rows) == (count if side == "b" else 1)
+
+
+@either_way
+@pytest.mark.parametrize(("count", "rate"), [(10, 0.002), (20, 0), (150, 0.01)])
+def test_many_isolates_in_one_file_are_all_conserved(count, rate, side):
+    rng = random.Random(count)
+    query = random_bases(rng, 3000)
+    _, facts = compared({"query": query}, {f"i{n}": mutated(rng, query, rate) for n in range(count)}, side)
+    assert facts[side]["conserved_bases"] > 0.995 * count * len(query)
+
+
+@either_way
+def test_a_family_that_only_its_protein_gives_away_is_found_whole(side):
+    simulation = simulate(Settings(length=5000, divergence=3, reversals=0, transpositions=0, unshared=0))
+    (one,), (other,) = simulation.a.sequences.values(), simulation.b.sequences.values()
+    once = compared({"one": one}, {"other": other}, side)[1][side]["conserved_bases"]
+    host, _ = scattered(random.Random(1), [other] * 6)
+    assert once > 2000
+    assert compared({"one": one}, host, side)[1][side]["conserved_bases"] > 0.95 * 6 * once
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_base_of_b_has_two_primary_rows(seed):
+    simulation = simulate(Settings(length=150_000, divergence=(0.05, 0.5, 2)[seed % 3], repeats=0.4, seed=seed))
+    rows = killick.compare(genome_of(simulation.a.sequences), genome_of(simulation.b.sequences)).alignments.to_pylist()
+    primary = sorted((row["seq_b"], row["start_b"], row["end_b"]) for row in rows if row["primary"])
+    assert primary and all(x[0] != y[0] or x[2] <= y[1] for x, y in pairwise(primary))
+
+
+def test_the_closer_of_two_copies_in_a_is_the_primary_one():
+    rng = random.Random(2)
+    gene = random_bases(rng, 1500)
+    host, (far, near) = scattered(rng, [mutated(rng, gene, 0.15), mutated(rng, gene, 0.05)])
+    rows, _ = compared({"gene": gene}, host, "a")
+    assert is_aligned([row for row in rows if row["primary"]], "a", near)
+    assert is_aligned([row for row in rows if not row["primary"]], "a", far)
