@@ -38,6 +38,10 @@ $more.no_bases
     --no-report
 #end if
 @THREADS@
+#if 'variants' in $wanted
+    ## Distant genomes get none, and the dataset is then empty.
+    && touch results/variants.vcf
+#end if
 #if 'regions' in $wanted
     #set $named_output, $named_file = 'regions', 'results/regions.tsv'
     @NAME_COLUMNS@
@@ -52,10 +56,12 @@ $more.no_bases
             <option value="genes" selected="true">Shared genes, if both genomes have genes</option>
             <option value="regions" selected="true">Conserved regions</option>
             <option value="alignments" selected="true">Alignments, for other killick tools</option>
+            <option value="rearrangements">Rearrangements</option>
+            <option value="variants">Variants as VCF, if the genomes are 90% identical or more</option>
             <option value="paf">Alignments as PAF</option>
             <option value="anchors">Anchors, for other killick tools</option>
             <option value="clusters">Clusters, for other killick tools</option>
-            <option value="summary">Summary as JSON</option>
+            <option value="summary">Summary as JSON, with ANI and AAI</option>
         </param>
         <expand macro="more">
             <param argument="--preset" type="select" label="Method" help="The automatic method finds the most. The others are published pipelines.">
@@ -93,6 +99,13 @@ $more.no_bases
         </data>
         <data name="alignments" format="parquet" from_work_dir="results/alignments.parquet" label="${tool.name} on ${on_string}: alignments">
             <filter>'alignments' in wanted_outputs</filter>
+        </data>
+        <data name="rearrangements" format="tabular" from_work_dir="results/rearrangements.tsv" label="${tool.name} on ${on_string}: rearrangements">
+            <filter>'rearrangements' in wanted_outputs</filter>
+            <expand macro="columns" names="@REARRANGEMENT_COLUMNS@"/>
+        </data>
+        <data name="variants" format="vcf" from_work_dir="results/variants.vcf" label="${tool.name} on ${on_string}: variants">
+            <filter>'variants' in wanted_outputs</filter>
         </data>
         <data name="paf" format="paf" from_work_dir="results/alignments.paf" label="${tool.name} on ${on_string}: PAF">
             <filter>'paf' in wanted_outputs</filter>
@@ -141,7 +154,7 @@ $more.no_bases
             <expand macro="test_table" kind="alignments" holding="find-segments" said="of a, .* of Zo.+'s &quot;strain&quot; \$\(echo 7\)"/>
         </test>
         <!-- Without genes, there is no table of shared genes. -->
-        <test expect_num_outputs="4">
+        <test expect_num_outputs="6">
             <conditional name="genome_a">
                 <param name="source" value="cached"/>
                 <param name="build" value="example_a"/>
@@ -150,10 +163,20 @@ $more.no_bases
                 <param name="source" value="history"/>
                 <param name="file" value="galaxy/b.fa.gz" ftype="fasta.gz"/>
             </conditional>
-            <param name="wanted_outputs" value="genes,paf,anchors,clusters,summary"/>
+            <param name="wanted_outputs" value="genes,rearrangements,variants,paf,anchors,clusters,summary"/>
             <section name="more">
                 <param name="preset" value="msa"/>
             </section>
+            <output name="rearrangements" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="inversion\tchrA\t"/>
+                </assert_contents>
+            </output>
+            <output name="variants" ftype="vcf">
+                <assert_contents>
+                    <has_text_matching expression="\tPASS\tQNAME=chrB" min="500"/>
+                </assert_contents>
+            </output>
             <output name="paf" ftype="paf">
                 <assert_contents>
                     <has_text_matching expression="chrB\t29968\t\d+\t\d+\t-\tchrA\t30000\t"/>
@@ -187,6 +210,8 @@ Report            How much is conserved, at what identity and in what order, wit
 Dot plot          A along the bottom and B up the side; forward matches in blue, reversed ones in orange
 Shared genes      A row for each pair of genes. It is an *ortholog* if each is the other's best match
 Conserved regions A row for each region, with its place in both genomes. Positions count from 0, as in BED
+Rearrangements    A row for each inversion, move, duplication, insertion and deletion of 50 bases or more
+Variants          Substitutions and indels, with their effect on genes. Empty for genomes under 90% identical
 Alignments        A Parquet table for other killick tools
 ================= ============================================================================================
 

@@ -133,6 +133,9 @@ $gene_flags
     <xml name="anchor_table">
         <expand macro="table" label="Anchors" help="From killick find-segments, find-mums, find-xmismatch, find-mems, game-filter or import."/>
     </xml>
+    <xml name="alignment_table">
+        <expand macro="table" label="Alignments" help="From killick compare or chain-align, or imported from PAF with CIGARs."/>
+    </xml>
     <xml name="any_table">
         <expand macro="table" label="Anchors, clusters or alignments" help="A table from any killick tool."/>
     </xml>
@@ -151,6 +154,7 @@ $gene_flags
     </xml>
     <token name="@GENE_PAIR_COLUMNS@">gene_a,seq_a,start_a,end_a,strand_a,gene_b,seq_b,start_b,end_b,strand_b,relation</token>
     <token name="@CALLED_GENE_COLUMNS@">@GENE_PAIR_COLUMNS@,identity,aligned_a,aligned_b,conserved_order,product_a,product_b,pseudogene_a,pseudogene_b</token>
+    <token name="@REARRANGEMENT_COLUMNS@">kind,seq_a,start_a,end_a,seq_b,start_b,end_b,strand,event,length,genes_a,broken_a,genes_b,broken_b</token>
     <xml name="columns" tokens="names">
         <actions>
             <action name="column_names" type="metadata" default="@NAMES@"/>

@@ -31,7 +31,7 @@
         </param>
     </xml>
     <xml name="no_bases">
-        <param argument="--no-bases" type="boolean" truevalue="--no-bases" falsevalue="" label="Leave the aligned bases out of the alignment table" help="They are most of its size. Tools that need them then ask for the genomes."/>
+        <param argument="--no-bases" type="boolean" truevalue="--no-bases" falsevalue="" checked="false" label="Leave the aligned bases out of the alignment table" help="They are most of its size. Tools that need them then ask for the genomes."/>
     </xml>
 
     <xml name="gap" tokens="help" token_value="2000">

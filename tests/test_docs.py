@@ -42,6 +42,12 @@ def test_the_tutorial(shell):
     assert json.loads(Path("scores.json").read_text())["coverage"] > 0.9
 
 
+def test_the_page_on_differences(shell):
+    shell("".join(blocks("docs/differences.md", "sh")))
+    for file in ("variants.vcf", "rearrangements.tsv"):
+        assert Path(file).read_text() == Path("results", file).read_text()
+
+
 def test_the_python_page(shell, capsys):
     for example in blocks("docs/python.md", "python"):
         exec(example, {})

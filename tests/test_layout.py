@@ -9,7 +9,7 @@ ROOT = Path(__file__).parent.parent
 LIBRARY = ROOT / "lib" / "killick"
 ORDER = [
     *("core", "genomes", "tables", "repeats", "coding", "scoring", "index", "dp", "anchors", "chains", "select"),
-    *("align", "synteny", "genes", "formats", "simulate", "report", "pipeline", "cli"),
+    *("align", "synteny", "genes", "variants", "relatedness", "formats", "simulate", "report", "pipeline", "cli"),
 ]
 
 

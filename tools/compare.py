@@ -12,13 +12,14 @@ from killick.scoring.options import ALIGNMENT_EVALUE
 
 def run(call: Call) -> str:
     from killick.pipeline.compare import Request, run_comparison
+    from killick.report.difference_phrases import difference_lines
     from killick.report.phrases import headline_lines, nothing_found
 
     summary = run_comparison(Request(**call.files, **call.settings, threads=call.threads)).summary
     facts, names = summary["conservation"], (summary["names"]["a"], summary["names"]["b"])
     lines = [summary["reason"], *_code_notes(summary)]
     if summary["alignments"]:
-        headlines = headline_lines(facts, *names)
+        headlines = headline_lines(facts, *names) + difference_lines(summary)
         width = max(len(label) for label, _ in headlines) + 3
         lines += [f"  {label + ':':<{width}}{sentence}" for label, sentence in headlines]
     else:
@@ -44,9 +45,10 @@ TOOL = Tool(
     description=(
         "Find the regions and genes that two genomes share, from two strains to two domains of life. Close parts are "
         "aligned as DNA and distant parts as protein, with no need for annotation or options.\n\n"
-        "The folder gets report.html, dotplot.png, regions.tsv, alignments.paf, summary.json and the anchor, cluster "
-        "and alignment tables; and genes.tsv when both genomes have genes, from GenBank files or from --genes-a and "
-        "--genes-b. Other files there are left alone."
+        "The folder gets report.html, dotplot.png, regions.tsv, rearrangements.tsv, alignments.paf, summary.json (with "
+        "ANI and its kin) and the anchor, cluster and alignment tables; variants.vcf when most of the smaller genome "
+        "aligns at 90% identity or more; and genes.tsv when both genomes have genes, from GenBank files or from "
+        "--genes-a and --genes-b. Other files there are left alone."
     ),
     example=(
         "killick compare a.gb b.gb -o results\n"

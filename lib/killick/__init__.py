@@ -20,8 +20,11 @@ if TYPE_CHECKING:
     from killick.genes.calling import call_genes
     from killick.genomes.genome import Genome
     from killick.genomes.reading import read_genome
+    from killick.pipeline.call_rearrangements import call_rearrangements
+    from killick.pipeline.call_variants import call_variants
     from killick.pipeline.compare import Comparison, compare
     from killick.pipeline.evaluate import evaluate
+    from killick.pipeline.similarity import similarity
     from killick.select.chain_cluster.cluster import chain_cluster
     from killick.select.greedy import greedy_cluster
     from killick.select.msa.select import msa
@@ -37,6 +40,8 @@ __all__ = [
     "KillickWarning",
     "UsageError",
     "call_genes",
+    "call_rearrangements",
+    "call_variants",
     "chain_align",
     "chain_cluster",
     "compare",
@@ -52,6 +57,7 @@ __all__ = [
     "msa",
     "read_genome",
     "read_table",
+    "similarity",
     "write_table",
 ]
 
@@ -59,6 +65,8 @@ _MODULES = {
     "Comparison": "pipeline.compare",
     "Genome": "genomes.genome",
     "call_genes": "genes.calling",
+    "call_rearrangements": "pipeline.call_rearrangements",
+    "call_variants": "pipeline.call_variants",
     "chain_align": "align.chain_align",
     "chain_cluster": "select.chain_cluster.cluster",
     "compare": "pipeline.compare",
@@ -74,6 +82,7 @@ _MODULES = {
     "msa": "select.msa.select",
     "read_genome": "genomes.reading",
     "read_table": "tables.files",
+    "similarity": "pipeline.similarity",
     "write_table": "tables.files",
 }
 

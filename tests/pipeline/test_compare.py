@@ -56,7 +56,7 @@ def test_a_failed_run_leaves_nothing_and_an_input_is_never_replaced(run, test_da
 def test_the_files_do_not_depend_on_the_threads(run, distant, tmp_path):
     for threads in (1, 4):
         run("compare", distant / "a.gb", distant / "b.gb", "-o", tmp_path / str(threads), "--threads", threads)
-    assert len(contents(tmp_path / "1")) == len(FILES)
+    assert set(FILES) - set(contents(tmp_path / "1")) == {"variants.vcf"}
     assert contents(tmp_path / "1") == contents(tmp_path / "4")
 
 

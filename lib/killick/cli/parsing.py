@@ -22,7 +22,7 @@ def overview() -> str:
     """Write the text of `killick --help`."""
     lines = ["usage: killick TOOL [options]", "", "Find the genes and regions that two genomes still share."]
     for stage, names in STAGES.items():
-        lines += ["", f"{stage}:", *(f"  {name:<17}{load_tool(name).summary}" for name in names)]
+        lines += ["", f"{stage}:", *(f"  {name:<21}{load_tool(name).summary}" for name in names)]
     lines += ["", "Example:", "  killick compare a.fa b.fa -o results", "", "'killick TOOL --help' explains a tool."]
     return "\n".join(lines)
 

@@ -9,6 +9,7 @@ STAGES = {
     "Find anchors": ("find-segments", "find-mums", "find-xmismatch", "find-mems", "game-filter"),
     "Select anchors": ("chain-cluster", "maxmin-cluster", "mincard-cluster", "greedy-cluster", "msa"),
     "Align and pair genes": ("chain-align", "call-genes"),
+    "Say how they differ": ("call-variants", "call-rearrangements", "similarity"),
     "Look at results": ("show", "plot", "report", "evaluate"),
     "Exchange and make data": ("export", "import", "simulate"),
 }

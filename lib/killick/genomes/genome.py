@@ -26,6 +26,8 @@ LETTERS = b"ACGTN$"
 MARGIN = 128
 # Bases compared at a time, so that the result stays in the processor's cache.
 _COUNTING_BATCH = 1 << 18
+_KNOWN_CODES = dict(zip(b"ACGTUacgtu", [0, 1, 2, 3, 3] * 2, strict=True))
+_CODE_OF = bytes(_KNOWN_CODES.get(letter, UNKNOWN) for letter in range(256))
 
 Codes = NDArray[np.uint8]
 
@@ -84,13 +86,15 @@ def catalog_of(ids: list[str], lengths: NDArray[np.int64], unmasked: Codes) -> C
     return Catalog(ids, lengths, checksums, unknown_bases=np.array(unknown_bases, np.int64))
 
 
+def codes_of(letters: str) -> Codes:
+    return np.frombuffer(letters.encode().translate(_CODE_OF), np.uint8)
+
+
 def genome_of(sequences: Mapping[str, str], name: str = "genome") -> Genome:
     """A genome from id-to-letters text that needs no checking."""
-    code_of = np.full(256, UNKNOWN, np.uint8)
-    code_of[np.frombuffer(b"ACGTUacgtu", np.uint8)] = [0, 1, 2, 3, 3] * 2
     lengths = np.array([len(letters) for letters in sequences.values()], np.int64)
     starts = record_starts(lengths)
     codes = np.full(2 * MARGIN + int(lengths.sum()) + len(lengths), BOUNDARY, np.uint8)
     for start, letters in zip(starts, sequences.values(), strict=True):
-        codes[start : start + len(letters)] = code_of[np.frombuffer(letters.encode(), np.uint8)]
+        codes[start : start + len(letters)] = codes_of(letters)
     return Genome(name, catalog_of(list(sequences), lengths, codes), codes, codes, starts)

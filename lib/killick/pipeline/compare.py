@@ -1,8 +1,8 @@
-"""compare: two genomes in; anchors, clusters, alignments, gene pairs and a report out."""
+"""compare: two genomes in; anchors, clusters, alignments, gene pairs, differences and a report out."""
 
 import json
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from killick.align.chain_align import align_chains
 from killick.anchors.finder_options import memory_bytes
+from killick.core.errors import quoted, warn
 from killick.core.limits import MAX_THREADS, require_choice, require_integer
 from killick.core.output import write_text
 from killick.core.parallel import ordered_map
@@ -17,24 +18,26 @@ from killick.core.paths import StrPath
 from killick.core.version import VERSION
 from killick.formats.gene_pairs import write_gene_pairs
 from killick.formats.paf import write_paf
+from killick.formats.rearrangements import rearrangement_columns, write_rearrangements
 from killick.formats.regions import write_regions
+from killick.formats.vcf import unfit_contig_name, write_vcf
 from killick.genes.calling import pair_genes
-from killick.genomes.annotation import read_genes, warn_of_missing_genes
+from killick.genomes.annotation import warn_of_missing_genes
 from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.pipeline.folder import check_folder, replacing_results
+from killick.pipeline.inputs import annotated, short_name
 from killick.pipeline.presets import Selection, select
 from killick.pipeline.settings import FILES, PRESETS
+from killick.pipeline.similarity import compared_proteins
 from killick.report.conservation import conservation
+from killick.report.differences import Differences
 from killick.report.gene_partners import Annotation, annotation_of
 from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of, given_code
 from killick.scoring.space import GenomePair
 from killick.tables.arrow import to_arrow
 from killick.tables.files import write_matches
 from killick.tables.matches import Matches
-
-_SUFFIXES = {"gz", "bgz", "bz2", "xz", "zst", "fa", "fna", "fas", "fasta", "gb", "gbk", "gbff", "embl", "gff", "gff3"}
-_SUFFIXES |= {"2bit", "dna"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +77,7 @@ class Results(NamedTuple):
     clusters: Matches
     alignments: Matches
     annotation: Annotation
+    differences: Differences
     summary: dict[str, Any]
 
 
@@ -121,11 +125,16 @@ def run_comparison(request: Request) -> Results:
     if genome_a.genes is not None and genome_b.genes is not None:
         gene_pairs = pair_genes(alignments, genome_a.genes, genome_b.genes, genomes=(genome_a, genome_b))
     annotation = annotation_of(genome_a.genes, genome_b.genes, gene_pairs)
-    names = {"a": request.name_a or _short_name(genome_a, "A"), "b": request.name_b or _short_name(genome_b, "B")}
+    names = {"a": request.name_a or short_name(genome_a, "A"), "b": request.name_b or short_name(genome_b, "B")}
     summary = _summary(request.preset, names, selection, alignments, annotation)
-    results = Results((genome_a, genome_b), selection.anchors, selection.clusters, alignments, annotation, summary)
+    genomes = genome_a, genome_b
+    proteins = compared_proteins(genomes, code, request.threads)
+    differences = Differences(alignments, genomes, proteins, genetic_code=code, threads=request.threads)
+    summary |= differences.facts()
+    results = Results(genomes, selection.anchors, selection.clusters, alignments, annotation, differences, summary)
     if request.output is not None:
         left_out = ["genes.tsv"] * (gene_pairs is None) + ["dotplot.png", "report.html"] * bool(request.no_report)
+        left_out += ["variants.vcf"] * (not _suits_vcf(differences))
         summary["files"] = [file for file in FILES if file not in left_out]
         with replacing_results(request.output, summary["files"]):
             _write(os.fspath(request.output), results, request)
@@ -149,26 +158,9 @@ def _read_genomes(request: Request) -> tuple[Genome, Genome]:
     a, b = ordered_map(
         partial(as_genome, mask_lowercase=request.mask_lowercase), (request.a, request.b), request.threads
     )
-    a, b = _annotated(a, request.genes_a, "A"), _annotated(b, request.genes_b, "B")
+    a, b = annotated(a, request.genes_a, "A"), annotated(b, request.genes_b, "B")
     warn_of_missing_genes(a, b, has_gene_file=bool(request.genes_a or request.genes_b))
     return a, b
-
-
-def _annotated(genome: Genome, genes_file: StrPath | None, side: str) -> Genome:
-    """Genes are checked against the genome now, so that a mismatch does not cost a whole run."""
-    if genes_file is None:
-        return genome
-    genes = read_genes(genes_file).on(genome.catalog, f"genome {side}")
-    return replace(genome, genes=genes, declared_genetic_code=genome.declared_genetic_code or genes.genetic_code)
-
-
-def _short_name(genome: Genome, side: str) -> str:
-    stem, *suffixes = os.path.basename(genome.name).split(".")
-    while suffixes and suffixes[-1].lower() in _SUFFIXES:
-        suffixes.pop()
-    is_stream = genome.name.startswith("/dev/") or genome.name in ("-", "standard input")
-    name = ".".join([stem, *suffixes]).encode(errors="replace").decode()
-    return f"Genome {side}" if is_stream or not name else name
 
 
 def _summary(
@@ -188,6 +180,13 @@ def _summary(
     }
 
 
+def _suits_vcf(differences: Differences) -> bool:
+    if differences.caller and (name := unfit_contig_name(differences.alignments.a)):
+        warn(f"There is no variants.vcf, since VCF cannot hold the id {quoted(name)}; rename that record.")
+        return False
+    return differences.caller is not None
+
+
 def _write(folder: str, results: Results, request: Request) -> None:
     path = {file: os.path.join(folder, file) for file in results.summary["files"]}
     alignments, annotation = results.alignments, results.annotation
@@ -201,6 +200,10 @@ def _write(folder: str, results: Results, request: Request) -> None:
     list(ordered_map(lambda write: write(), writers, request.threads))
     if annotation.pairs is not None:
         write_gene_pairs(annotation.pairs, path["genes.tsv"])
+    events = rearrangement_columns(results.differences.events, alignments, annotation.genes)
+    write_rearrangements(events, path["rearrangements.tsv"])
+    if results.differences.caller and "variants.vcf" in path:
+        write_vcf(results.differences.caller, path["variants.vcf"], results.summary["names"]["b"])
     if "report.html" in path:
         from killick.report.figures.pictures import write_picture
         from killick.report.figures.scene import build_scene

@@ -8,6 +8,8 @@ FILES = (
     "alignments.paf",
     "regions.tsv",
     "genes.tsv",
+    "rearrangements.tsv",
+    "variants.vcf",
     "dotplot.png",
     "report.html",
     "summary.json",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.genomes.genome import UNKNOWN, Codes, Genome
+from killick.genomes.genome import Codes, Genome, codes_of
 from killick.tables import _cigar
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
@@ -18,8 +18,6 @@ from killick.tables.measures import spans
 Integers = NDArray[np.int64]
 
 _COMPLEMENT = str.maketrans("ACGTacgt", "TGCAtgca")
-_KNOWN_CODES = dict(zip(b"ACGTUacgtu", [0, 1, 2, 3, 3] * 2, strict=True))
-_CODE_OF = bytes(_KNOWN_CODES.get(letter, UNKNOWN) for letter in range(256))
 
 
 class ColumnCounts(NamedTuple):
@@ -78,6 +76,13 @@ def resolve_cigars(matches: Matches, a: Genome, b: Genome) -> tuple[Column, Colu
 def resolve_from_bases(matches: Matches) -> tuple[Column, ColumnCounts]:
     """Do as `resolve_cigars` does, with the table's own aligned bases."""
     return _resolve(matches, _in_table(matches))
+
+
+def resolved(alignments: Matches, a: Genome, b: Genome) -> Matches:
+    """The alignments with = and X for any M."""
+    if not any("M" in cigar for cigar in alignments["cigar"].tolist()):
+        return alignments
+    return alignments.with_columns(cigar=resolve_cigars(alignments, a, b)[0])
 
 
 def write_cs(matches: Matches, genomes: tuple[Genome, Genome] | None) -> tuple[Column, Column, ColumnCounts]:
@@ -173,7 +178,7 @@ def _in_genomes(matches: Matches, a: Genome, b: Genome) -> _Letters:
 def _in_table(matches: Matches) -> _Letters:
     codes, starts = {}, {}
     for side in "ab":
-        codes[side] = np.frombuffer("".join(matches[f"bases_{side}"]).encode().translate(_CODE_OF), np.uint8)
+        codes[side] = codes_of("".join(matches[f"bases_{side}"]))
         starts[side] = np.cumsum(spans(matches, side)) - spans(matches, side)
     return _placed(matches, codes["a"], codes["b"], starts["a"], starts["b"])
 

@@ -1,0 +1,1 @@
+"""ANI, intergenomic similarity, AAI and POCP, each worked out as the method that it follows would."""

@@ -1,0 +1,126 @@
+"""ANI as ANIb has it (Goris and others 2007), and intergenomic similarity as VIRIDIC has it (Moraru and others 2020).
+
+Both are defined on BLASTN's matches, which end elsewhere than killick's alignments do. So the alignments' rough parts
+are aligned again under BLASTN's scores, cut back to the stretches that would be matches then, and extended from there
+as BLASTN would extend them.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from killick.core.backend import use_avx2
+from killick.dp._aligner import Aligner
+from killick.genes.candidates import ranks
+from killick.genomes._reader import Reader
+from killick.genomes.genome import BOUNDARY, UNKNOWN, Genome
+from killick.genomes.texts import layout
+from killick.relatedness._blastn import Blastn
+from killick.relatedness._realigning import Realigner
+from killick.scoring.schemes import Scheme
+from killick.tables.cigar import resolved
+from killick.tables.matches import Column, Matches
+
+# BLASTN's scores under `-task blastn`, and their statistics.
+_REWARD, _PENALTY, _GAP_OPEN, _GAP_EXTEND, _LAMBDA, _K = 2, 3, 5, 2, 0.625, 0.41
+# The score of a word of 11 bases, from which BLASTN starts.
+_SEED_SCORE = 11 * _REWARD
+# ANIb's pieces, in bases; the shares of one that its match must pair and have identical; and the match's E-value.
+PIECE, _LEAST_PAIRED, _LEAST_IDENTICAL, _PIECE_EVALUE = 1020, 0.7, 0.3, 1e-15
+_ANIB_DROP_BITS, _VIRIDIC_DROP_BITS, _VIRIDIC_EVALUE = 150, 100, 1.0
+
+
+class OneWayAni(NamedTuple):
+    """The mean identity of one genome's matched pieces, or None without any, and the share of it that they align."""
+
+    identity: float | None
+    aligned: float
+
+
+class _Found(NamedTuple):
+    """The columns of `_blastn`'s matches."""
+
+    row: Column
+    start_a: Column
+    start_b: Column
+    end_a: Column
+    end_b: Column
+    score: Column
+    identical: Column
+    pairs: Column
+
+
+class Realigned(NamedTuple):
+    """Alignments under BLASTN's scores: their CIGARs, and where they begin in the two strands of A and of B."""
+
+    cigars: list[str]
+    firsts: Column
+    a: Genome
+    b: Genome
+
+
+def realigned(alignments: Matches, a: Genome, b: Genome) -> Realigned:
+    in_b = layout(b, False).positions(*(alignments[name] for name in ("seq_b", "start_b", "end_b", "strand")))
+    firsts = np.column_stack([a.starts[alignments["seq_a"]] + alignments["start_a"], in_b])
+    realigner = Realigner(*_aligner_and_drop(a, b, _ANIB_DROP_BITS))
+    return Realigned(realigner.realigned(resolved(alignments, a, b)["cigar"].tolist(), firsts), firsts, a, b)
+
+
+def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
+    """Cut genome `side` into pieces, and measure each by its best match."""
+    cigars, firsts, a, b = alignments
+    own, other = (a, b) if side == "a" else (b, a)
+    blastn = Blastn(*_aligner_and_drop(a, b, _ANIB_DROP_BITS))
+    _, _, rooms = _pieces_at(own, firsts[:, "ab".index(side)])
+    rows = blastn.best_in_pieces(cigars, firsts, rooms, side == "a", PIECE)
+    rows = rows[_Found(*rows.T).score >= _SEED_SCORE]
+    piece, _, _ = _pieces_at(own, getattr(_Found(*rows.T), f"start_{side}"))
+    rows = rows[ranks(piece, _Found(*rows.T).score) == 0]
+
+    found = _Found(*rows.T)
+    start, end = (found.start_a, found.end_a) if side == "a" else (found.start_b, found.end_b)
+    _, before, onward = _pieces_at(own, start)
+    size, after = before + onward, onward - (end - start)
+    rooms = np.column_stack([before, before + PIECE, after, after + PIECE])
+    blastn.extend(rows, rooms if side == "a" else rooms[:, [1, 0, 3, 2]].copy())
+
+    counts = (found.pairs > _LEAST_PAIRED * size) & (found.identical > _LEAST_IDENTICAL * size)
+    counts &= found.score >= _least_score(size * other.size, _PIECE_EVALUE)
+    best = _Found(*rows[counts].T)
+    columns = (best.end_a - best.start_a) + (best.end_b - best.start_b) - best.pairs
+    identity = math.fsum(best.identical / columns) / len(columns) if len(columns) else None
+    return OneWayAni(identity, int(best.pairs.sum()) / max(own.size, 1))
+
+
+def intergenomic_similarity(alignments: Realigned) -> float:
+    """The bases of both genomes that are identical in any match, over both lengths."""
+    cigars, firsts, a, b = alignments
+    blastn = Blastn(*_aligner_and_drop(a, b, _VIRIDIC_DROP_BITS))
+    least = math.ceil(_least_score(max(a.size * b.size, 1), _VIRIDIC_EVALUE))
+    stretches = blastn.stretches(cigars, firsts, min(_SEED_SCORE, max(least, 1)))
+    return blastn.count_identical(cigars, firsts, stretches, least) / max(a.size + b.size, 1)
+
+
+def _aligner_and_drop(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int]:
+    matrix = np.full((32, 32), np.iinfo(np.int8).min, np.int8)
+    matrix[:BOUNDARY, :BOUNDARY] = -_PENALTY
+    matrix[range(UNKNOWN), range(UNKNOWN)] = _REWARD
+    even = np.full(UNKNOWN, 1 / UNKNOWN)
+    scheme = Scheme(matrix, UNKNOWN, even, even, _GAP_OPEN, _GAP_EXTEND, _LAMBDA, _LAMBDA, _K)
+    reader_a, reader_b = (Reader(each.unmasked, each.unmasked, len(each.codes), 0, BOUNDARY) for each in (a, b))
+    return Aligner(scheme, reader_a, reader_b, use_avx2()), scheme.points(drop_bits * math.log(2))
+
+
+def _pieces_at(genome: Genome, positions: Column) -> tuple[Column, Column, Column]:
+    """A number for the piece at each position of the two strands, and its bases before the position and from it on."""
+    places = layout(genome, False).places(positions, np.ones_like(positions))
+    start = places.start // PIECE * PIECE
+    end = np.minimum(start + PIECE, genome.catalog.lengths[places.record])
+    before = np.where(places.reverse, end - places.end, places.start - start)
+    return genome.starts[places.record] + start, before, end - start - before
+
+
+def _least_score(search_space: Column | int, evalue: float) -> Column:
+    score: Column = np.log(_K * search_space / evalue) / _LAMBDA
+    return score

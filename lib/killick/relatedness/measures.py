@@ -1,0 +1,42 @@
+"""All the measures of two genomes' similarity, with the reason for each one that does not apply."""
+
+from typing import TYPE_CHECKING, Any
+
+from killick.core.wording import bases
+from killick.genomes.genome import Genome
+from killick.relatedness.dna import intergenomic_similarity, one_way_ani, realigned
+from killick.tables.matches import Matches
+
+if TYPE_CHECKING:
+    from killick.relatedness.proteins import ProteinMeasures
+
+# Below this share of both genomes, ANI is that of a few conserved or recently exchanged genes.
+LEAST_ALIGNED = 0.15
+# In bases: the largest known viruses of prokaryotes have about 850,000.
+_LARGEST_VIRUS = 1_000_000
+NO_GENES = "It needs the genes of both genomes."
+NO_GENOMES = "It needs both genomes, named after the table, and their genes."
+
+
+def similarity_facts(
+    alignments: Matches, genomes: tuple[Genome, Genome], proteins: "ProteinMeasures | str"
+) -> dict[str, Any]:
+    """The measures as plain JSON values. `proteins` may be the reason why those were not compared."""
+    as_blastn = realigned(alignments, *genomes)
+    a, b = (one_way_ani(as_blastn, side) for side in "ab")
+    identities = [way.identity for way in (a, b) if way.identity is not None]
+    facts: dict[str, Any] = {"ani": None, "aligned_a": a.aligned, "aligned_b": b.aligned}
+    facts |= {"intergenomic": None, "aai": None, "aai_pairs": None, "pocp": None}
+    if max(a.aligned, b.aligned) >= LEAST_ALIGNED:
+        facts["ani"] = sum(identities) / len(identities)
+    reasons = {"ani": f"Under {LEAST_ALIGNED:.0%} of either genome matches as DNA, which is too little for ANI."}
+    if max(genome.size for genome in genomes) <= _LARGEST_VIRUS:
+        facts["intergenomic"] = intergenomic_similarity(as_blastn)
+    reasons["intergenomic"] = f"It is a measure for viruses, and a genome is over {bases(_LARGEST_VIRUS)}."
+    if isinstance(proteins, str):
+        reasons |= {"aai": proteins, "pocp": proteins}
+    else:
+        facts |= {"aai": proteins.aai, "aai_pairs": proteins.pairs, "pocp": proteins.pocp}
+        reasons |= {"aai": "No two proteins are 40% identical over half their length."}
+        reasons |= {"pocp": "One genome has no gene that can be translated."}
+    return {**facts, "reasons": {name: reason for name, reason in reasons.items() if facts[name] is None}}

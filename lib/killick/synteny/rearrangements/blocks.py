@@ -1,0 +1,127 @@
+"""Blocks that can be turned, taken out and joined, until both genomes have them in the same order."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from killick.synteny.circles import circle_lengths
+from killick.synteny.rearrangements.pieces import FREE, facing_ends
+from killick.tables.matches import Matches
+
+# Two records are scaffolded along one of the other genome only if it has this share of each, or this many bases. Else
+# a swapped subtelomere would chain two chromosomes together.
+_SCAFFOLD_SHARE, _SCAFFOLD_BASES = 0.2, 50_000
+
+
+@dataclass(eq=False)
+class Block:
+    """Runs that by now follow each other in both genomes, between two of their `ends`."""
+
+    ends: tuple[int, int]
+    runs: list[int]
+    matched: int
+
+
+class BlockOrder:
+    """The order of the blocks in both genomes: `facing[side][end]` is the end that an end meets there.
+
+    Where a record stops, the order is open. So two ends that meet in one genome, and are free in the other, are joined:
+    that scaffolds a draft and closes a circle. `circles` has the records that were so closed.
+    """
+
+    def __init__(self, runs: Matches) -> None:
+        self.facing = {side: facing_ends(runs, side).tolist() for side in "ab"}
+        self.records = {side: runs[f"seq_{side}"].tolist() for side in "ab"}
+        self.circles: dict[str, set[int]] = {"a": set(), "b": set()}
+        self._may_be_circle = {side: circle_lengths(getattr(runs, side)) > 0 for side in "ab"}
+        self._shared: Counter[tuple[int, int]] = Counter()
+        for record_a, record_b, size in zip(*self.records.values(), runs["matched"].tolist(), strict=True):
+            self._shared[record_a, record_b] += size
+        self._matched = {side: np.bincount(runs[f"seq_{side}"], runs["matched"]) for side in "ab"}
+        rising = sorted(self._shared, key=self._shared.__getitem__)
+        self._main_partner = {"a": dict(rising), "b": {record_b: record_a for record_a, record_b in rising}}
+        blocks = [Block((2 * run, 2 * run + 1), [run], size) for run, size in enumerate(runs["matched"].tolist())]
+        self.block_at = {end: block for block in blocks for end in block.ends}
+        self._heal(list(self.block_at))
+
+    def holds(self, block: Block) -> bool:
+        return self.block_at.get(block.ends[0]) is block
+
+    def joins_main_partners(self, run: int) -> bool:
+        """Whether either of a run's two records shares more with the other than with any third."""
+        record_a, record_b = self.records["a"][run], self.records["b"][run]
+        return bool(self._main_partner["a"][record_a] == record_b or self._main_partner["b"][record_b] == record_a)
+
+    def neighbours(self, block: Block, side: str) -> list[int]:
+        """The ends of other blocks that this one meets."""
+        met = (self.facing[side][end] for end in block.ends)
+        return [end for end in met if end != FREE and end not in block.ends]
+
+    def healed_by_turning(self, block: Block) -> int:
+        """How many of its ends would meet the same neighbour in both genomes, were the block turned round in B."""
+        in_a, in_b, neighbours = self.facing["a"], self.facing["b"], self.neighbours(block, "a")
+        pairs = block.ends, block.ends[::-1]
+        return sum(in_a[end] == in_b[other] and in_a[end] in neighbours for end, other in pairs)
+
+    def turn(self, block: Block) -> list[Block]:
+        """Turn a block round in B. Gives the blocks that have changed."""
+        first, last = block.ends
+        before, after = self.facing["b"][first], self.facing["b"][last]
+        self._link("b", before, last)
+        self._link("b", first, after)
+        return self._heal([first, last, before, after])
+
+    def remove(self, *blocks: Block) -> list[Block]:
+        """Take blocks out of both genomes. Gives the blocks that have changed."""
+        bared = []
+        for block in blocks:
+            for side, facing in self.facing.items():
+                bared += self.neighbours(block, side)
+                self._link(side, *(facing[end] for end in block.ends))
+            for end in block.ends:
+                del self.block_at[end]
+        return self._heal(bared)
+
+    def _link(self, side: str, one: int, other: int) -> None:
+        for end, met in ((one, other), (other, one)):
+            if end != FREE:
+                self.facing[side][end] = met
+
+    def _heal(self, ends: list[int]) -> list[Block]:
+        changed = [self._joined(end) for end in ends if end in self.block_at]
+        return [block for block in dict.fromkeys(changed) if self.holds(block)]
+
+    def _joined(self, end: int) -> Block:
+        """The block at an end, joined to the next one if neither genome says otherwise."""
+        block, met = self.block_at[end], max(self.facing["a"][end], self.facing["b"][end])
+        if met == FREE or met in block.ends:
+            return block
+        for side, facing in self.facing.items():
+            if facing[end] != met:
+                if not self._may_meet(side, end, met):
+                    return block
+                if self.records[side][end // 2] == self.records[side][met // 2]:
+                    self.circles[side].add(self.records[side][end // 2])
+
+        other = self.block_at.pop(met)
+        del self.block_at[end]
+        fewer, more = sorted((block.runs, other.runs), key=len)
+        more += fewer
+        first, last = (each for each in block.ends + other.ends if each not in (end, met))
+        joined = self.block_at[first] = self.block_at[last] = Block((first, last), more, block.matched + other.matched)
+        block.ends = other.ends = (FREE, FREE)
+        return joined
+
+    def _may_meet(self, side: str, one: int, other: int) -> bool:
+        """Whether two ends that meet in the other genome could also meet in this one, across the ends of records."""
+        if self.facing[side][one] != FREE or self.facing[side][other] != FREE:
+            return False
+        runs, records = (one // 2, other // 2), self.records
+        if records[side][runs[0]] == records[side][runs[1]]:
+            return any(self._may_be_circle[each][records[each][runs[0]]] for each in "ab")
+        return all(
+            self._shared[records["a"][run], records["b"][run]]
+            >= min(_SCAFFOLD_SHARE * self._matched[side][records[side][run]], _SCAFFOLD_BASES)
+            for run in runs
+        )

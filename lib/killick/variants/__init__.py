@@ -1,0 +1,1 @@
+"""Substitutions and short indels, and what they do to genes."""

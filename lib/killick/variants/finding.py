@@ -1,0 +1,89 @@
+"""From alignments to normalised variants, a stretch of A at a time."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from killick.core.parallel import ordered_map
+from killick.genomes.genome import Codes, Genome
+from killick.tables.clipping import clipped
+from killick.tables.matches import Column, Matches
+from killick.tables.measures import spans
+from killick.variants import _finding
+
+Result = TypeVar("Result")
+
+# As in _variant.pxd.
+VARIANT = np.dtype(
+    [(name, "i8") for name in ("start", "old_length", "new_start", "new_length", "place_b")]
+    + [("part", "i4"), ("filters", "i4")]
+)
+# Bases of A in a job. At one difference in ten, its variants and their text take some ten megabytes.
+_JOB_BASES = 1 << 20
+
+
+class Variants(NamedTuple):
+    """Variants in order along A, the `pool` of their new bases, and the `parts` of alignments that they number."""
+
+    rows: Column
+    pool: Codes
+    parts: Matches
+
+
+def mapped_variants(
+    work: Callable[[Variants], Result], parts: Matches, a: Genome, b: Genome, threads: int
+) -> Iterator[Result]:
+    """Find the variants of `doubt.with_doubts`' parts, and give what `work` makes of each job's, in order."""
+    parts, bounds = _jobs(parts, a)
+
+    def run(job: tuple[int, int]) -> tuple[tuple[int, int] | None, Result]:
+        variants = _variants(parts.take(slice(*job)), a, b)
+        return _reach(variants.rows), work(variants)
+
+    jobs = list(pairwise(bounds))
+    done = zip(jobs, ordered_map(run, jobs, threads, "Calling variants"), strict=True)
+    held: tuple[int, tuple[int, int], Result] | None = None
+    for (first, stop), (reach, result) in done:
+        if reach and held and reach[0] <= held[1][1]:
+            # An indel has shifted back into the last job's variants, so the two jobs are one.
+            first, held = held[0], None
+            reach, result = run((first, stop))
+        if reach:
+            if held:
+                yield held[2]
+            held = first, reach, result
+    if held:
+        yield held[2]
+
+
+def _reach(rows: Column) -> tuple[int, int] | None:
+    """From the first variant's start to the last one's end."""
+    return (int(rows[0]["start"]), int(rows[-1]["start"] + rows[-1]["old_length"])) if len(rows) else None
+
+
+def _jobs(parts: Matches, a: Genome) -> tuple[Matches, list[int]]:
+    """Cut the long parts, and give the first part of each job."""
+    counts = -(-spans(parts, "a") // _JOB_BASES)
+    row = np.repeat(np.arange(len(parts)), counts)
+    start = parts["start_a"][row] + _JOB_BASES * (np.arange(len(row)) - (np.cumsum(counts) - counts)[row])
+    parts = clipped(parts, row, start, np.minimum(start + _JOB_BASES, parts["end_a"][row]), keep_end_gaps=True)
+    job = (a.starts[parts["seq_a"]] + parts["start_a"]) // _JOB_BASES
+    return parts, [*np.flatnonzero(np.diff(job, prepend=-1)).tolist(), len(parts)]
+
+
+def _variants(parts: Matches, a: Genome, b: Genome) -> Variants:
+    record_a, record_b, reverse = a.starts[parts["seq_a"]], b.starts[parts["seq_b"]], parts["strand"]
+    facts = [
+        record_a + parts["start_a"],
+        record_b + np.where(reverse, parts["end_b"] - 1, parts["start_b"]),
+        np.where(reverse, -1, 1),
+        record_b,
+        record_a + parts["trusted_start"],
+        record_a + parts["trusted_end"],
+        parts["is_ambiguous"],
+    ]
+    return Variants(
+        *_finding.find(parts["cigar"].tolist(), a.unmasked, b.unmasked, np.column_stack(facts), VARIANT), parts
+    )

@@ -1,0 +1,93 @@
+import json
+import random
+from statistics import mean
+
+import numpy as np
+import pytest
+from Bio.Align import PairwiseAligner
+
+import killick
+from killick.coding.proteins import Proteins
+from killick.dp.proteins import ProteinAlignments
+from killick.genomes.genome import genome_of
+from killick.relatedness.proteins import protein_measures
+from killick.tables.schemas import schema_violation
+from tests.reference.sequences import mutated, random_bases, reverse_complement
+
+BLASTN = PairwiseAligner(mode="local", match_score=2, mismatch_score=-3, open_gap_score=-7, extend_gap_score=-2)
+
+
+def literal_anib(own, other):
+    """The mean identity of the pieces' best local alignments to either strand, and the share that they pair."""
+    identities, paired = [], 0
+    for piece in (own[start : start + 1020] for start in range(0, len(own), 1020)):
+        strand = max(other, reverse_complement(other), key=lambda target: BLASTN.score(target, piece))
+        best = BLASTN.align(strand, piece)[0]
+        counts = best.counts()
+        if counts.identities + counts.mismatches > 0.7 * len(piece) and best.score > 80:
+            identities.append(counts.identities / best.length)
+            paired += counts.identities + counts.mismatches
+    return mean(identities), paired / len(own)
+
+
+def measured(a, b):
+    a, b = genome_of({"x": a}), genome_of({"y": b})
+    return killick.similarity(killick.compare(a, b).alignments, a, b)
+
+
+@pytest.mark.parametrize(("seed", "rate"), [(0, 0.02), (1, 0.1), (2, 0.2), (3, 0.27)])
+def test_ani_is_that_of_aligning_each_piece(seed, rate):
+    rng = random.Random(seed)
+    a = random_bases(rng, 3500)
+    parts = [mutated(rng, a[start : start + 100 - rng.choice([0, 0, 1, 4])], rate) for start in range(0, 3500, 100)]
+    b = "".join(parts[:20]) + random_bases(rng, 1100) + reverse_complement("".join(parts[20:]))
+    (there, aligned_a), (back, aligned_b) = literal_anib(a, b), literal_anib(b, a)
+    facts = measured(a, b)
+    assert facts["ani"] == pytest.approx((there + back) / 2, abs=0.002)
+    assert (facts["aligned_a"], facts["aligned_b"]) == pytest.approx((aligned_a, aligned_b), abs=0.005)
+
+
+def test_intergenomic_similarity_counts_each_identical_base_once():
+    rng = random.Random(4)
+    shared = random_bases(rng, 4000)
+    copy = mutated(rng, shared, 0.1)
+    identical = sum(x == y for x, y in zip(shared, copy, strict=True))
+    facts = measured(shared + random_bases(rng, 1000), copy + random_bases(rng, 500) + reverse_complement(copy))
+    assert facts["intergenomic"] == pytest.approx(3 * identical / 13_500, abs=0.002)
+
+
+def test_a_genome_is_all_like_itself_and_a_number_that_does_not_apply_has_its_reason(test_data):
+    genome = killick.read_genome(test_data / "a.gb")
+    facts = killick.similarity(killick.compare(genome, genome).alignments, genome, genome)
+    assert [facts[key] for key in ("ani", "aligned_a", "aligned_b", "intergenomic", "aai", "pocp")] == [1] * 6
+    assert facts["reasons"] == {}
+
+    rng = random.Random(5)
+    shared = random_bases(rng, 1020)
+    facts = measured(shared + random_bases(rng, 9180), shared + random_bases(rng, 1_000_000))
+    assert facts["aligned_a"] == 0.1
+    assert {key for key in ("ani", "intergenomic", "aai", "pocp") if facts[key] is None} == set(facts["reasons"])
+    assert len(facts["reasons"]) == 4 and schema_violation(facts, "similarity") is None
+
+
+def test_aai_takes_mutual_best_pairs_and_pocp_any_match():
+    proteins = Proteins(*np.zeros((2, 0), np.uint8), np.arange(5), np.array([300] * 4 + [0]), np.zeros(5, np.int64))
+    # Gene, gene, bits, identity, and the share of each that is aligned.
+    rows = [(0, 0, 500, 0.9, 1, 1), (1, 0, 300, 0.6, 1, 1), (2, 1, 200, 0.5, 0.9, 0.9)]
+    rows += [(3, 2, 100, 0.39, 1, 1), (3, 2, 20, 0.8, 1, 1), (3, 3, 100, 0.8, 0.3, 0.9)]
+    gene_a, gene_b, bits, identity, share_a, share_b = map(np.array, zip(*rows, strict=True))
+    ends = np.ones((4, len(rows)), np.int64)
+    hits = ProteinAlignments(gene_a, gene_b, bits.astype(float), identity, identity, share_a, share_b, *ends)
+    assert protein_measures(hits, proteins, proteins) == (pytest.approx(0.7), 2, 6 / 8)
+
+
+def test_the_command_equals_compare_and_needs_no_genomes_for_ani(run, test_data, tmp_path):
+    genomes, table = (test_data / "a.gb", test_data / "b.gb"), tmp_path / "alignments.parquet"
+    run("compare", *genomes, "-o", tmp_path, "--no-report")
+    facts = json.loads((tmp_path / "summary.json").read_text())["similarity"]
+    assert json.loads(run("similarity", table, *genomes).out) == facts
+    alone = run("similarity", table)
+    assert json.loads(alone.out)["ani"] == pytest.approx(facts["ani"], abs=0.002)
+    assert "No AAI. It needs both genomes" in alone.err
+    run("compare", *genomes, "-o", tmp_path, "--no-report", "--no-bases")
+    assert run("similarity", table).refused("name the genomes")
