@@ -55,14 +55,14 @@ def mean_spans(rows: Matches) -> Column:
 def _ties_with_rivals(rows: Matches) -> Column:
     """A mask of the rows that are about as close as the primary rows on their stretches of both genomes."""
     divergence = 1 - rows["identity"]
-    rivals_a, rivals_b = _primary_divergence(rows, "a"), _primary_divergence(rows, "b")
+    rivals_a, rivals_b = primary_divergence(rows, "a"), primary_divergence(rows, "b")
     # A stretch of A may have no primary row. Where one of B has none, there is nothing to tie with.
     closest = np.minimum(np.where(np.isnan(rivals_a), rivals_b, rivals_a), rivals_b)
     ties: Column = divergence <= _TIE_FACTOR * closest + _TIE_MARGIN
     return ties
 
 
-def _primary_divergence(rows: Matches, side: str) -> Column:
+def primary_divergence(rows: Matches, side: str) -> Column:
     """The mean share of differences of the primary rows over each row's stretch, or NaN if there are none."""
     start, end = genome_wide(rows, side)
     edges, edge = np.unique(np.append(start, end), return_inverse=True)

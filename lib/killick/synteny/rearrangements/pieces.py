@@ -7,23 +7,36 @@ from dataclasses import replace
 
 import numpy as np
 
-from killick.synteny.one_to_one import mean_spans, netted
+from killick.synteny.one_to_one import mean_spans, netted, primary_divergence
 from killick.synteny.rearrangements.events import SHORTEST_EVENT
 from killick.synteny.support import chain_support
 from killick.tables.cigar import cut_at_gaps
 from killick.tables.matches import Column, Matches
+from killick.tables.measures import covered, spans
 from killick.tables.order import place_key
 
 # What an end meets when it is the last on its record.
 FREE = -1
+# The share of differences that a secondary piece may have beyond the primary one. Copies of a repeat that is still in
+# its place differ by less, and a chance alignment across an inversion by far more.
+_MOST_EXTRA_DIVERGENCE = 0.1
+# So close a secondary piece is no old paralog, and stands in for a primary one where its stretch of B has none.
+_STAND_IN_IDENTITY = 0.95
 
 
 def pieces_of(alignments: Matches) -> Matches:
-    """The alignments, cut at each gap that is long enough to be an event."""
+    """The alignments, cut at each gap that is long enough to be an event, less those far worse than a primary one."""
     columns = cut_at_gaps(alignments, SHORTEST_EVENT)
     columns |= {name: alignments[name][columns["row"]] for name in ("primary", "identity")}
     pieces = replace(alignments, columns=columns)
-    return pieces.take(mean_spans(pieces) >= SHORTEST_EVENT)
+    pieces = pieces.take(mean_spans(pieces) >= SHORTEST_EVENT)
+    is_far_worse = 1 - pieces["identity"] > primary_divergence(pieces, "b") + _MOST_EXTRA_DIVERGENCE
+    pieces = pieces.take(pieces["primary"] | ~is_far_worse)
+    in_primary = covered(pieces.take(pieces["primary"]), "b").overlap(
+        pieces["seq_b"], pieces["start_b"], pieces["end_b"]
+    )
+    stands_in = (2 * in_primary < spans(pieces, "b")) & (pieces["identity"] >= _STAND_IN_IDENTITY)
+    return pieces.with_columns(primary=pieces["primary"] | stands_in)
 
 
 def paired_pieces(pieces: Matches) -> Matches:
@@ -38,8 +51,20 @@ def paired_pieces(pieces: Matches) -> Matches:
     support = chain_support(pieces, own_weight).one_lap
     is_stray = ~pieces["primary"] & (support == own_weight)
     # By support alone, a copy that lies near its original could take the original's place.
-    weight = own_weight * support.astype(np.float64)
+    beyond = _weight_beyond_contig(pieces, own_weight)
+    weight = (own_weight + beyond) * (support + beyond)
     return netted(pieces, np.lexsort((~pieces["primary"], -weight, is_stray)), SHORTEST_EVENT)
+
+
+def _weight_beyond_contig(pieces: Matches, weight: Column) -> Column:
+    """For each piece that runs to the end of a contig of B, the weight of the one that goes on from there in A."""
+    in_b, contig_length = end_positions(pieces, "b"), np.repeat(pieces.b.lengths[pieces["seq_b"]], 2)
+    ends = np.flatnonzero((np.minimum(in_b, contig_length - in_b) < SHORTEST_EVENT) & np.repeat(pieces["primary"], 2))
+    in_a = place_key(pieces["seq_a"][ends // 2], end_positions(pieces, "a")[ends])
+    ends, in_a = ends[np.argsort(in_a, kind="stable")], np.sort(in_a)
+    meet = (np.diff(in_a) < SHORTEST_EVENT) & (np.diff(ends % 2) != 0)
+    one, other = ends[:-1][meet] // 2, ends[1:][meet] // 2
+    return np.bincount(one, weight[other], len(pieces)) + np.bincount(other, weight[one], len(pieces))
 
 
 def end_positions(pieces: Matches, side: str) -> Column:
