@@ -4,13 +4,13 @@
         <import>macros.xml</import>
         <xml name="genome_outputs" tokens="side,name">
             <data name="genbank_@SIDE@" format="genbank" from_work_dir="pair/@SIDE@.gb" label="Simulated genome @NAME@">
-                <filter>files == 'genbank' and length &lt;= 200000000</filter>
+                <filter>files == 'genbank' and int(length) &lt;= 200000000</filter>
             </data>
             <data name="fasta_@SIDE@" format="fasta" from_work_dir="pair/@SIDE@.fa" label="Simulated sequence @NAME@">
-                <filter>files == 'fasta' or length &gt; 200000000</filter>
+                <filter>files == 'fasta' or int(length) &gt; 200000000</filter>
             </data>
             <data name="genes_@SIDE@" format="gff3" from_work_dir="pair/@SIDE@.gff3" label="Simulated genes @NAME@">
-                <filter>files == 'fasta' or length &gt; 200000000</filter>
+                <filter>files == 'fasta' or int(length) &gt; 200000000</filter>
             </data>
         </xml>
     </macros>
@@ -31,6 +31,11 @@ killick simulate --output pair
 --chromosomes $more.chromosomes
 --repeats $more.repeats
 --satellites $more.satellites
+--introns $more.introns
+--intron-length $more.intron_length
+--families $more.families
+--copies $more.copies
+--genetic-code $more.genetic_code
 @THREADS@
     ]]></command>
     <inputs>
@@ -47,6 +52,17 @@ killick simulate --output pair
             <param argument="--indels" type="float" value="0.05" min="0" max="1" label="Insertions and deletions for each substitution"/>
             <param argument="--unshared" type="float" value="0.1" min="0" max="1" label="Share of the genes that B replaces with unrelated ones"/>
             <param argument="--paralogs" type="float" value="0.05" min="0" max="0.5" label="Share of the genes that are old copies of another"/>
+            <param argument="--families" type="integer" value="0" min="0" max="10000" label="Gene families that share all of those copies" help="0 lets any gene be copied."/>
+            <param argument="--copies" type="float" value="0" min="0" max="0.5" label="Share of the genes that B replaces with young copies of its other genes"/>
+            <param argument="--introns" type="float" value="0" min="0" max="30" label="Introns in a gene of the usual length" help="1 for fission yeast, 11 for exons of 70 bases."/>
+            <param argument="--intron-length" type="integer" value="100" min="30" max="10000" label="Mean bases in an intron"/>
+            <param argument="--genetic-code" type="select" label="Genetic code">
+                <option value="11" selected="true">11. Bacteria, archaea, plant plastids</option>
+                <option value="2">2. Vertebrate mitochondria</option>
+                <option value="4">4. Mycoplasma, Spiroplasma</option>
+                <option value="6">6. Ciliates</option>
+                <option value="15">15. Blepharisma, and some phages</option>
+            </param>
             <param argument="--contigs" type="integer" value="1" min="1" max="200000" label="Contigs to break B into"/>
             <param argument="--chromosomes" type="integer" value="1" min="1" max="1000" label="Chromosomes in each genome"/>
             <param argument="--repeats" type="float" value="0" min="0" max="0.5" label="Share of the bases in interspersed repeats" help="0.45 for a mammal. Some copies are older than the split, and some were inserted in one genome since."/>

@@ -1,11 +1,12 @@
 import os
 import shlex
 
+from killick.cli.common import GENETIC_CODE
 from killick.cli.options import Call, Option, Tool
 from killick.core.errors import UsageError
 from killick.core.paths import STANDARD_STREAM
 from killick.core.wording import bases, counted
-from killick.simulate.parameters import RANGES, Settings, flag_of
+from killick.simulate.parameters import CODES, RANGES, Settings, flag_of
 
 _HELP = {
     "length": "bases in genome A; about one gene for each 1,000, or fewer with repeats or beyond 200 Mb",
@@ -22,6 +23,10 @@ _HELP = {
     "chromosomes": "records of each genome, of falling length; at least one for each 200 Mb",
     "repeats": "share of the bases in interspersed repeats, old and young: 0.45 for a mammal",
     "satellites": "share of the bases in satellites, one array a chromosome: 0.03 for a mammal",
+    "introns": "introns in a gene of the usual length, 840 bases: 1 for fission yeast, 11 for exons of 70 bases",
+    "intron_length": "mean bases in an intron",
+    "families": "gene families that share all of the --paralogs; 0 lets any gene be copied",
+    "copies": "share of the genes that B replaces with young copies of its other genes",
 }
 
 
@@ -61,11 +66,13 @@ TOOL = Tool(
     ),
     example=(
         "killick simulate -o pair --length 200000 --divergence 2 --reversals 3\n"
+        "killick simulate -o pair --introns 4 --paralogs 0.3 --families 5 --copies 0.05\n"
         "killick simulate -o pair --length 30000000 --chromosomes 3 --repeats 0.45 --satellites 0.03"
     ),
     options=(
         Option("--output", "the folder to write into", short="-o", metavar="DIR", role="output folder", required=True),
-        *map(_option, Settings._fields),
+        *map(_option, RANGES),
+        GENETIC_CODE._replace(default=Settings().genetic_code, choices=CODES),
     ),
     run=run,
     memory_remedy="lower --length",

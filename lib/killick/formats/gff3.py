@@ -14,7 +14,7 @@ def gff3_text(matches: Matches, side: str) -> Iterator[str]:
     """Write the rows as features of one genome, with their places in the other as `Target`."""
     kept, other = sorted_along(matches.kept(), side), "b" if side == "a" else "a"
     catalog = getattr(kept, side)
-    names, partners = record_names(catalog, _gff3_id), record_names(getattr(kept, other), _gff3_id)
+    names, partners = record_names(catalog, gff3_id), record_names(getattr(kept, other), gff3_id)
     yield "##gff-version 3\n"
     if catalog.is_measured:
         used = np.unique(kept[f"seq_{side}"])
@@ -32,5 +32,5 @@ def gff3_text(matches: Matches, side: str) -> Iterator[str]:
         done += len(batch)
 
 
-def _gff3_id(name: str) -> str:
+def gff3_id(name: str) -> str:
     return quote(name, safe=":^*$@!+?|").replace("~", "%7E")

@@ -8,7 +8,6 @@ import numpy as np
 from killick.genomes.genes import Gene, Genes, genes_of
 from killick.genomes.transcripts import Location
 from killick.simulate.bulk import letters, reverse_complement
-from killick.simulate.evolution import GENETIC_CODE
 from killick.simulate.loci import Locus
 from killick.simulate.rearrangements import OrientedGene
 from killick.simulate.spacers import Spacers
@@ -63,7 +62,7 @@ class SimulatedGenome(NamedTuple):
 
 
 def assembled(
-    side: str, records: dict[str, list[OrientedGene]], loci: list[Locus], spacers: Spacers | None
+    side: str, records: dict[str, list[OrientedGene]], loci: list[Locus], spacers: Spacers | None, genetic_code: int
 ) -> SimulatedGenome:
     """Work out where everything lies in genome `side`, without making its bases."""
     lengths, placed = {}, dict[int, Placed]()
@@ -78,8 +77,16 @@ def assembled(
             head, tail = (len(locus.before), len(locus.after))[:: whole.strand]
             place = Location(whole.start + head, whole.end - tail, whole.strand)
             name = f"{side.upper()}_{len(placed) + 1:04}"
-            placed[number] = Placed(Gene(name, record, place, (place,), product="hypothetical protein"), whole, spacer)
+            gene = Gene(name, record, place, _exons(locus, place), product="hypothetical protein")
+            placed[number] = Placed(gene, whole, spacer)
             start += spacer_length + locus.size
         lengths[record] = start
-    genes = genes_of(f"genome {side.upper()}", [entry.gene for entry in placed.values()], GENETIC_CODE)
+    genes = genes_of(f"genome {side.upper()}", [entry.gene for entry in placed.values()], genetic_code)
     return SimulatedGenome(Sequences(side, records, loci, spacers), genes, lengths, placed)
+
+
+def _exons(locus: Locus, place: Location) -> tuple[Location, ...]:
+    """A gene's exons, in order along its record."""
+    if place.strand > 0:
+        return tuple(Location(place.start + start, place.start + end, 1) for start, end in locus.exons)
+    return tuple(Location(place.end - end, place.end - start, -1) for start, end in reversed(locus.exons))

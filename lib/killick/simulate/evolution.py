@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from killick.genomes.constants import BLOSUM62, GENETIC_CODES, RESIDUES
 from killick.simulate.randomness import RandomStream, WeightedChoice
 
-GENETIC_CODE = 11
 # A base is 0 to 3; a codon is its three bases as a number in base 4.
 Codes = NDArray[np.int64]
 Rates = NDArray[np.float64]
@@ -22,9 +21,7 @@ Rates = NDArray[np.float64]
 # Percent in proteins, in the order of RESIDUES (Robinson and Robinson 1991).
 _RESIDUE_SHARES = (7.8, 5.1, 4.5, 5.4, 1.9, 4.3, 6.3, 7.4, 2.2, 5.1, 9.0, 5.7, 2.2, 3.9, 5.2, 7.1, 5.8, 1.3, 3.2, 6.4)
 _CODON_BASES = np.array(list(product(range(4), repeat=3)))
-_RESIDUE_OF = np.array([RESIDUES.find(letter) for letter in GENETIC_CODES[GENETIC_CODE]])
 _START = np.array([0, 3, 2])
-_STOPS = _CODON_BASES[_RESIDUE_OF < 0]
 # How much likelier a transition is than each transversion; genomes show 2 to 4.
 _TRANSITION_BIAS = 2.5
 # How readily a site takes another residue. A gene's sites use three neighbouring entries.
@@ -54,14 +51,18 @@ class Evolution:
     `divergence` is the number of substitutions at a free site, and `indels` their number for each substitution.
     """
 
-    def __init__(self, random: RandomStream, gc: float, divergence: float, indels: float) -> None:
+    def __init__(self, random: RandomStream, gc: float, divergence: float, indels: float, genetic_code: int) -> None:
         self._random = random
+        residue_of = np.array([RESIDUES.find(letter) for letter in GENETIC_CODES[genetic_code]])
+        self._stops = np.flatnonzero(residue_of < 0)
         base_shares = base_shares_of(gc)
-        codon_shares = _codon_shares(base_shares)
+        codon_shares = _codon_shares(residue_of, base_shares)
         base_rates = _base_rates(base_shares)
         self._bases, self._codons = WeightedChoice(base_shares), WeightedChoice(codon_shares)
         self._base_changes = WeightedChoice(base_change_chances(gc, divergence))
-        codon_rates = [_codon_rates(base_rates, base_shares, codon_shares, tolerance) for tolerance in _TOLERANCES]
+        codon_rates = [
+            _codon_rates(residue_of, base_rates, base_shares, codon_shares, tolerance) for tolerance in _TOLERANCES
+        ]
         self._codon_changes = WeightedChoice(np.array([_after(rates, divergence) for rates in codon_rates]))
         self._indel_rate = indel_rate(divergence, indels)
 
@@ -70,6 +71,10 @@ class Evolution:
 
     def codons(self, count: int) -> Codes:
         return self._codons.draw(self._random, np.zeros(count, np.int64))
+
+    def stop_codon(self, number: int) -> int:
+        """One of the stop codons, each in turn."""
+        return int(self._stops[number % len(self._stops)])
 
     def changed_bases(self, bases: Codes) -> Changed:
         return self._with_indels(self._base_changes.draw(self._random, bases), self._indel_rate, self.bases)
@@ -110,13 +115,13 @@ def indel_rate(divergence: float, indels: float) -> float:
 
 
 def gene_bases(codons: Codes, stop: int) -> Codes:
-    """Spell a gene's codons as bases, with a start codon and one of the stop codons."""
-    return np.concatenate([_START, _CODON_BASES[codons].ravel(), _STOPS[stop % len(_STOPS)]])
+    """Spell a gene's codons as bases, with a start codon and this stop codon."""
+    return np.concatenate([_START, _CODON_BASES[codons].ravel(), _CODON_BASES[stop]])
 
 
-def _codon_shares(base_shares: Rates) -> Rates:
-    synonyms = np.bincount(_RESIDUE_OF + 1)[_RESIDUE_OF + 1]
-    shares: Rates = np.array([*_RESIDUE_SHARES, 0])[_RESIDUE_OF] / synonyms * base_shares[_CODON_BASES].prod(axis=1)
+def _codon_shares(residue_of: Codes, base_shares: Rates) -> Rates:
+    synonyms = np.bincount(residue_of + 1)[residue_of + 1]
+    shares: Rates = np.array([*_RESIDUE_SHARES, 0])[residue_of] / synonyms * base_shares[_CODON_BASES].prod(axis=1)
     return shares
 
 
@@ -127,12 +132,12 @@ def _base_rates(shares: Rates) -> Rates:
     return rates / float((shares[:, None] * rates).sum())
 
 
-def _codon_rates(base_rates: Rates, base_shares: Rates, shares: Rates, tolerance: float) -> Rates:
+def _codon_rates(residue_of: Codes, base_rates: Rates, base_shares: Rates, shares: Rates, tolerance: float) -> Rates:
     """The rate of each codon's change into each other: mutation, held back by selection."""
     old, new = _CODON_BASES[:, None], _CODON_BASES[None, :]
     mutation = base_rates[old, new].sum(axis=2) * ((old != new).sum(axis=2) == 1)
-    similarity = 2 ** (np.array(BLOSUM62)[_RESIDUE_OF[:, None], _RESIDUE_OF] / 2)
-    selection = np.where(_RESIDUE_OF[:, None] == _RESIDUE_OF, 1, np.minimum(tolerance * similarity, 1))
+    similarity = 2 ** (np.array(BLOSUM62)[residue_of[:, None], residue_of] / 2)
+    selection = np.where(residue_of[:, None] == residue_of, 1, np.minimum(tolerance * similarity, 1))
     # Metropolis's rule keeps the codons' shares as they are, and stops out.
     preference = shares / base_shares[_CODON_BASES].prod(axis=1)
     rates: Rates = mutation * selection * np.minimum(preference / np.maximum(preference, 1e-9)[:, None], 1)

@@ -12,12 +12,12 @@ from Bio.SeqRecord import SeqRecord
 
 from killick.core.output import cannot_write, outputs_together, write_text
 from killick.core.paths import StrPath
+from killick.formats.annotation import annotation_text
 from killick.formats.gene_pairs import PAIR_COLUMNS
 from killick.formats.tsv import tsv_lines
 from killick.genes.pairs import gene_cells
-from killick.genomes.genes import STRAND_SIGNS, Gene
+from killick.genomes.genes import Gene
 from killick.simulate.assembly import SimulatedGenome
-from killick.simulate.evolution import GENETIC_CODE
 from killick.simulate.parameters import MAX_COMPACT_LENGTH
 from killick.simulate.simulation import Rearrangement, Simulation
 from killick.simulate.true_alignment import write_true_alignment
@@ -71,34 +71,35 @@ def _whole_lines(letters: str) -> tuple[str, str]:
 
 
 def _bed(genome: SimulatedGenome) -> Iterator[str]:
-    for name, record, start, end, strand in map(gene_cells, genome.genes.genes):
-        yield f"{record}\t{start}\t{end}\t{name}\t0\t{strand}\n"
+    """Six columns, or twelve if any gene has introns."""
+    has_introns = len(genome.genes.exons.gene) > len(genome.genes)
+    for gene in genome.genes.genes:
+        name, record, start, end, strand = gene_cells(gene)
+        cells = [record, start, end, name, 0, strand]
+        if has_introns:
+            sizes = ",".join(str(exon.length) for exon in gene.exons)
+            cells += [start, end, 0, len(gene.exons), sizes, ",".join(str(exon.start - start) for exon in gene.exons)]
+        yield "\t".join(map(str, cells)) + "\n"
 
 
 def _gff3(genome: SimulatedGenome) -> Iterator[str]:
-    yield "##gff-version 3\n"
-    for record, length in genome.lengths.items():
-        yield f"##sequence-region {record} 1 {length}\n"
-    for gene in genome.genes.genes:
-        place = f"{gene.place.start + 1}\t{gene.place.end}\t.\t{STRAND_SIGNS[gene.place.strand]}"
-        yield f"{gene.record}\tkillick\tgene\t{place}\t.\tID=gene-{gene.name};locus_tag={gene.name}\n"
-        attributes = f"ID=cds-{gene.name};Parent=gene-{gene.name};product={gene.product};transl_table={GENETIC_CODE}"
-        yield f"{gene.record}\tkillick\tCDS\t{place}\t0\t{attributes}\n"
+    return annotation_text(genome.genes, genome.lengths, "killick")
 
 
 def _genbank(genome: SimulatedGenome) -> Iterator[str]:
     for name, genes in groupby(genome.genes.genes, lambda gene: gene.record):
         letters = genome.sequences[name]
         record = SeqRecord(Seq(letters), name, name, "Simulated genome", annotations={"molecule_type": "DNA"})
-        record.features += [_coding_feature(gene, letters) for gene in genes]
+        record.features += [_coding_feature(gene, record.seq, genome.genes.genetic_code) for gene in genes]
         yield record.format("genbank")
 
 
-def _coding_feature(gene: Gene, letters: str) -> SeqFeature:
-    coding = Seq(letters[gene.place.start : gene.place.end])
-    protein = (coding if gene.place.strand > 0 else coding.reverse_complement()).translate(GENETIC_CODE, to_stop=True)
-    qualifiers = {"locus_tag": gene.name, "transl_table": GENETIC_CODE, "product": gene.product}
-    return SeqFeature(SimpleLocation(*gene.place), "CDS", qualifiers={**qualifiers, "translation": str(protein)})
+def _coding_feature(gene: Gene, letters: Seq, genetic_code: int | None) -> SeqFeature:
+    first, *rest = (SimpleLocation(*exon) for exon in gene.exons[:: gene.place.strand])
+    location = sum(rest, first)
+    protein = location.extract(letters).translate(genetic_code, to_stop=True)
+    qualifiers = {"locus_tag": gene.name, "transl_table": genetic_code, "product": gene.product}
+    return SeqFeature(location, "CDS", qualifiers={**qualifiers, "translation": str(protein)})
 
 
 _WRITERS: dict[str, Callable[[SimulatedGenome], Iterator[str]]] = {

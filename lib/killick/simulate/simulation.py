@@ -8,7 +8,7 @@ from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePairs
 from killick.genomes.genes import genes_of
 from killick.simulate.assembly import Placed, SimulatedGenome, assembled
 from killick.simulate.evolution import Evolution
-from killick.simulate.loci import Locus, ancestral_loci, descendant
+from killick.simulate.loci import Locus, ancestral_loci, descendant, with_young_copies
 from killick.simulate.parameters import MAX_COMPACT_LENGTH, Settings, check
 from killick.simulate.randomness import RandomStream
 from killick.simulate.rearrangements import Event, OrientedGene, plan_chromosomes, plan_genome_b
@@ -47,7 +47,7 @@ def simulate(settings: Settings) -> Simulation:
     """Make two genomes and the truth about them. The same settings always give the same genomes."""
     check(settings)
     random = RandomStream(settings.seed)
-    evolution = Evolution(random, settings.gc, settings.divergence, settings.indels)
+    evolution = Evolution(random, settings.gc, settings.divergence, settings.indels, settings.genetic_code)
     in_loci = _bases_in_loci(settings)
     loci_a = ancestral_loci(random, evolution, settings, in_loci)
     chromosomes = plan_chromosomes(len(loci_a), settings.chromosomes)
@@ -57,10 +57,12 @@ def simulate(settings: Settings) -> Simulation:
         descendant(evolution, locus, is_replaced=number not in moved and random.chance(settings.unshared))
         for number, locus in enumerate(loci_a)
     ]
+    loci_b = with_young_copies(random, settings, loci_b, moved)
     spacers = Spacers(settings, chromosomes, settings.length - in_loci) if in_loci < settings.length else None
     records_a = [[OrientedGene(gene, False) for gene in genes] for genes in chromosomes]
-    a = assembled("a", _named(records_a, "chrA"), loci_a, spacers)
-    b = assembled("b", _named(records_b, "contig" if len(records_b) > len(records_a) else "chrB"), loci_b, spacers)
+    a = assembled("a", _named(records_a, "chrA"), loci_a, spacers, settings.genetic_code)
+    stem_b = "contig" if len(records_b) > len(records_a) else "chrB"
+    b = assembled("b", _named(records_b, stem_b), loci_b, spacers, settings.genetic_code)
     pairs = _true_pairs(loci_a, loci_b, a.placed, b.placed)
     return Simulation(a, b, pairs, _rearrangements(events, a.placed, b.placed), loci_b, spacers)
 
@@ -71,7 +73,8 @@ def _bases_in_loci(settings: Settings) -> int:
         return settings.length
     # This gives 100 Mb a gene for each 20 kb, and 3 Gb one for each 110 kb: 27,000, much as in a mammal.
     gene_spacing = max(2 * math.sqrt(settings.length), _LEAST_GENE_SPACING)
-    return int(settings.length * _LOCUS_LENGTH / gene_spacing)
+    locus_length = _LOCUS_LENGTH + settings.introns * settings.intron_length
+    return int(settings.length * locus_length / (gene_spacing + locus_length - _LOCUS_LENGTH))
 
 
 def _named(records: list[list[OrientedGene]], stem: str) -> dict[str, list[OrientedGene]]:
@@ -90,7 +93,7 @@ def _true_pairs(
     return GenePairs(
         genes_of("the true pairs", [placed_a[a].gene for a, _ in pairs]),
         genes_of("the true pairs", [placed_b[b].gene for _, b in pairs]),
-        [ORTHOLOG if a == b else HOMOLOG for a, b in pairs],
+        [ORTHOLOG if a == b and not loci_b[b].is_copy else HOMOLOG for a, b in pairs],
     )
 
 
