@@ -12,6 +12,7 @@
 #set $wanted = str($wanted_outputs).split(',')
 killick compare genome_A genome_B --output results
 $gene_flags
+$more.no_genes
 --preset $more.preset
 #for $side, $genome, $given in (('a', $genome_a, $more.name_a), ('b', $genome_b, $more.name_b))
     #if $given
@@ -49,11 +50,14 @@ $more.no_bases
     ]]></command>
     <inputs>
         <expand macro="genomes"/>
-        <expand macro="genes" optional="true" help="Not needed if the genome is a GenBank or EMBL file that has its genes."/>
+        <expand macro="genes" optional="true" help="Not needed if the genome is a GenBank or EMBL file that has its genes, nor for a bacterium, archaeon, virus or organelle. Of two eukaryotes, one needs genes."/>
         <param name="wanted_outputs" type="select" multiple="true" optional="false" label="Outputs">
             <option value="report" selected="true">Report</option>
             <option value="dotplot" selected="true">Dot plot</option>
-            <option value="genes" selected="true">Shared genes, if both genomes have genes</option>
+            <option value="genes" selected="true">Shared genes</option>
+            <option value="fates">Every gene's fate</option>
+            <option value="found_a">The genes found in genome A, if it came without any</option>
+            <option value="found_b">The genes found in genome B, if it came without any</option>
             <option value="regions" selected="true">Conserved regions</option>
             <option value="alignments" selected="true">Alignments, for other killick tools</option>
             <option value="rearrangements">Rearrangements</option>
@@ -79,6 +83,7 @@ $more.no_bases
             <expand macro="mask_lowercase"/>
             <expand macro="sensitivity"/>
             <expand macro="no_bases"/>
+            <expand macro="no_genes" label="Neither find nor pair genes"/>
         </expand>
     </inputs>
     <outputs>
@@ -90,9 +95,21 @@ $more.no_bases
         </data>
         <data name="genes" format="tabular" from_work_dir="results/genes.tsv" label="${tool.name} on ${on_string}: shared genes">
             <filter>'genes' in wanted_outputs</filter>
-            <filter>genes_a or genome_a['source'] == 'history' and not genome_a['file'].ext.startswith('fasta')</filter>
-            <filter>genes_b or genome_b['source'] == 'history' and not genome_b['file'].ext.startswith('fasta')</filter>
+            <filter>not more['no_genes']</filter>
             <expand macro="columns" names="@CALLED_GENE_COLUMNS@"/>
+        </data>
+        <data name="fates" format="tabular" from_work_dir="results/fates.tsv" label="${tool.name} on ${on_string}: fates of genes">
+            <filter>'fates' in wanted_outputs</filter>
+            <filter>not more['no_genes']</filter>
+            <expand macro="columns" names="@FATE_COLUMNS@"/>
+        </data>
+        <data name="found_a" format="gff3" from_work_dir="results/genes_a.gff3" label="${tool.name} on ${on_string}: genes of A">
+            <filter>'found_a' in wanted_outputs</filter>
+            <filter>not more['no_genes'] and not genes_a</filter>
+        </data>
+        <data name="found_b" format="gff3" from_work_dir="results/genes_b.gff3" label="${tool.name} on ${on_string}: genes of B">
+            <filter>'found_b' in wanted_outputs</filter>
+            <filter>not more['no_genes'] and not genes_b</filter>
         </data>
         <data name="regions" format="tabular" from_work_dir="results/regions.tsv" label="${tool.name} on ${on_string}: regions">
             <filter>'regions' in wanted_outputs</filter>
@@ -153,7 +170,21 @@ $more.no_bases
             </output>
             <expand macro="test_table" kind="alignments" holding="find-segments" said="of a, .* of Zo.+'s &quot;strain&quot; \$\(echo 7\)"/>
         </test>
-        <!-- Without genes, there is no table of shared genes. -->
+        <test expect_num_outputs="3">
+            <expand macro="test_genomes"/>
+            <param name="wanted_outputs" value="genes,fates,found_b"/>
+            <output name="fates" ftype="tabular">
+                <assert_contents>
+                    <has_text_matching expression="\tortholog\t" min="56"/>
+                </assert_contents>
+            </output>
+            <output name="found_b" ftype="gff3">
+                <assert_contents>
+                    <has_text_matching expression="chrB\tPyrodigal\tCDS\t" min="28"/>
+                </assert_contents>
+            </output>
+        </test>
+        <!-- Told to leave genes alone, it has no table of shared genes. -->
         <test expect_num_outputs="6">
             <conditional name="genome_a">
                 <param name="source" value="cached"/>
@@ -166,6 +197,7 @@ $more.no_bases
             <param name="wanted_outputs" value="genes,rearrangements,variants,paf,anchors,clusters,summary"/>
             <section name="more">
                 <param name="preset" value="msa"/>
+                <param name="no_genes" value="true"/>
             </section>
             <output name="rearrangements" ftype="tabular">
                 <assert_contents>
@@ -201,7 +233,7 @@ $more.no_bases
 **What it does**
 
 Start here. This tool finds what two genomes still share, whether they are two strains or two domains of life. Close
-parts are aligned as DNA and distant parts as protein. It needs no options, and no annotation unless you want genes.
+parts are aligned as DNA and distant parts as protein. It needs no options and no annotation.
 
 **What comes out**
 
@@ -209,13 +241,15 @@ parts are aligned as DNA and distant parts as protein. It needs no options, and 
 Report            How much is conserved, at what identity and in what order, with a dot plot that zooms
 Dot plot          A along the bottom and B up the side; forward matches in blue, reversed ones in orange
 Shared genes      A row for each pair of genes. It is an *ortholog* if each is the other's best match
+Every gene's fate Its ortholog, or whether it is unannotated, disrupted, partial or absent in the other genome
 Conserved regions A row for each region, with its place in both genomes. Positions count from 0, as in BED
 Rearrangements    A row for each inversion, move, duplication, insertion and deletion of 50 bases or more
 Variants          Substitutions and indels, with their effect on genes. Empty for genomes under 90% identical
 Alignments        A Parquet table for other killick tools
 ================= ============================================================================================
 
-For shared genes, give both genomes as GenBank files, or add their genes as GFF3, GTF or BED.
+Genes come from GenBank files, or as GFF3, GTF or BED. Those of a bare bacterium, archaeon, virus or organelle are
+predicted with Pyrodigal. Of two eukaryotes, one needs genes, or the tables of genes stay empty.
 @HELP_REPORT@
 
 **What to run next**

@@ -6,7 +6,10 @@
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
 @LINK_GENOMES@
+@LINK_GENES@
 killick find-segments genome_A genome_B --output anchors.parquet
+$gene_flags
+$more.no_genes
 --search $search
 --max-evalue $more.max_evalue
 --genetic-code $more.genetic_code
@@ -17,6 +20,7 @@ $more.mask_lowercase
     ]]></command>
     <inputs>
         <expand macro="genomes"/>
+        <expand macro="genes" optional="true" help="If both genomes have genes, their proteins guide the search."/>
         <param argument="--search" type="select" label="What to compare">
             <option value="auto" selected="true">DNA, then as protein whatever is not close as DNA</option>
             <option value="dna">DNA only</option>
@@ -27,6 +31,7 @@ $more.mask_lowercase
             <expand macro="guessed_genetic_code"/>
             <expand macro="mask_lowercase"/>
             <expand macro="sensitivity"/>
+            <expand macro="no_genes" label="Search as if the genomes had no genes"/>
         </expand>
     </inputs>
     <outputs>

@@ -144,6 +144,9 @@ $gene_flags
         <param argument="--genes-a" type="data" format="@GENE_FORMATS@" optional="@OPTIONAL@" label="Genes of genome A" help="GenBank, EMBL, GFF3, GTF or BED. @HELP@"/>
         <param argument="--genes-b" type="data" format="@GENE_FORMATS@" optional="@OPTIONAL@" label="Genes of genome B"/>
     </xml>
+    <xml name="no_genes" tokens="label">
+        <param argument="--no-genes" type="boolean" truevalue="--no-genes" falsevalue="" checked="false" label="@LABEL@"/>
+    </xml>
 
     <!-- Outputs -->
 
@@ -153,7 +156,8 @@ $gene_flags
         </data>
     </xml>
     <token name="@GENE_PAIR_COLUMNS@">gene_a,seq_a,start_a,end_a,strand_a,gene_b,seq_b,start_b,end_b,strand_b,relation</token>
-    <token name="@CALLED_GENE_COLUMNS@">@GENE_PAIR_COLUMNS@,identity,aligned_a,aligned_b,conserved_order,product_a,product_b,pseudogene_a,pseudogene_b</token>
+    <token name="@CALLED_GENE_COLUMNS@">@GENE_PAIR_COLUMNS@,identity,aligned_a,aligned_b,conserved_order,product_a,product_b,pseudogene_a,pseudogene_b,protein_identity,bit_score,evalue,co_ortholog,split_in</token>
+    <token name="@FATE_COLUMNS@">genome,gene,seq,start,end,strand,fate,other_seq,other_start,other_end,other_strand,partner,aligned,identity,damage,product</token>
     <token name="@REARRANGEMENT_COLUMNS@">kind,seq_a,start_a,end_a,seq_b,start_b,end_b,strand,event,length,genes_a,broken_a,genes_b,broken_b</token>
     <xml name="columns" tokens="names">
         <actions>
@@ -221,6 +225,10 @@ your browser; it needs no network.
                 note = {Version @TOOL_VERSION@}}</citation>
             <yield/>
         </citations>
+    </xml>
+    <xml name="cite_pyrodigal">
+        <citation type="doi">10.21105/joss.04296</citation>
+        <citation type="doi">10.1186/1471-2105-11-119</citation>
     </xml>
     <xml name="cite_mummer">
         <citation type="doi">10.1186/gb-2004-5-2-r12</citation>

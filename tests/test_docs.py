@@ -48,6 +48,12 @@ def test_the_page_on_differences(shell):
         assert Path(file).read_text() == Path("results", file).read_text()
 
 
+def test_the_page_on_genes(shell):
+    shell("".join(blocks("docs/genes.md", "sh")))
+    assert Path("genes.tsv").read_text().count("\tortholog\t") >= 28
+    assert Path("fates.tsv").read_text().count("\tortholog\t") >= 56
+
+
 def test_the_python_page(shell, capsys):
     for example in blocks("docs/python.md", "python"):
         exec(example, {})

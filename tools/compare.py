@@ -2,7 +2,7 @@ import os
 import shlex
 from typing import Any
 
-from killick.cli.common import GENES_A, GENES_B, GENOME_A, GENOME_B, MASK_LOWERCASE, OUTPUT
+from killick.cli.common import GENES_A, GENES_B, GENOME_A, GENOME_B, MASK_LOWERCASE, NO_GENES, OUTPUT
 from killick.cli.options import Call, Option, Tool
 from killick.cli.scoring_options import GUESSED_GENETIC_CODE, MAX_MEMORY, NO_BASES, SENSITIVITY, max_evalue_option
 from killick.core.wording import counted
@@ -13,11 +13,11 @@ from killick.scoring.options import ALIGNMENT_EVALUE
 def run(call: Call) -> str:
     from killick.pipeline.compare import Request, run_comparison
     from killick.report.difference_phrases import difference_lines
-    from killick.report.phrases import headline_lines, nothing_found
+    from killick.report.phrases import gene_notes, headline_lines, nothing_found
 
     summary = run_comparison(Request(**call.files, **call.settings, threads=call.threads)).summary
     facts, names = summary["conservation"], (summary["names"]["a"], summary["names"]["b"])
-    lines = [summary["reason"], *_code_notes(summary)]
+    lines = [summary["reason"], *_code_notes(summary), *gene_notes(facts, *names)]
     if summary["alignments"]:
         headlines = headline_lines(facts, *names) + difference_lines(summary)
         width = max(len(label) for label, _ in headlines) + 3
@@ -47,8 +47,10 @@ TOOL = Tool(
         "aligned as DNA and distant parts as protein, with no need for annotation or options.\n\n"
         "The folder gets report.html, dotplot.png, regions.tsv, rearrangements.tsv, alignments.paf, summary.json (with "
         "ANI and its kin) and the anchor, cluster and alignment tables; variants.vcf when most of the smaller genome "
-        "aligns at 90% identity or more; and genes.tsv when both genomes have genes, from GenBank files or from "
-        "--genes-a and --genes-b. Other files there are left alone."
+        "aligns at 90% identity or more; and the gene pairs in genes.tsv, and each gene's fate in fates.tsv. Other "
+        "files there are left alone.\n\n"
+        "Genes come from GenBank files, or from --genes-a and --genes-b. Those of a bare bacterium, archaeon, virus or "
+        "organelle are predicted. Of two eukaryotes, one needs genes, which are then placed on the other."
     ),
     example=(
         "killick compare a.gb b.gb -o results\n"
@@ -60,6 +62,7 @@ TOOL = Tool(
         OUTPUT._replace(help="the folder for the results", metavar="DIR", role="output folder", required=True),
         GENES_A,
         GENES_B,
+        NO_GENES,
         Option(
             "--preset",
             f"auto finds the most; the others are published pipelines: {', '.join(PRESETS[1:])}",

@@ -42,8 +42,10 @@ steps:
     state:
       genome_a: {source: history, file: {$link: Genome A}}
       genome_b: {source: history, file: {$link: Genome B}}
+      genes_a: {$link: Genes of A}
+      genes_b: {$link: Genes of B}
       search: auto
-      more: {max_evalue: 1.0, genetic_code: auto, mask_lowercase: false}
+      more: {max_evalue: 1.0, genetic_code: auto, mask_lowercase: false, sensitivity: default, no_genes: false}
   Chain:
     doc: Drops repeats and weaker copies.
     tool_id: killick_chain_cluster
@@ -63,7 +65,7 @@ steps:
       genome_a: {source: history, file: {$link: Genome A}}
       genome_b: {source: history, file: {$link: Genome B}}
       max_evalue: 0.1
-      more: {genetic_code: auto, mask_lowercase: false}
+      more: {genetic_code: auto, mask_lowercase: false, sensitivity: default, no_bases: false}
   Draw:
     doc: The alignments in colour, over all anchors in grey.
     tool_id: killick_plot
@@ -93,7 +95,7 @@ steps:
       name_b: null
       more: {order: auto, unmatched: auto}
   Pair genes:
-    doc: The genes that the alignments link.
+    doc: By their proteins and their order.
     tool_id: killick_call_genes
     tool_version: 1.0.0+galaxy0
     position: {left: 1090, top: 520}
@@ -101,4 +103,8 @@ steps:
       table: {$link: Align/alignments}
       genes_a: {$link: Genes of A}
       genes_b: {$link: Genes of B}
-      more: {min_overlap: null}
+      genomes:
+        given: 'yes'
+        genome_a: {source: history, file: {$link: Genome A}}
+        genome_b: {source: history, file: {$link: Genome B}}
+      more: {min_overlap: null, genetic_code: auto}

@@ -50,7 +50,7 @@ steps:
       genome_a: {source: history, file: {$link: Genome A}}
       genome_b: {source: history, file: {$link: Genome B}}
       max_evalue: 0.1
-      more: {genetic_code: auto, mask_lowercase: false}
+      more: {genetic_code: auto, mask_lowercase: false, sensitivity: default, no_bases: false}
   Draw:
     doc: A dot plot of the alignments.
     tool_id: killick_plot
@@ -73,5 +73,5 @@ steps:
     position: {left: 870, top: 300}
     state:
       table: {$link: Align/alignments}
-      target: {to: paf}
+      target: {to: paf, cs: false}
       genomes: {given: 'no'}

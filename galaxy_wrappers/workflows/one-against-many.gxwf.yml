@@ -36,7 +36,9 @@ steps:
       genes_a: null
       genes_b: null
       wanted_outputs: [report, dotplot, genes, regions, alignments]
-      more: {preset: auto, name_a: null, name_b: null, max_evalue: 0.1, genetic_code: auto, mask_lowercase: false}
+      more:
+        {preset: auto, name_a: null, name_b: null, max_evalue: 0.1, genetic_code: auto, mask_lowercase: false,
+         sensitivity: default, no_bases: false, no_genes: false}
   Write BED:
     doc: The aligned parts of the reference, scored by identity.
     tool_id: killick_export

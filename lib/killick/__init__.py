@@ -15,15 +15,15 @@ if TYPE_CHECKING:
     from killick.anchors.game.find import game_filter
     from killick.anchors.mems.find import find_mems
     from killick.anchors.mums.find import find_mums
-    from killick.anchors.segments.find import find_segments
     from killick.anchors.xmismatch.find import find_xmismatch
-    from killick.genes.calling import call_genes
     from killick.genomes.genome import Genome
     from killick.genomes.reading import read_genome
     from killick.pipeline.call_rearrangements import call_rearrangements
     from killick.pipeline.call_variants import call_variants
     from killick.pipeline.compare import Comparison, compare
     from killick.pipeline.evaluate import evaluate
+    from killick.pipeline.find_segments import find_segments
+    from killick.pipeline.gene_tools import call_fates, call_genes, find_genes, place_genes
     from killick.pipeline.similarity import similarity
     from killick.select.chain_cluster.cluster import chain_cluster
     from killick.select.greedy import greedy_cluster
@@ -39,6 +39,7 @@ __all__ = [
     "KillickError",
     "KillickWarning",
     "UsageError",
+    "call_fates",
     "call_genes",
     "call_rearrangements",
     "call_variants",
@@ -46,6 +47,7 @@ __all__ = [
     "chain_cluster",
     "compare",
     "evaluate",
+    "find_genes",
     "find_mems",
     "find_mums",
     "find_segments",
@@ -55,6 +57,7 @@ __all__ = [
     "maxmin_cluster",
     "mincard_cluster",
     "msa",
+    "place_genes",
     "read_genome",
     "read_table",
     "similarity",
@@ -64,22 +67,25 @@ __all__ = [
 _MODULES = {
     "Comparison": "pipeline.compare",
     "Genome": "genomes.genome",
-    "call_genes": "genes.calling",
+    "call_fates": "pipeline.gene_tools",
+    "call_genes": "pipeline.gene_tools",
     "call_rearrangements": "pipeline.call_rearrangements",
     "call_variants": "pipeline.call_variants",
     "chain_align": "align.chain_align",
     "chain_cluster": "select.chain_cluster.cluster",
     "compare": "pipeline.compare",
     "evaluate": "pipeline.evaluate",
+    "find_genes": "pipeline.gene_tools",
     "find_mems": "anchors.mems.find",
     "find_mums": "anchors.mums.find",
-    "find_segments": "anchors.segments.find",
+    "find_segments": "pipeline.find_segments",
     "find_xmismatch": "anchors.xmismatch.find",
     "game_filter": "anchors.game.find",
     "greedy_cluster": "select.greedy",
     "maxmin_cluster": "select.noisy.cluster",
     "mincard_cluster": "select.noisy.cluster",
     "msa": "select.msa.select",
+    "place_genes": "pipeline.gene_tools",
     "read_genome": "genomes.reading",
     "read_table": "tables.files",
     "similarity": "pipeline.similarity",

@@ -17,7 +17,8 @@ def letters(residues):
 def translated(bases, *exons, code=1, is_coding=True, **transcript):
     gene = gene_of("g", "r", [Transcript(tuple(Location(*exon) for exon in exons), **transcript)])
     genes = genes_of("genes", [gene._replace(is_coding=is_coding)])
-    return letters(proteins_of(genome_of({"other": "ACGT", "r": bases}), genes, code)[0])
+    genome = genome_of({"other": "ACGT", "r": bases})
+    return letters(proteins_of(genome, genes.on(genome.catalog, "the genome"), code)[0])
 
 
 def test_exons_are_joined_on_their_own_strands_and_the_last_stop_is_left_out():

@@ -26,7 +26,7 @@ def test_scores_and_ends_are_those_of_smith_waterman(seed, backend):
     a, b, numbers = related_pairs(seed)
     aligner = protein_aligner()
     for n, (score, start_a, end_a, start_b, end_b, *_) in enumerate(
-        aligner.align(a, b, numbers, numbers, backend == "avx2")
+        aligner.align(a, b, numbers, numbers, backend == "avx2")[0]
     ):
         parts = [(masked(a, n), masked(a, n, start_a, end_a)), (masked(b, n), masked(b, n, start_b, end_b))]
         (long, long_part), (short, short_part) = sorted(parts, key=lambda part: (len(part[0]), part[0].tobytes()))[::-1]
@@ -37,9 +37,21 @@ def test_scores_and_ends_are_those_of_smith_waterman(seed, backend):
 
 def test_little_memory_and_either_back_end_give_the_same_alignments(backend):
     a, b, numbers = related_pairs(5, 100)
-    expected = protein_aligner().align(a, b, numbers, numbers, False)
+    expected = protein_aligner().align(a, b, numbers, numbers, False)[0]
     for block_cells in (1, 700):
-        assert (protein_aligner(block_cells).align(a, b, numbers, numbers, backend == "avx2") == expected).all()
+        assert (protein_aligner(block_cells).align(a, b, numbers, numbers, backend == "avx2")[0] == expected).all()
+
+
+def test_the_blocks_add_up_to_the_score():
+    a, b, numbers = related_pairs(7, 50)
+    rows, blocks = protein_aligner().align(a, b, numbers, numbers, False)
+    for number in np.flatnonzero(rows[:, 0]):
+        in_a, in_b = masked(a, number), masked(b, number)
+        matrix, own = protein_aligner().matrix(in_a, in_b).astype(int), blocks[blocks[:, 0] == number, 1:]
+        score = sum(matrix[in_b[j : j + length], in_a[i : i + length]].sum() for i, j, length in own)
+        gaps = (own[1:, :2] - own[:-1, :2] - own[:-1, 2:]).ravel()
+        costs = SCHEME.gap_open * np.count_nonzero(gaps) + SCHEME.gap_extend * gaps.sum()
+        assert score - STEPS_A_POINT * costs == rows[number, 0]
 
 
 def test_swapping_changes_nothing():
@@ -63,7 +75,7 @@ def test_a_protein_too_long_for_16_bits_is_aligned_whole(backend):
     a, b = as_proteins(chance, [protein]), as_proteins(chance, [protein[:1000] + protein[1100:]])
     score, *ends, columns, identical, _, _ = protein_aligner().align(
         a, b, np.arange(1), np.arange(1), backend == "avx2"
-    )[0]
+    )[0][0]
     assert score > 2**15 and ends == [0, 3000, 0, 2900] and (columns, identical) == (3000, 2900)
 
 

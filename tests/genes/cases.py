@@ -1,7 +1,11 @@
 """Random and hand-made rows and genes."""
 
 from killick.genomes.genes import gene_of, genes_of
+from killick.genomes.genome import genome_of
 from killick.genomes.transcripts import Location, Transcript
+from killick.pipeline.genome_genes import GenomeGenes
+from killick.simulate.parameters import Settings
+from killick.simulate.simulation import simulate
 
 KINDS = ("anchors", "clusters", "alignments")
 
@@ -52,3 +56,14 @@ def genes_in_a_row(side, count):
     return genes_of(
         side, [build_gene(f"{side}{n}", side, [Location(1000 * n, 1000 * n + 900, 1)]) for n in range(count)]
     )
+
+
+def simulated_sides(**settings):
+    """The true relations by the genes' names, and the genes of two simulated genomes."""
+    simulation = simulate(Settings(**settings))
+    pairs, sides = simulation.pairs, []
+    names = ((a.name, b.name) for a, b in zip(pairs.a.genes, pairs.b.genes, strict=True))
+    for each in (simulation.a, simulation.b):
+        genome = genome_of(each.sequences)
+        sides.append(GenomeGenes(genome, each.genes.on(genome.catalog, "the genome"), each.genes.genetic_code, "given"))
+    return dict(zip(names, pairs.relations, strict=True)), *sides

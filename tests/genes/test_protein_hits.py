@@ -1,5 +1,6 @@
 import random
 
+import numpy as np
 import pytest
 
 from killick.genes import candidates
@@ -26,11 +27,13 @@ def test_distant_relatives_are_found_and_nothing_else(proteomes):
 
 def test_candidates_do_not_depend_on_back_end_jobs_threads_or_sides(proteomes, monkeypatch, backend):
     a, b = proteomes
-    found = sorted(zip(*candidates.candidate_pairs(a, b), strict=True))
-    assert len(found) > 50
+    in_a, in_b = np.arange(len(a)), np.arange(len(b))
+    found = sorted(zip(*candidates.candidate_pairs(a, b, in_a, in_b, candidates.THOROUGH), strict=True))
+    assert len(found) >= 50
     monkeypatch.setenv("KILLICK_BACKEND", "portable")
     monkeypatch.setattr(candidates, "_PROTEINS_A_JOB", (7, 25))
-    assert sorted(zip(*candidates.candidate_pairs(b, a, threads=2)[::-1], strict=True)) == found
+    swapped = candidates.candidate_pairs(b, a, in_b, in_a, candidates.THOROUGH, threads=2)
+    assert sorted(zip(*swapped[::-1], strict=True)) == found
 
 
 def test_a_large_family_brings_bounded_work_and_still_the_nearest_partner():

@@ -12,6 +12,8 @@ from killick.simulate.simulation import simulate
 from killick.tables.schemas import schema_violation
 from tests.reference.sequences import mutated, random_bases
 
+FOUND_GENES = {"genes_a.gff3", "genes_b.gff3"}
+
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
@@ -29,7 +31,7 @@ def test_it_writes_every_file_and_says_what_it_compared(run, test_data, tmp_path
     written = contents(tmp_path / "new" / "out")
     summary = json.loads(written["summary.json"])
     assert outcome.status == 0 and summary["reason"] in outcome.err
-    assert sorted(written) == sorted(FILES) == sorted(summary["files"])
+    assert set(written) == set(FILES) - FOUND_GENES == set(summary["files"])
     assert schema_violation(summary, "summary") is None
     assert summary["conservation"]["genes"]["ortholog_pairs"] == 30
     assert written["regions.tsv"].count(b"\n") - 1 == written["alignments.paf"].count(b"\n") == summary["alignments"]
@@ -39,7 +41,7 @@ def test_a_second_run_replaces_only_its_own_files(run, test_data, tmp_path):
     run("compare", test_data / "a.gb", test_data / "b.gb", "-o", tmp_path, "--no-report")
     (tmp_path / "report.html").write_text("mine")
     assert (tmp_path / "genes.tsv").exists()
-    run("compare", test_data / "a.fa", test_data / "b.fa", "-o", tmp_path, "--no-report")
+    run("compare", test_data / "a.fa", test_data / "b.fa", "-o", tmp_path, "--no-report", "--no-genes")
     assert not (tmp_path / "genes.tsv").exists()
     assert (tmp_path / "report.html").read_text() == "mine"
 
@@ -56,12 +58,13 @@ def test_a_failed_run_leaves_nothing_and_an_input_is_never_replaced(run, test_da
 def test_the_files_do_not_depend_on_the_threads(run, distant, tmp_path):
     for threads in (1, 4):
         run("compare", distant / "a.gb", distant / "b.gb", "-o", tmp_path / str(threads), "--threads", threads)
-    assert set(FILES) - set(contents(tmp_path / "1")) == {"variants.vcf"}
+    assert set(FILES) - set(contents(tmp_path / "1")) == {"variants.vcf", *FOUND_GENES}
     assert contents(tmp_path / "1") == contents(tmp_path / "4")
 
 
-def test_its_parts_rebuild_it(distant):
-    a, b = distant / "a.fa", distant / "b.fa"
+@pytest.mark.parametrize("suffix", ["fa", "gb"])
+def test_its_parts_rebuild_it(distant, suffix):
+    a, b = distant / f"a.{suffix}", distant / f"b.{suffix}"
     whole = killick.compare(a, b)
     anchors = killick.find_segments(a, b)
     clusters = killick.chain_cluster(anchors)

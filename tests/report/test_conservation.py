@@ -5,10 +5,9 @@ import pyarrow as pa
 import pytest
 
 import killick
-from killick.genes.calling import pair_genes
 from killick.genomes.annotation import read_genes
 from killick.report.conservation import conservation
-from killick.report.gene_partners import annotation_of
+from killick.report.figures.loading import paired_by_table
 from killick.report.phrases import percent, whole_percent
 from killick.tables.files import load
 
@@ -43,11 +42,11 @@ def test_what_a_table_cannot_tell_is_none(make):
 def test_simulated_genomes_show_their_true_rearrangements_and_genes(test_data):
     anchors = load(killick.find_mums(test_data / "a.fa", test_data / "b.fa"))
     genes = [read_genes(test_data / f"{side}.bed") for side in "ab"]
-    pairs = pair_genes(anchors, *genes)
-    facts = json.loads(json.dumps(conservation(anchors, annotation_of(*genes, pairs))))
+    annotation = paired_by_table(anchors, *genes)
+    facts = json.loads(json.dumps(conservation(anchors, annotation)))
     assert (facts["arrangement"]["inverted"], facts["arrangement"]["moved"]) == (1, 1)
     assert facts["genes"]["ortholog_pairs"] == (test_data / "truth.tsv").read_text().count("ortholog")
-    assert facts["genes"]["a"]["unpaired"] == len(genes[0]) - len({pair.gene_a for pair in pairs}) > 0
+    assert facts["genes"]["a"]["unpaired"] == len(genes[0]) - len({pair.gene_a for pair in annotation.pairs}) > 0
 
 
 def test_a_share_is_never_rounded_to_all_or_nothing():

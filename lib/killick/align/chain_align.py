@@ -72,6 +72,8 @@ def align_chains(table: Matches, pair: GenomePair, max_evalue: float, sensitivit
     findings["translated_alignments"] = int(np.count_nonzero(columns["frame"]))
     if rows["frame"].any():
         findings["genetic_code_a"], findings["genetic_code_b"] = pair.genetic_codes
+    elif table.setting("genetic_code_a"):
+        findings |= {name: table.setting(name) for name in ("genetic_code_a", "genetic_code_b")}
     options = {"max_evalue": max_evalue, "mask_lowercase": pair.is_masked, "sensitivity": sensitivity}
     steps = (*table.steps, Step("chain-align", options, findings))
     not_searched = table.not_searched[0] | lower_case(pair.a), table.not_searched[1] | lower_case(pair.b)

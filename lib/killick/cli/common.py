@@ -20,6 +20,7 @@ TABLE = Option(
 )
 GENES_A = Option("--genes-a", "genes of A: GenBank, EMBL, GFF3, GTF or BED", metavar="FILE", role="input")
 GENES_B = Option("--genes-b", "genes of B", metavar="FILE", role="input")
+NO_GENES = Option("--no-genes", "neither find nor pair genes", bool, False)
 
 OUTPUT = Option("--output", "the file to write; - is standard output", short="-o", metavar="FILE", role="output")
 OUTPUT_TABLE = OUTPUT._replace(

@@ -1,18 +1,16 @@
 """A genome's proteins: each gene's longest transcript, spliced and translated."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from killick.coding import _proteins
-from killick.genomes.genes import Gene, Genes
+from killick.coding.exons import CodingExons, coding_exons, main_transcript
+from killick.coding.exons import Numbers as Numbers
+from killick.genomes.genes import Genes
 from killick.genomes.genome import Codes, Genome
 from killick.genomes.texts import STOP, UNKNOWN_RESIDUE, residues_of_codons
-from killick.genomes.transcripts import Transcript
-
-Numbers = NDArray[np.int64]
 
 UNKNOWN_CODON = 64
 # Unknown residues on both sides of every protein, so that kernels may read whole windows and bands there.
@@ -27,7 +25,7 @@ class Proteins:
     """Protein n is that of gene n: `lengths[n]` letters from `starts[n]`, none if the gene codes for nothing.
 
     The last stop is left out. `codons` are numbered from AAA to TTT, and `residues` as in RESIDUES. A protein's first
-    codon begins `phases[n]` bases into its transcript.
+    codon begins `phases[n]` bases into its transcript, which has the `exons` of its number.
     """
 
     codons: Codes
@@ -35,12 +33,19 @@ class Proteins:
     starts: Numbers
     lengths: Numbers
     phases: Numbers
+    exons: CodingExons
 
     def __len__(self) -> int:
         return len(self.starts)
 
     def __getitem__(self, number: int) -> Codes:
         return self.residues[self.starts[number] : self.starts[number] + self.lengths[number]]
+
+    def parts(self, numbers: Numbers, first: Numbers, stop: Numbers) -> "Proteins":
+        """Stretches of these proteins as proteins of their own, only for aligning. They share the letters."""
+        parts = replace(self, starts=self.starts[numbers] + first, lengths=stop - first)
+        vars(parts)["masked"] = self.masked
+        return parts
 
     @property
     def size(self) -> int:
@@ -63,41 +68,44 @@ def proteins_of(genome: Genome, genes: Genes, genetic_code: int) -> Proteins:
     """Translate the genes, which must be `on` the genome's catalog. A gene that states a genetic code is read in it.
 
     BED cannot say that a gene is cut short at its start. So one that has stops, but none at its end, is read in a
-    frame without any, if there is one.
+    frame without any, if there is one. Masked bases are unknown.
     """
     transcripts = [main_transcript(gene) for gene in genes.genes]
-    exons = [
-        (genome.catalog.numbers[gene.record], *exon)
-        for gene, transcript in zip(genes.genes, transcripts, strict=True)
-        for exon in transcript.exons
-    ]
-    record, start, end, strand = np.array(exons, np.int64).reshape(-1, 4).T.copy()
-    bases = np.empty(int((end - start).sum()), np.uint8)
-    _proteins.splice(genome.unmasked, genome.starts[record] + start, genome.starts[record] + end, strand, bases)
-
+    exons = coding_exons(genes)
+    bases = _spliced(genome, exons)
     rows = [(each.length, each.phase, each.genetic_code or genetic_code) for each in transcripts]
     sizes, phases, codes = np.array(rows, np.int64).reshape(-1, 3).T.copy()
     sources = np.cumsum(sizes) - sizes
-    proteins = _translated(bases, sources, sizes, phases, codes)
+    proteins = _translated(exons, bases, sources, sizes, phases, codes)
     lacks_last_stop = proteins.lengths == (sizes - phases) // 3
     stopped = np.flatnonzero((proteins.inner_stops > 0) & lacks_last_stop)
     if not len(stopped):
         return proteins
     for phase in range(3):
-        other = _translated(bases, sources[stopped], sizes[stopped], np.full(len(stopped), phase), codes[stopped])
+        other = _translated(
+            exons, bases, sources[stopped], sizes[stopped], np.full(len(stopped), phase), codes[stopped]
+        )
         phases[stopped[other.inner_stops == 0]] = phase
         stopped = stopped[other.inner_stops > 0]
-    return _translated(bases, sources, sizes, phases, codes)
+    return _translated(exons, bases, sources, sizes, phases, codes)
 
 
-def main_transcript(gene: Gene) -> Transcript:
-    """The longest transcript; one with no exons if the gene is not coding, or its strand is not known."""
-    if not gene.is_coding or not gene.place.strand:
-        return Transcript(())
-    return gene.transcripts[0] if gene.transcripts else Transcript(gene.exons[:: gene.place.strand])
+def translated_stretches(genome: Genome, stretches: CodingExons, genetic_code: int) -> Proteins:
+    """Translate each stretch from its first base, as a protein of its own."""
+    bounds, count = stretches.bounds, len(stretches.start)
+    phases, codes = np.zeros(count, np.int64), np.full(count, genetic_code)
+    return _translated(stretches, _spliced(genome, stretches), bounds[:-1], np.diff(bounds), phases, codes)
 
 
-def _translated(bases: Codes, sources: Numbers, sizes: Numbers, phases: Numbers, codes: Numbers) -> Proteins:
+def _spliced(genome: Genome, exons: CodingExons) -> Codes:
+    bases, origins = np.empty(exons.bounds[-1], np.uint8), genome.starts[exons.record]
+    _proteins.splice(genome.codes, origins + exons.start, origins + exons.end, exons.strand, bases)
+    return bases
+
+
+def _translated(
+    exons: CodingExons, bases: Codes, sources: Numbers, sizes: Numbers, phases: Numbers, codes: Numbers
+) -> Proteins:
     lengths = np.maximum(sizes - phases, 0) // 3
     starts = np.cumsum(lengths + PADDING) - lengths
     codons = np.full(int(lengths.sum()) + PADDING * (len(lengths) + 1), UNKNOWN_CODON, np.uint8)
@@ -112,7 +120,7 @@ def _translated(bases: Codes, sources: Numbers, sizes: Numbers, phases: Numbers,
     last = starts + lengths - 1
     ends_in_stop = residues[last] == STOP
     codons[last[ends_in_stop]], residues[last[ends_in_stop]] = UNKNOWN_CODON, UNKNOWN_RESIDUE
-    return Proteins(codons, residues, starts, lengths - ends_in_stop, phases.copy())
+    return Proteins(codons, residues, starts, lengths - ends_in_stop, phases.copy(), exons)
 
 
 def _meanings(genetic_code: int) -> Codes:

@@ -45,6 +45,17 @@ class ProteinAlignments(NamedTuple):
     start_b: Numbers
     end_b: Numbers
 
+    @staticmethod
+    def none_between(gene_a: Numbers, gene_b: Numbers) -> "ProteinAlignments":
+        """Empty alignments, for pairs that were not aligned."""
+        real, whole = np.zeros(len(gene_a)), np.zeros(len(gene_a), np.int64)
+        return ProteinAlignments(gene_a, gene_b, real, real, real, real, real, whole, whole, whole, whole)
+
+    def swapped(self) -> "ProteinAlignments":
+        other_side = {"_a": "_b", "_b": "_a"}
+        names = (name[:-2] + other_side.get(name[-2:], name[-2:]) for name in self._fields)
+        return ProteinAlignments._make(getattr(self, name) for name in names)
+
     def take(self, rows: Numbers | NDArray[np.bool_]) -> "ProteinAlignments":
         return ProteinAlignments._make(column[rows] for column in self)
 
@@ -52,24 +63,45 @@ class ProteinAlignments(NamedTuple):
         return ProteinAlignments._make(np.concatenate(columns) for columns in zip(self, other, strict=True))
 
 
+class Blocks(NamedTuple):
+    """The gap-free blocks of pairs of proteins, in residues, in order along each pair."""
+
+    gene_a: Numbers
+    gene_b: Numbers
+    start_a: Numbers
+    start_b: Numbers
+    length: Numbers
+
+
 def align_proteins(a: Proteins, b: Proteins, gene_a: Numbers, gene_b: Numbers, threads: int = 1) -> ProteinAlignments:
     """Align each protein of `gene_a` to that of `gene_b`. Swapping A and B gives the same alignments."""
+    return align_with_blocks(a, b, gene_a, gene_b, threads)[0]
+
+
+def align_with_blocks(
+    a: Proteins, b: Proteins, gene_a: Numbers, gene_b: Numbers, threads: int = 1
+) -> tuple[ProteinAlignments, Blocks]:
+    """Do as `align_proteins` does, and also give the alignments' blocks."""
     aligner, avx2 = protein_aligner(), use_avx2()
     length_a, length_b = a.lengths[gene_a], b.lengths[gene_b]
     job_of_pair = np.cumsum(length_a * length_b) // _CELLS_A_JOB
     bounds = [0, *(np.flatnonzero(np.diff(job_of_pair)) + 1), len(gene_a)]
 
-    def work(job: tuple[int, int]) -> Numbers:
-        return aligner.align(a, b, gene_a[slice(*job)].copy(), gene_b[slice(*job)].copy(), avx2)
+    def work(job: tuple[int, int]) -> tuple[Numbers, Numbers]:
+        rows, blocks = aligner.align(a, b, gene_a[slice(*job)].copy(), gene_b[slice(*job)].copy(), avx2)
+        blocks[:, 0] += job[0]
+        return rows, blocks
 
-    rows = np.concatenate(list(ordered_map(work, list(pairwise(bounds)), threads, "Aligning proteins")))
+    done = ordered_map(work, list(pairwise(bounds)), threads, "Aligning proteins")
+    rows, blocks = map(np.concatenate, zip(*done, strict=True))
     steps, start_a, end_a, start_b, end_b, columns, same_residues, same_bases, bases = rows.T
     bits = (SCHEME.gapped_lambda * steps / STEPS_A_POINT - math.log(SCHEME.k)) / math.log(2)
     counts = (same_residues, columns), (same_bases, bases), (end_a - start_a, length_a), (end_b - start_b, length_b)
     identity, base_identity, aligned_a, aligned_b = (part / np.maximum(whole, 1) for part, whole in counts)
-    return ProteinAlignments(
+    alignments = ProteinAlignments(
         gene_a, gene_b, bits, identity, base_identity, aligned_a, aligned_b, start_a, end_a, start_b, end_b
     )
+    return alignments, Blocks(gene_a[blocks[:, 0]], gene_b[blocks[:, 0]], *blocks[:, 1:].T)
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from killick.tables.matches import Matches, build_matches
 from killick.tables.measures import spans
 
 _TRUTHS = {"true": 1, "1": 1, "yes": 1, "false": 0, "0": 0, "no": 0}
+_RECENT_CELLS = 1024
 
 
 def read_tsv(text: TextInput, genomes: Genomes | None) -> Imported:
@@ -136,8 +138,10 @@ def tsv_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
 def tsv_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
     """Write any rows so that a spreadsheet opens their text as text."""
     yield "\t".join(header) + "\n"
+    # Names, strands and words recur, and guarding them is most of the work.
+    writers: dict[type, Callable[[Any], str]] = {str: lru_cache(_RECENT_CELLS)(guard), int: str}
     for row in rows:
-        yield "\t".join(map(_cell, row)) + "\n"
+        yield "\t".join([writers.get(type(value), _cell)(value) for value in row]) + "\n"
 
 
 def _cell(value: object) -> str:

@@ -1,45 +1,24 @@
 """From a table and two annotations to gene pairs."""
 
-import numpy as np
-import pyarrow as pa
+from typing import Any
 
-from killick.core.limits import MAX_THREADS, require_integer
-from killick.genes.links import linked_genes
+import numpy as np
+
+from killick.genes.co_orthologs import copies_in_b, pieces_in_b
+from killick.genes.links import Links, linked_genes
 from killick.genes.loci import loci_of
-from killick.genes.min_overlap import MAX_MIN_OVERLAP
+from killick.genes.neighbours import OrientedPairs, support
 from killick.genes.orthology import classify
-from killick.genes.overlap import Numbers, on_table
+from killick.genes.overlap import Flags, Numbers, on_table
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, GenePair, gene_cells
-from killick.genomes.annotation import as_genes
+from killick.genes.protein_hits import MAX_EVALUE, ProteinSearch
+from killick.genes.protein_orthology import Evidence, ProteinPairing
 from killick.genomes.genes import Genes
 from killick.genomes.genome import Genome
-from killick.genomes.reading import GenomeLike
-from killick.tables.buffers import to_arrow_column
-from killick.tables.files import TableLike, load
 from killick.tables.gaps import require_placed_gaps
-from killick.tables.matches import Matches
+from killick.tables.matches import Column, Matches
 
 _DECIMALS = 4
-_DTYPES = {str: "object", int: "int64", float: "float64", bool: "bool"}
-
-
-def call_genes(
-    table: TableLike, genes_a: GenomeLike, genes_b: GenomeLike, *, min_overlap: int | None = None, threads: int = 1
-) -> pa.Table:
-    """The pairs of genes that a table of any kind links, in order along A.
-
-    The genes come from GenBank, EMBL, GFF3, GTF or BED files, or from genomes that were read with theirs. A pair's
-    `relation` is "ortholog" if each gene is the other's best in the primary rows, neighbours breaking ties, and else
-    "homolog". A pair needs `min_overlap` aligned bases: by default 60 from alignments and 20 from anchors, or half a
-    short gene.
-    """
-    require_integer("--threads", threads, 1, MAX_THREADS)
-    if min_overlap is not None:
-        require_integer("--min-overlap", min_overlap, 1, MAX_MIN_OVERLAP)
-    pairs = pair_genes(load(table), as_genes(genes_a), as_genes(genes_b), min_overlap)
-    kinds = GenePair.__annotations__.values()
-    columns = [np.array([pair[number] for pair in pairs], _DTYPES[kind]) for number, kind in enumerate(kinds)]
-    return pa.Table.from_arrays([to_arrow_column(column) for column in columns], list(GenePair._fields))
 
 
 def pair_genes(
@@ -48,36 +27,64 @@ def pair_genes(
     genes_b: Genes,
     min_overlap: int | None = None,
     genomes: tuple[Genome, Genome] | None = None,
+    search: ProteinSearch | None = None,
+    threads: int = 1,
 ) -> list[GenePair]:
-    """List the pairs of genes that a table links, in order along A.
+    """List the pairs of genes that a table links, or the `search` of their proteins, in order along A.
 
     Identities leave out the columns with an N, if the table has its bases or its `genomes` are given.
     """
     require_placed_gaps(matches.kept(), "pairing genes")
     a, b = on_table(matches, genes_a, genes_b)
+    loci_a, loci_b = loci_of(a, matches.a), loci_of(b, matches.b)
     links = linked_genes(matches.kept(), a, b, min_overlap, genomes)
     links = links.take(np.lexsort([*_place_keys(b, links.gene_b), *_place_keys(a, links.gene_a)]))
-    shares = links.identity, links.bases_a / a.lengths[links.gene_a], links.bases_b / b.lengths[links.gene_b]
-    verdicts = classify(links, a, b, loci_of(a, matches.a), loci_of(b, matches.b))
-    columns = links.gene_a, links.gene_b, *verdicts, *(share.round(_DECIMALS) for share in shares)
-    return [
-        GenePair(
-            *gene_cells(a[gene_a]),
-            *gene_cells(b[gene_b]),
-            ORTHOLOG if is_ortholog else HOMOLOG,
-            identity,
-            aligned_a,
-            aligned_b,
-            is_in_order,
-            a[gene_a].product,
-            b[gene_b].product,
-            a[gene_a].is_pseudogene,
-            b[gene_b].is_pseudogene,
-        )
-        for gene_a, gene_b, is_ortholog, is_in_order, identity, aligned_a, aligned_b in zip(
-            *(column.tolist() for column in columns), strict=True
-        )
-    ]
+    is_ortholog = classify(links, a, b, loci_a, loci_b)
+    pairs, shares, of_proteins = OrientedPairs(links.gene_a, links.gene_b, links.reverse), _shares(links, a, b), []
+    if search is not None:
+        pairing = ProteinPairing(a, b, loci_a, loci_b, search, links, is_ortholog, threads)
+        evidence, is_ortholog = pairing.orthologs()
+        pairs, shares = pairing.oriented(evidence), _fuller_shares(shares, evidence, a, b)
+        of_proteins = _protein_columns(evidence, is_ortholog, search, threads)
+
+    is_in_order = support(pairs, loci_a, loci_b, is_ortholog) > 0
+    columns = pairs.gene_a, pairs.gene_b, is_ortholog, *shares.round(_DECIMALS), is_in_order, *of_proteins
+    order = np.lexsort([*_place_keys(b, pairs.gene_b), *_place_keys(a, pairs.gene_a)])
+    return [_row(a, b, *cells) for cells in zip(*(column[order].tolist() for column in columns), strict=True)]
+
+
+def _row(a: Genes, b: Genes, number_a: int, number_b: int, is_ortholog: bool, *cells: Any) -> GenePair:
+    gene_a, gene_b = a[number_a], b[number_b]
+    places = *gene_cells(gene_a), *gene_cells(gene_b)
+    labels = gene_a.product, gene_b.product, gene_a.is_pseudogene, gene_b.is_pseudogene
+    row: tuple[Any, ...] = (*places, ORTHOLOG if is_ortholog else HOMOLOG, *cells[:4], *labels, *cells[4:])
+    return GenePair(*row)
+
+
+def _shares(links: Links, a: Genes, b: Genes) -> Column:
+    """Three rows: each pair's identity, and the share of either gene that is aligned."""
+    return np.array([links.identity, links.bases_a / a.lengths[links.gene_a], links.bases_b / b.lengths[links.gene_b]])
+
+
+def _fuller_shares(of_links: Column, evidence: Evidence, a: Genes, b: Genes) -> Column:
+    """The shares by the table, or by the aligned codons where the proteins are related and align more."""
+    found = evidence.proteins
+    in_a = np.minimum(3 * (found.end_a - found.start_a) / a.lengths[found.gene_a], 1)
+    in_b = np.minimum(3 * (found.end_b - found.start_b) / b.lengths[found.gene_b], 1)
+    of_links = np.append(of_links, np.zeros((3, 1)), axis=1)[:, evidence.link]
+    aligns_more = (evidence.evalue <= MAX_EVALUE) & (in_a + in_b > of_links[1] + of_links[2])
+    return np.where(aligns_more, [found.base_identity, in_a, in_b], of_links)
+
+
+def _protein_columns(evidence: Evidence, is_ortholog: Flags, search: ProteinSearch, threads: int) -> list[Column]:
+    """The last five columns of a `GenePair`."""
+    found, is_related = evidence.proteins, evidence.evalue <= MAX_EVALUE
+    measures = found.identity.round(_DECIMALS), found.bit_score.round(1), evidence.evalue
+    columns = [np.where(found.end_a > 0, measure, np.array(None)) for measure in measures]
+    is_copy = copies_in_b(found, is_related, is_ortholog, search.b, threads)
+    is_copy |= copies_in_b(found.swapped(), is_related, is_ortholog, search.a, threads)
+    split_in_a, split_in_b = (pieces_in_b(side, is_related, is_ortholog) for side in (found.swapped(), found))
+    return [*columns, is_copy, np.array(["", "a", "b", "both"], object)[split_in_a + 2 * split_in_b]]
 
 
 def _place_keys(genes: Genes, numbers: Numbers) -> list[Numbers]:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from killick.coding.proteins import Numbers, Proteins
 from killick.core.backend import use_avx2
-from killick.core.parallel import ordered_map, split_range
+from killick.core.parallel import ordered_map
 from killick.dp.proteins import BACKGROUND, SCHEME
 from killick.genes._candidates import UNKNOWN_CLASS, search
 from killick.genomes.constants import RESIDUES
@@ -20,17 +20,14 @@ from killick.genomes.texts import STOP
 # The filters score 16 classes of residues, and seeds match on coarser ones, each a union of those.
 _CLASSES = ("A", "C", "D", "E", "FY", "G", "H", "IV", "KR", "LM", "N", "P", "Q", "S", "T", "W")
 _SEED_CLASSES = ("AST", "C", "DN", "EQ", "FYW", "G", "H", "IVLM", "KR", "P")
-# The offsets that a seed may read. It reads on until it is rare enough, so a seed of common residues is longer.
-_SHAPES = ((0, 1, 2, 4, 7), (0, 3, 4, 6, 11), (0, 1, 5, 8, 10))
-# Rare enough is to occur at most so often in a million residues; but in a small genome, so many times in all.
-_MOST_A_MILLION, _MOST_IN_ALL = 200, 100
-# The scores that a window and a band need when each genome has a million residues. They rise with the genomes, so that
-# chance brings each protein the same work: some dozens of bands and about one alignment.
-_LEAST_WINDOW, _LEAST_BAND = 42, 59
+# In a small genome, a seed that occurs so many times in all is rare enough.
+_MOST_IN_ALL = 100
 # In residues. Smaller genomes are searched no harder than one of this size.
 _SMALLEST_SIZE = 10_000
 # In a band, the cost of changing diagonal, and of each four residues skipped: about what a gap of the usual size costs.
 _JUMP, _DRIFT = 24, 1
+# Aligning two proteins of the usual length takes so many cells. A band must score more for each factor beyond that.
+_USUAL_CELLS = 300 * 300
 # Each protein is aligned to at most so many others of its own choosing, which bounds the work on large families.
 MOST_CANDIDATES = 12
 # It chooses none that scores less than this share of its best.
@@ -39,45 +36,76 @@ _LEAST_SHARE = 0.6
 _PROTEINS_A_JOB = 1500, 6000
 
 
+class Depth(NamedTuple):
+    """How hard to search.
+
+    A seed may read the offsets of one of the `shapes`. It reads on until it occurs at most `rare` times in a million
+    residues, so a seed of common residues is longer; one that still occurs more than `common` times is left out.
+    A window and a band need the scores given when each side has a million residues. They rise with the sides, so that
+    chance brings each protein the same work.
+    """
+
+    shapes: tuple[tuple[int, ...], ...]
+    rare: float
+    common: float
+    least_window: int
+    least_band: int
+
+
+# This finds nearly every pair of 100 bits, and next to nothing by chance.
+QUICK = Depth(((0, 1, 3, 6, 8),), rare=30, common=100, least_window=48, least_band=75)
+# Chance brings each protein some dozens of bands and about one alignment.
+THOROUGH = Depth(
+    ((0, 1, 2, 4, 7), (0, 3, 4, 6, 11), (0, 1, 5, 8, 10)), rare=200, common=1e6, least_window=42, least_band=59
+)
+
+
 class _Candidates(NamedTuple):
     gene_a: Numbers
     gene_b: Numbers
     score: Numbers
 
 
-def candidate_pairs(a: Proteins, b: Proteins, threads: int = 1) -> tuple[Numbers, Numbers]:
-    """Choose each protein's likeliest relatives in the other genome. Swapping A and B gives the same pairs."""
-    if not a.size or not b.size:
+def candidate_pairs(
+    a: Proteins, b: Proteins, genes_a: Numbers, genes_b: Numbers, depth: Depth, threads: int = 1
+) -> tuple[Numbers, Numbers]:
+    """Choose each of these proteins' likeliest relatives on the other side. Swapping A and B gives the same pairs."""
+    size_a, size_b = int(a.lengths[genes_a].sum()), int(b.lengths[genes_b].sum())
+    if not size_a or not size_b:
         return np.zeros(0, np.int64), np.zeros(0, np.int64)
-    # The larger genome fills the vectors' lanes better.
-    if _fingerprint(a) > _fingerprint(b):
-        return candidate_pairs(b, a, threads)[::-1]
-    size = max(math.sqrt(a.size * b.size), _SMALLEST_SIZE)
-    seeds = np.array(_SHAPES, np.intc), *_seed_keys(max(_MOST_A_MILLION / 1e6, _MOST_IN_ALL / size))
+    # The larger side fills the vectors' lanes better.
+    if size_a > size_b or (size_a == size_b and _checksum(a, genes_a) > _checksum(b, genes_b)):
+        return candidate_pairs(b, a, genes_b, genes_a, depth, threads)[::-1]
+    size = max(math.sqrt(size_a * size_b), _SMALLEST_SIZE)
+    rare, common = (max(count / 1e6, _MOST_IN_ALL / size) for count in (depth.rare, depth.common))
+    seeds = np.array(depth.shapes, np.intc), *_seed_keys(len(depth.shapes[0]), rare, common)
     scale = math.log(size / 1e6)
-    least_window = _LEAST_WINDOW + round(scale / SCHEME.ungapped_lambda)
-    least_band = _LEAST_BAND + round(scale / SCHEME.gapped_lambda)
+    least_window = depth.least_window + round(scale / SCHEME.ungapped_lambda)
+    least_band = depth.least_band + round(scale / SCHEME.gapped_lambda)
     letters_a, letters_b, scores, avx2 = _in_classes(a), _in_classes(b), _class_scores(), use_avx2()
 
-    def work(job: tuple[slice, slice]) -> _Candidates:
+    def work(job: tuple[Numbers, Numbers]) -> _Candidates:
         in_a, in_b = job
         sides = (letters_a, a.starts[in_a], a.lengths[in_a]), (letters_b, b.starts[in_b], b.lengths[in_b])
         rows = search(*sides, scores, *seeds, least_window, least_band, _JUMP, _DRIFT, avx2)
-        return _best(_Candidates(rows[:, 0] + in_a.start, rows[:, 1] + in_b.start, rows[:, 2]))
+        found = _Candidates(in_a[rows[:, 0]], in_b[rows[:, 1]], rows[:, 2])
+        cells = a.lengths[found.gene_a] * b.lengths[found.gene_b]
+        is_worthy = found.score >= least_band + np.log(cells / _USUAL_CELLS) / SCHEME.gapped_lambda
+        return _best(_Candidates._make(column[is_worthy] for column in found))
 
-    jobs = list(product(_even_parts(len(a), _PROTEINS_A_JOB[0]), _even_parts(len(b), _PROTEINS_A_JOB[1])))
+    jobs = list(product(_even_parts(genes_a, _PROTEINS_A_JOB[0]), _even_parts(genes_b, _PROTEINS_A_JOB[1])))
     found = ordered_map(work, jobs, threads, "Searching proteins")
     best = _best(_Candidates._make(map(np.concatenate, zip(*found, strict=True))))
     return best.gene_a, best.gene_b
 
 
-def _fingerprint(proteins: Proteins) -> tuple[int, int]:
-    """What orders two genomes, however their genes are listed."""
-    return proteins.size, sum(crc32(proteins[number].data) for number in range(len(proteins)))
+def _checksum(proteins: Proteins, genes: Numbers) -> int:
+    """What orders two sides of one size, however their genes are listed."""
+    return sum(crc32(proteins[number].data) for number in genes.tolist())
 
 
-def _even_parts(count: int, most: int) -> list[slice]:
-    return [slice(*part) for part in split_range(count, math.ceil(count / math.ceil(count / most)))]
+def _even_parts(genes: Numbers, most: int) -> list[Numbers]:
+    return np.array_split(genes, math.ceil(len(genes) / most))
 
 
 def _best(found: _Candidates) -> _Candidates:
@@ -117,20 +145,21 @@ def _class_scores() -> NDArray[np.int8]:
     return np.asarray(np.round(np.log(odds) / SCHEME.ungapped_lambda), np.int8)
 
 
-def _seed_keys(most_chance: float) -> tuple[NDArray[np.intc], NDArray[np.intc]]:
+def _seed_keys(weight: int, rare: float, common: float) -> tuple[NDArray[np.intc], NDArray[np.intc]]:
     """What each class adds to a seed's word at each of its offsets, and each word's key.
 
-    A word's key stands for its shortest beginning that has at most this chance. It is -1 if that holds an unknown.
+    A word's key stands for its shortest beginning with a chance of at most `rare`, or else for the whole word. It is
+    -1 if that holds an unknown, or has a chance above `common`.
     """
-    weight, base = len(_SHAPES[0]), len(_SEED_CLASSES) + 1
+    base = len(_SEED_CLASSES) + 1
     digit_of_class = np.full(256, base - 1)
     digit_of_class[: len(_CLASSES)] = [_class_of(members[0], _SEED_CLASSES) for members in _CLASSES]
     chance_of_digit = np.bincount([_class_of(letter, _SEED_CLASSES) for letter in RESIDUES], BACKGROUND, base)
     keys, chances, count = np.full(1, -1), np.ones(1), 0
     for length in range(1, weight + 1):
-        is_open = np.repeat(chances > most_chance, base)
+        is_open = np.repeat(chances > rare, base)
         keys, chances = np.repeat(keys, base), np.outer(chances, chance_of_digit).ravel()
-        ends = np.flatnonzero(is_open & (chances > 0) & ((chances <= most_chance) | (length == weight)))
+        ends = np.flatnonzero(is_open & (chances > 0) & (chances <= (common if length == weight else rare)))
         keys[ends] = count + np.arange(len(ends))
         count += len(ends)
     return np.outer(base ** np.arange(weight)[::-1], digit_of_class).astype(np.intc), keys.astype(np.intc)

@@ -1,6 +1,5 @@
-"""Which linked genes are each other's best, and which lie in conserved order."""
+"""Which linked genes are each other's best."""
 
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -8,20 +7,19 @@ from numpy.typing import NDArray
 
 from killick.genes.links import Links
 from killick.genes.loci import Loci
+from killick.genes.neighbours import OrientedPairs, support
 from killick.genes.overlap import Flags, Numbers
 from killick.genomes.genes import Genes
 
 Scores = NDArray[np.float64]
 
-# A neighbour is at most this many loci away in both genomes.
-NEIGHBOURHOOD = 3
 # Scores within this share of each other are a tie: where an alignment happens to end changes them by as much.
 TIE = 0.02
 # An aligner makes unrelated DNA agree a little more often than one time in four.
 _CHANCE_IDENTITY = 0.28
 
 
-class _Merits(NamedTuple):
+class Merits(NamedTuple):
     """What decides between a gene's best pairs, in this order. `likeness` is the shorter gene over the longer."""
 
     support: Numbers
@@ -30,24 +28,31 @@ class _Merits(NamedTuple):
     has_one_name: Flags
 
 
-def classify(links: Links, a: Genes, b: Genes, loci_a: Loci, loci_b: Loci) -> tuple[Flags, Flags]:
-    """Whether each pair is one of orthologs, and whether it has one of those for a neighbour."""
+def classify(links: Links, a: Genes, b: Genes, loci_a: Loci, loci_b: Loci) -> Flags:
+    """Whether each pair is one of orthologs, by its aligned bases."""
     score = _log_odds(links)
-    length_a, length_b = a.lengths[links.gene_a], b.lengths[links.gene_b]
-    likeness = np.minimum(length_a, length_b) / np.maximum(length_a, length_b)
-    has_one_name = np.asarray(_names(a)[links.gene_a] == _names(b)[links.gene_b], bool)
+    likeness, has_one_name = likeness_and_name(a, b, links.gene_a, links.gene_b)
 
     competes = _own_kind(links, loci_a, loci_b, score * likeness, has_one_name)
-    among_best_a = _among_best(links.gene_a, score, competes)
-    among_best_b = _among_best(links.gene_b, score, competes)
-    support = _support(links, loci_a, loci_b, competes & among_best_a & among_best_b)
-    merits = _Merits(support, score, likeness, has_one_name)
-    is_ortholog = _sole_best(links.gene_a, competes & among_best_a, merits)
-    is_ortholog &= _sole_best(links.gene_b, competes & among_best_b, merits)
+    among_best_a = among_best(links.gene_a, score, competes)
+    among_best_b = among_best(links.gene_b, score, competes)
+    pairs = OrientedPairs(links.gene_a, links.gene_b, links.reverse)
+    merits = Merits(
+        support(pairs, loci_a, loci_b, competes & among_best_a & among_best_b), score, likeness, has_one_name
+    )
+    is_ortholog = sole_best(links.gene_a, competes & among_best_a, merits)
+    is_ortholog &= sole_best(links.gene_b, competes & among_best_b, merits)
     # Of copies in A that are just as good, only one has the primary row; with A and B swapped, all would.
     is_spare_copy = ~links.is_primary & among_best_a & ~np.isin(links.gene_a, links.gene_a[is_ortholog])
     is_ortholog &= ~_has_equal(links.gene_b, is_ortholog, is_spare_copy, merits)
-    return is_ortholog, _support(links, loci_a, loci_b, is_ortholog) > 0
+    return is_ortholog
+
+
+def likeness_and_name(a: Genes, b: Genes, gene_a: Numbers, gene_b: Numbers) -> tuple[Scores, Flags]:
+    """The last two of each pair's merits."""
+    length_a, length_b = a.lengths[gene_a], b.lengths[gene_b]
+    likeness = np.minimum(length_a, length_b) / np.maximum(length_a, length_b)
+    return likeness, np.asarray(_names(a)[gene_a] == _names(b)[gene_b], bool)
 
 
 def _names(genes: Genes) -> NDArray[np.object_]:
@@ -84,14 +89,14 @@ def _own_kind(links: Links, loci_a: Loci, loci_b: Loci, fit: Scores, has_one_nam
     return competes
 
 
-def _among_best(gene: Numbers, score: Scores, competes: Flags) -> Flags:
+def among_best(gene: Numbers, score: Scores, competes: Flags, tie: Scores | float = TIE) -> Flags:
     """Whether each pair at least ties with the best of its gene's pairs that compete."""
     best = np.zeros(gene.max(initial=0) + 1)
     np.maximum.at(best, gene[competes], score[competes])
-    return np.asarray(score >= (1 - TIE) * best[gene])
+    return np.asarray(score >= (1 - tie) * best[gene])
 
 
-def _sole_best(gene: Numbers, is_candidate: Flags, merits: _Merits) -> Flags:
+def sole_best(gene: Numbers, is_candidate: Flags, merits: Merits) -> Flags:
     """Choose each gene's partner by the merits, and none if they leave a tie."""
     candidates = np.flatnonzero(is_candidate)
     keys = [key[candidates] for key in (*reversed(merits), gene)]
@@ -104,7 +109,7 @@ def _sole_best(gene: Numbers, is_candidate: Flags, merits: _Merits) -> Flags:
     return chosen
 
 
-def _has_equal(gene: Numbers, is_chosen: Flags, is_rival: Flags, merits: _Merits) -> Flags:
+def _has_equal(gene: Numbers, is_chosen: Flags, is_rival: Flags, merits: Merits) -> Flags:
     """Whether each gene's chosen pair has a rival of just the same merits."""
     chosen_of_gene = np.full(gene.max(initial=0) + 1, -1)
     chosen_of_gene[gene[is_chosen]] = np.flatnonzero(is_chosen)
@@ -114,26 +119,3 @@ def _has_equal(gene: Numbers, is_chosen: Flags, is_rival: Flags, merits: _Merits
     has_equal = np.zeros(len(gene), bool)
     has_equal[chosen[is_equal]] = True
     return has_equal
-
-
-def _support(links: Links, loci_a: Loci, loci_b: Loci, is_neighbour: Flags) -> Numbers:
-    """Count the pairs of `is_neighbour` that continue each pair's line; those in perfect step count double."""
-
-    def keys(in_a: Numbers, in_b: Numbers) -> Numbers:
-        # One more than each number, so that the -1 for no locus makes a key that no pair has.
-        locus_pair = (in_a + 1) * (len(loci_b.first) + 1) + in_b + 1
-        return np.asarray(2 * locus_pair + links.reverse)
-
-    locus_a, locus_b = loci_a.of_gene[links.gene_a], loci_b.of_gene[links.gene_b]
-    neighbours = np.append(np.sort(keys(locus_a, locus_b)[is_neighbour]), np.iinfo(np.int64).max)
-    support = np.zeros(len(locus_a), np.int64)
-    steps = range(1, NEIGHBOURHOOD + 1)
-    for direction in (-1, 1):
-        direction_b = np.where(links.reverse, -direction, direction)
-        beside_a = {step: loci_a.beside(locus_a, direction * step) for step in steps}
-        beside_b = {step: loci_b.beside(locus_b, direction_b * step) for step in steps}
-        for step_a, step_b in product(steps, steps):
-            wanted = keys(beside_a[step_a], beside_b[step_b])
-            is_found = neighbours[np.searchsorted(neighbours, wanted)] == wanted
-            support += is_found * (2 if step_a == step_b else 1)
-    return support

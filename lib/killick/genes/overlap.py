@@ -49,7 +49,7 @@ def overlapping(locations: Locations, record: Column, start: Numbers, end: Numbe
         members, keys = members[order], keys[order]
         earliest_start = np.maximum(start - lengths[members].max(), 0)
         first = np.searchsorted(keys, place_key(record, earliest_start))
-        stretch, candidate = _expanded(first, np.searchsorted(keys, query_ends))
+        stretch, candidate = expanded(first, np.searchsorted(keys, query_ends))
         touching = locations.end[members[candidate]] > start[stretch]
         found.append((stretch[touching], members[candidate[touching]]))
     return np.concatenate([stretch for stretch, _ in found]), np.concatenate([location for _, location in found])
@@ -78,7 +78,7 @@ def _fits(genes: Genes, catalog: Catalog) -> bool:
     return any(gene.record in catalog.numbers for gene in genes.genes)
 
 
-def _expanded(first: Numbers, stop: Numbers) -> tuple[Numbers, Numbers]:
+def expanded(first: Numbers, stop: Numbers) -> tuple[Numbers, Numbers]:
     """Each number from `first` to before `stop`, and the place in those arrays that it came from."""
     counts = stop - first
     origin = np.repeat(np.arange(len(first)), counts)

@@ -1,14 +1,21 @@
-"""Pairs of genes, one from each genome."""
+"""Pairs of genes, one from each genome, and the fates of single genes."""
 
 from typing import NamedTuple
 
 from killick.genomes.genes import STRAND_SIGNS, Gene, Genes
 
 ORTHOLOG, HOMOLOG = "ortholog", "homolog"
+UNANNOTATED, DISRUPTED, PARTIAL, NOT_SEARCHED, ABSENT = "unannotated", "disrupted", "partial", "not_searched", "absent"
+FATES = (ORTHOLOG, HOMOLOG, UNANNOTATED, DISRUPTED, PARTIAL, NOT_SEARCHED, ABSENT)
+# Where a genome's genes come from.
+GIVEN, PREDICTED, PLACED = "given", "predicted", "placed"
 
 
 class GenePair(NamedTuple):
-    """A row of the output. `aligned_a` is the share of the A gene, without its introns, aligned into the B gene."""
+    """A row of genes.tsv. `aligned_a` is the share of the A gene, without its introns, aligned into the B gene.
+
+    The last five are None unless proteins were compared. `split_in` is the genome, if any, with the gene in pieces.
+    """
 
     gene_a: str
     seq_a: str
@@ -29,6 +36,35 @@ class GenePair(NamedTuple):
     product_b: str
     pseudogene_a: bool = False
     pseudogene_b: bool = False
+    protein_identity: float | None = None
+    bit_score: float | None = None
+    evalue: float | None = None
+    co_ortholog: bool | None = None
+    split_in: str | None = None
+
+
+class Fate(NamedTuple):
+    """A row of fates.tsv: a gene, its fate, and its place and `partner` in the other genome, if it has them.
+
+    `aligned` is the share of the gene that is aligned there, and `damage` is what breaks its reading frame there.
+    """
+
+    genome: str
+    gene: str
+    seq: str
+    start: int
+    end: int
+    strand: str
+    fate: str
+    other_seq: str | None
+    other_start: int | None
+    other_end: int | None
+    other_strand: str | None
+    partner: str | None
+    aligned: float | None
+    identity: float | None
+    damage: str | None
+    product: str
 
 
 class GenePairs(NamedTuple):

@@ -1,6 +1,6 @@
 """Reading genes from a file."""
 
-from killick.core.errors import DataError, warn
+from killick.core.errors import DataError
 from killick.core.input import SNAPGENE_SIGNATURE, BinaryInput, TextInput, open_text_or_binary
 from killick.core.paths import StrPath
 from killick.genomes.bed import read_bed_genes
@@ -31,18 +31,6 @@ def as_genes(genes: GenesLike) -> Genes:
             raise DataError(f"{genes.name} has no genes; {_REMEDY}.")
         return genes.genes
     return genes if isinstance(genes, Genes) else read_genes(genes)
-
-
-def warn_of_missing_genes(a: Genome, b: Genome, has_gene_file: bool) -> None:
-    """Say why no genes are paired, where a file's format or an option gave reason to expect them."""
-    lacking = {side: genome for side, genome in (("a", a), ("b", b)) if genome.genes is None}
-    flags = " and ".join(f"--genes-{side}" for side in lacking)
-    empty = list(dict.fromkeys(genome.name for genome in lacking.values() if genome.is_annotation_format))
-    if empty:
-        problem = f"{' and '.join(empty)} {'has' if len(empty) == 1 else 'have'} no CDS or gene features"
-        warn(f"No genes are paired, since {problem}; add {flags}.")
-    elif has_gene_file and lacking:
-        warn(f"No genes are paired, since only one genome has any; add {flags}.")
 
 
 def _read_snapgene(file: BinaryInput) -> Genes:

@@ -82,6 +82,8 @@ class Genes:
 
         Genes on other records are left out, or under `keep_strays` have their records numbered after the catalog's.
         """
+        if self.records is catalog.ids:
+            return self
         strays = [gene for gene in self.genes if gene.record not in catalog.numbers]
         stray_records = list(dict.fromkeys(gene.record for gene in strays))
         if strays and len(strays) == len(self) and len(catalog):

@@ -2,9 +2,9 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyarrow as pa
 
@@ -16,38 +16,43 @@ from killick.core.output import write_text
 from killick.core.parallel import ordered_map
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
-from killick.formats.gene_pairs import write_gene_pairs
+from killick.formats.gene_pairs import as_table, write_fates, write_gene_pairs
 from killick.formats.paf import write_paf
 from killick.formats.rearrangements import rearrangement_columns, write_rearrangements
 from killick.formats.regions import write_regions
 from killick.formats.vcf import unfit_contig_name, write_vcf
-from killick.genes.calling import pair_genes
-from killick.genomes.annotation import warn_of_missing_genes
+from killick.genes.pairs import GIVEN, PLACED, Fate, GenePair
 from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.pipeline.folder import check_folder, replacing_results
 from killick.pipeline.inputs import annotated, short_name
 from killick.pipeline.presets import Selection, select
 from killick.pipeline.settings import FILES, PRESETS
-from killick.pipeline.similarity import compared_proteins
+from killick.relatedness.measures import NO_GENES
+from killick.relatedness.proteins import ProteinMeasures, protein_measures
 from killick.report.conservation import conservation
 from killick.report.differences import Differences
-from killick.report.gene_partners import Annotation, annotation_of
+from killick.report.gene_partners import Annotation
 from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of, given_code
 from killick.scoring.space import GenomePair
 from killick.tables.arrow import to_arrow
 from killick.tables.files import write_matches
 from killick.tables.matches import Matches
 
+if TYPE_CHECKING:
+    from killick.pipeline.gene_stage import GeneComparison
+
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """The three tables of a comparison, and the contents of its summary.json."""
+    """The three tables of a comparison, its summary.json, and its genes.tsv and fates.tsv if genes were paired."""
 
     anchors: pa.Table
     clusters: pa.Table
     alignments: pa.Table
     summary: dict[str, Any]
+    genes: pa.Table | None = None
+    fates: pa.Table | None = None
 
 
 class Request(NamedTuple):
@@ -68,6 +73,7 @@ class Request(NamedTuple):
     sensitivity: str
     max_memory: int | None
     no_bases: bool
+    no_genes: bool
     threads: int
 
 
@@ -76,6 +82,7 @@ class Results(NamedTuple):
     anchors: Matches
     clusters: Matches
     alignments: Matches
+    genes: "GeneComparison | None"
     annotation: Annotation
     differences: Differences
     summary: dict[str, Any]
@@ -98,16 +105,20 @@ def compare(
     sensitivity: str = "default",
     max_memory: int | None = None,
     no_bases: bool = False,
+    no_genes: bool = False,
     threads: int = 1,
 ) -> Comparison:
     """Find what two genomes share. With `output`, also write that folder of results, as the command does."""
     results = run_comparison(Request(**locals()))
     genomes = None if no_bases else results.genomes
+    pairs = results.annotation.pairs
     return Comparison(
         anchors=to_arrow(results.anchors),
         clusters=to_arrow(results.clusters),
         alignments=to_arrow(results.alignments, genomes),
         summary=results.summary,
+        genes=None if pairs is None else as_table(GenePair, pairs),
+        fates=None if pairs is None else as_table(Fate, results.annotation.fates),
     )
 
 
@@ -118,22 +129,22 @@ def run_comparison(request: Request) -> Results:
     code = given_code(request.genetic_code)
     pair = GenomePair(genome_a, genome_b, (code, code), request.threads, memory_bytes(request.max_memory))
     max_evalue = checked_evalue(request.max_evalue)
-    selection = select(pair, request.preset, max_evalue, request.sensitivity)
+    genes = None if request.no_genes else _genes_to_compare(pair)
+    known = genes.known_anchors() if genes and request.preset == "auto" else None
+    selection = select(pair, request.preset, max_evalue, request.sensitivity, known)
     alignments = align_chains(selection.clusters, pair, max_evalue, request.sensitivity)
     del pair
-    gene_pairs = None
-    if genome_a.genes is not None and genome_b.genes is not None:
-        gene_pairs = pair_genes(alignments, genome_a.genes, genome_b.genes, genomes=(genome_a, genome_b))
-    annotation = annotation_of(genome_a.genes, genome_b.genes, gene_pairs)
+    annotation = _paired(genes, alignments) if genes else Annotation()
     names = {"a": request.name_a or short_name(genome_a, "A"), "b": request.name_b or short_name(genome_b, "B")}
     summary = _summary(request.preset, names, selection, alignments, annotation)
-    genomes = genome_a, genome_b
-    proteins = compared_proteins(genomes, code, request.threads)
-    differences = Differences(alignments, genomes, proteins, genetic_code=code, threads=request.threads)
+    differences = _differences(alignments, (genome_a, genome_b), genes, request)
     summary |= differences.facts()
-    results = Results(genomes, selection.anchors, selection.clusters, alignments, annotation, differences, summary)
+    tables = selection.anchors, selection.clusters, alignments
+    results = Results((genome_a, genome_b), *tables, genes, annotation, differences, summary)
     if request.output is not None:
-        left_out = ["genes.tsv"] * (gene_pairs is None) + ["dotplot.png", "report.html"] * bool(request.no_report)
+        left_out = ["genes.tsv", "fates.tsv"] * (genes is None)
+        left_out += [f"genes_{side}.gff3" for side in "ab" if annotation.origins.get(side, GIVEN) == GIVEN]
+        left_out += ["dotplot.png", "report.html"] * bool(request.no_report)
         left_out += ["variants.vcf"] * (not _suits_vcf(differences))
         summary["files"] = [file for file in FILES if file not in left_out]
         with replacing_results(request.output, summary["files"]):
@@ -158,9 +169,37 @@ def _read_genomes(request: Request) -> tuple[Genome, Genome]:
     a, b = ordered_map(
         partial(as_genome, mask_lowercase=request.mask_lowercase), (request.a, request.b), request.threads
     )
-    a, b = annotated(a, request.genes_a, "A"), annotated(b, request.genes_b, "B")
-    warn_of_missing_genes(a, b, has_gene_file=bool(request.genes_a or request.genes_b))
-    return a, b
+    return annotated(a, request.genes_a, "A"), annotated(b, request.genes_b, "B")
+
+
+def _genes_to_compare(pair: GenomePair) -> "GeneComparison | None":
+    from killick.pipeline.gene_stage import genes_to_compare
+
+    genes = genes_to_compare(pair)
+    empty = dict.fromkeys(genome.name for genome in (pair.a, pair.b) if genome.is_annotation_format)
+    if genes is None and empty:
+        problem = f"{' and '.join(empty)} {'has' if len(empty) == 1 else 'have'} no CDS or gene features"
+        warn(f"No genes are paired, since {problem}; add --genes-a or --genes-b.")
+    return genes
+
+
+def _paired(genes: "GeneComparison", alignments: Matches) -> Annotation:
+    pairs, origins = genes.pairs(alignments), {"a": genes.a.origin, "b": genes.b.origin}
+    return Annotation({"a": genes.a.genes, "b": genes.b.genes}, pairs, genes.fates(alignments, pairs), origins)
+
+
+def _differences(
+    alignments: Matches, genomes: tuple[Genome, Genome], genes: "GeneComparison | None", request: Request
+) -> Differences:
+    """Placed genes are neither whole nor all, so they tell no variant's effect, and no AAI or POCP."""
+    a, b = (replace(genome, genes=None) for genome in genomes)
+    proteins: ProteinMeasures | str = NO_GENES
+    if genes:
+        a, b = (side.genome if side.origin == PLACED else side.as_genome() for side in (genes.a, genes.b))
+        if PLACED not in (genes.a.origin, genes.b.origin):
+            proteins = protein_measures(genes.search.hits, genes.a.proteins, genes.b.proteins)
+    code = given_code(request.genetic_code)
+    return Differences(alignments, (a, b), proteins, genetic_code=code, threads=request.threads)
 
 
 def _summary(
@@ -198,8 +237,12 @@ def _write(folder: str, results: Results, request: Request) -> None:
         partial(write_regions, alignments, path["regions.tsv"]),
     ]
     list(ordered_map(lambda write: write(), writers, request.threads))
-    if annotation.pairs is not None:
-        write_gene_pairs(annotation.pairs, path["genes.tsv"])
+    if results.genes:
+        write_gene_pairs(annotation.pairs or (), path["genes.tsv"])
+        write_fates(annotation.fates, path["fates.tsv"])
+        for file, genes in (("genes_a.gff3", results.genes.a), ("genes_b.gff3", results.genes.b)):
+            if file in path:
+                genes.write(path[file])
     events = rearrangement_columns(results.differences.events, alignments, annotation.genes)
     write_rearrangements(events, path["rearrangements.tsv"])
     if results.differences.caller and "variants.vcf" in path:

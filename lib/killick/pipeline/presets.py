@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from killick.anchors.segments.known import KnownAnchors
 from killick.scoring.options import SEGMENT_EVALUE
 from killick.scoring.space import GenomePair
 from killick.tables.intervals import Intervals
@@ -25,16 +26,17 @@ class Selection(NamedTuple):
     reason: str
 
 
-def select(pair: GenomePair, preset: str, max_evalue: float, sensitivity: str) -> Selection:
-    return _automatic(pair, max_evalue, sensitivity) if preset == "auto" else _from_paper(pair, preset)
+def select(pair: GenomePair, preset: str, max_evalue: float, sensitivity: str, known: KnownAnchors | None) -> Selection:
+    """Find and select anchors. Only the automatic preset uses the `known` ones."""
+    return _automatic(pair, max_evalue, sensitivity, known) if preset == "auto" else _from_paper(pair, preset)
 
 
-def _automatic(pair: GenomePair, max_evalue: float, sensitivity: str) -> Selection:
+def _automatic(pair: GenomePair, max_evalue: float, sensitivity: str, known: KnownAnchors | None) -> Selection:
     from killick.anchors.segments.account import search_account
     from killick.anchors.segments.find import segments_of
     from killick.select.chain_cluster.cluster import best_chains
 
-    anchors = segments_of(pair, "auto", max(max_evalue, SEGMENT_EVALUE), sensitivity)
+    anchors = segments_of(pair, "auto", max(max_evalue, SEGMENT_EVALUE), sensitivity, known)
     clusters = best_chains(anchors)
     translated = clusters["frame"] != 0
     compared = "both" if translated.any() and not translated.all() else "translated" if translated.any() else "dna"

@@ -1,18 +1,19 @@
 """The headline facts of a comparison, which summary.json, `show` and the report all state."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 
-from killick.genes.pairs import ORTHOLOG
+from killick.genes.pairs import ABSENT, FATES, GIVEN, NOT_SEARCHED, ORTHOLOG
 from killick.genomes.catalog import Catalog
-from killick.report.gene_partners import NOT_SEARCHED, ONLY_HERE, WITH_ORTHOLOG, Annotation
-from killick.report.not_searched import not_searched
+from killick.report.gene_partners import Annotation
 from killick.synteny.gene_order import arrangement
 from killick.synteny.one_to_one import mean_spans, one_to_one
 from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import covered, knows_identity
+from killick.tables.not_searched import not_searched
 from killick.tables.order import dense_numbers
 
 
@@ -33,7 +34,7 @@ def conservation(matches: Matches, annotation: Annotation | None = None) -> dict
         "identity": float(np.average(best["identity"], weights=mean_spans(best))) if has_identity else None,
         "identity_of": "residues" if "identity" not in kept and kept["frame"].any() else "bases",
         "arrangement": arrangement(best),
-        "genes": _gene_facts(annotation, kept) if annotation and annotation.pairs is not None else None,
+        "genes": _gene_facts(annotation) if annotation and annotation.pairs is not None else None,
     }
 
 
@@ -65,16 +66,21 @@ def _bases_by_record(bases: Intervals, catalog: Catalog) -> Column:
     return np.bincount(bases.record, bases.lengths, len(catalog)).astype(np.int64)
 
 
-def _gene_facts(annotation: Annotation, kept: Matches) -> dict[str, Any]:
-    relations = [pair.relation for pair in annotation.pairs or ()]
-    facts: dict[str, Any] = {"pairs": len(relations), "ortholog_pairs": relations.count(ORTHOLOG)}
-    for side in annotation.genes:
-        status = annotation.status(side, kept).tolist()
+def _gene_facts(annotation: Annotation) -> dict[str, Any]:
+    pairs = annotation.pairs or ()
+    orthologs = sum(pair.relation == ORTHOLOG for pair in pairs)
+    facts: dict[str, Any] = {"pairs": len(pairs), "ortholog_pairs": orthologs}
+    facts["by_proteins"] = any(pair.bit_score is not None for pair in pairs)
+    for side, genes in annotation.genes.items():
+        paired = {(pair.gene_a, pair.seq_a) if side == "a" else (pair.gene_b, pair.seq_b) for pair in pairs}
+        counts = Counter(row.fate for row in annotation.fates_of(side))
         facts[side] = {
-            "genes": len(status),
-            "with_ortholog": status.count(WITH_ORTHOLOG),
-            "unpaired": status.count(ONLY_HERE) + status.count(NOT_SEARCHED),
-            "only_here": status.count(ONLY_HERE),
-            "not_searched": status.count(NOT_SEARCHED),
+            "genes": len(genes),
+            "origin": annotation.origins.get(side, GIVEN),
+            "with_ortholog": orthologs,
+            "unpaired": sum((gene.name, gene.record) not in paired for gene in genes.genes),
+            "only_here": counts[ABSENT],
+            "not_searched": counts[NOT_SEARCHED],
+            "fates": {fate: counts[fate] for fate in FATES},
         }
     return facts

@@ -22,6 +22,10 @@ _STEP_PHRASES = {
     "chain-align": "Chains of anchors were extended into gapped alignments",
     "import": "Matches from another program were read",
 }
+_GENE_ORIGINS = {
+    "predicted": "predicted with find-genes, which runs Pyrodigal",
+    "placed": "found with place-genes, by aligning the other genome's proteins to it",
+}
 _FLAGS = {"source_format": "--from"}
 
 
@@ -60,10 +64,16 @@ def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
     )
     if skipped := not_searched(facts, name_a, name_b):
         sentences.append(f"The search left out {skipped}; this was counted as neither conserved nor absent.")
-    if facts["genes"]:
+    if genes := facts["genes"]:
+        for side, name in (("a", name_a), ("b", name_b)):
+            if origin := _GENE_ORIGINS.get(genes[side]["origin"]):
+                sentences.append(f"The genes of {name} were {origin}.")
+        evidence = (
+            "by their proteins' scores and their order" if genes["by_proteins"] else f"by the {row}s that join them"
+        )
         sentences.append(
-            f"Genes joined by {row}s were paired with call-genes, and called orthologs if each was the other's best "
-            "partner."
+            f"Genes were paired with call-genes, {evidence}, and called orthologs if each was the other's best "
+            "partner. The fates of the others were told as by call-fates."
         )
     return " ".join(sentences)
 

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from killick.core.wording import bases, counted
+from killick.genes.pairs import DISRUPTED, GIVEN, PARTIAL, PLACED, PREDICTED, UNANNOTATED
 from killick.synteny.gene_order import verdict
 
 Facts = Mapping[str, Any]
 
 # The least share that shows in a percentage with one decimal.
 _LEAST_SHOWN = 0.0005
+GENE_NOUNS = {GIVEN: "gene", PREDICTED: "predicted gene", PLACED: "placed gene"}
 MOVES = {
     "in_order": "in order",
     "inverted": "inverted",
@@ -110,11 +112,32 @@ def headline_lines(facts: Facts, name_a: str = "A", name_b: str = "B") -> list[t
         lines.append(("Order", f"{verdict(order['share_in_order']).lower()}; {rearrangements(order)}"))
     if genes := facts["genes"]:
         counts = [counted(genes["ortholog_pairs"], "ortholog pair")]
-        counts += [_unpaired_genes(genes[side], name) for side, name in names.items() if side in genes]
+        # Genes that were placed by the other genome's say nothing of what only their own genome has.
+        sides = [side for side in names if genes[side]["origin"] != PLACED]
+        counts += [_unpaired_genes(genes[side], names[side]) for side in sides]
         lines.append(("Genes", "; ".join(counts)))
+        changed = [_changed_genes(genes[side]["fates"], names[side]) for side in sides]
+        if any(changed):
+            lines.append(("Gene fates", "; ".join(filter(None, changed))))
     return lines
+
+
+def gene_notes(facts: Facts, name_a: str, name_b: str) -> list[str]:
+    """Say where `compare` got the genes of a genome that came without any."""
+    notes = []
+    for side, name, other in (("a", name_a, name_b), ("b", name_b, name_a)):
+        genes = facts["genes"][side] if facts["genes"] else {"origin": GIVEN}
+        if genes["origin"] != GIVEN:
+            how = "predicted with Pyrodigal" if genes["origin"] == PREDICTED else f"placed by the proteins of {other}"
+            notes.append(f"{name} came without genes: {genes['genes']:,} {how} are in genes_{side}.gff3.")
+    return notes
 
 
 def _unpaired_genes(genes: Facts, name: str) -> str:
     text = f"{genes['only_here']:,} of {genes['genes']:,} genes only in {name}"
     return f"{text}, and {genes['not_searched']:,} not searched" if genes["not_searched"] else text
+
+
+def _changed_genes(fates: Facts, name: str) -> str:
+    counts = ", ".join(f"{fates[fate]:,} {fate}" for fate in (DISRUPTED, PARTIAL, UNANNOTATED) if fates[fate])
+    return f"of the genes of {name}, {counts} in the other" if counts else ""

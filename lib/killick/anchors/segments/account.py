@@ -14,6 +14,9 @@ def thinning_note(step: Step) -> str:
     sensitivity = step.options["sensitivity"]
     if sensitivity == "fast":
         return "With --sensitivity fast, faint matches may have been missed."
+    # Where genes fill the genomes, fewer seeds are enough for the rest.
+    if step.findings.get("searched_as_genes", 0) > 0.5:
+        return ""
     if not any(step.findings.get(search, {}).get("thinned") for search in ("dna", "translated")):
         return ""
     advice = "compare the regions of interest alone" if sensitivity == "high" else "--sensitivity high finds more"
@@ -24,6 +27,8 @@ def _what_was_compared(step: Step) -> str:
     # Rounded down, so that 100% means all.
     percent = math.floor(100 * step.findings["close_share"])
     close = f"{percent}% of the smaller genome is close enough to compare as DNA alone"
+    if "searched_as_genes" in step.findings:
+        return f"{close}; the genes' proteins guided the search of the rest."
     if not step.findings["translated"]["seeds"]:
         return f"{close}."
     return f"{close}; elsewhere, the reading frames that look like genes were also compared as protein."

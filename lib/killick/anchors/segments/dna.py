@@ -66,7 +66,7 @@ class _Search(NamedTuple):
     plan: Plan
 
 
-def search_dna(pair: GenomePair, max_evalue: float, effort: float) -> DnaMatches:
+def search_dna(pair: GenomePair, max_evalue: float, effort: float, dense_effort: float) -> DnaMatches:
     space, room = pair.dna, index_room(pair.a, pair.b, pair.max_memory)
     whole = {side: Intervals.whole(getattr(space, side).text.genome.catalog.lengths) for side in "ab"}
     aligned = dict.fromkeys("ab", NO_INTERVALS)
@@ -74,10 +74,10 @@ def search_dna(pair: GenomePair, max_evalue: float, effort: float) -> DnaMatches
     findings: dict[str, Any] = {"seeds": [], "step": 1, "thinned": False}
     certain_nats = nats_needed(space.size, min(BEYOND_DOUBT, max_evalue))
     weak_nats = nats_needed(space_beside(space, _LIKELY_NEIGHBOURS), max_evalue)
-    for planner, least_nats in ((sparse_plan, certain_nats), (dense_plan, weak_nats)):
+    for planner, least_nats, work in ((sparse_plan, certain_nats, effort), (dense_plan, weak_nats, dense_effort)):
         for side, target in (("b", whole["a"]), ("a", None)):
             unaligned = whole[side] - aligned[side]
-            search = _planned(space, side, aligned["b"] if target is None else target, unaligned, planner, effort)
+            search = _planned(space, side, aligned["b"] if target is None else target, unaligned, planner, work)
             # A small rest of A is left to the second search, which finds all that the first would.
             if search is None or (side == "a" and planner is sparse_plan and search.query.size < DNA.fewest_letters):
                 continue

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from killick.anchors.segments import _protein
 from killick.anchors.segments.dna import DnaMatches
-from killick.anchors.segments.found import rows_at, weight_of
+from killick.anchors.segments.found import rows_at, together, weight_of
+from killick.anchors.segments.known import KnownAnchors
 from killick.anchors.segments.plans import Plan, class_shares, classes_of, protein_plan
 from killick.anchors.segments.proteins import Proteins, split_genes, translated
 from killick.core.backend import use_avx2
@@ -42,9 +43,15 @@ class ProteinMatches(NamedTuple):
     findings: dict[str, Any]
 
 
-def search_protein(pair: GenomePair, dna: DnaMatches | None, max_evalue: float, effort: float) -> ProteinMatches:
+def search_protein(
+    pair: GenomePair, dna: DnaMatches | None, known: KnownAnchors | None, max_evalue: float, effort: float
+) -> ProteinMatches:
+    """Search what is neither close as DNA nor `known` as genes, whose anchors join the result where DNA fails."""
     space, threads = pair.protein, pair.threads
     close = dna.close if dna else (NO_INTERVALS, NO_INTERVALS)
+    given = [known.outside(close)] if known else []
+    if known:
+        close = close[0] | known.genes[0], close[1] | known.genes[1]
     close_share = min(max(bases.size / genome.size for bases, genome in zip(close, (pair.a, pair.b), strict=True)), 1)
     sides = zip(pair.prepared, close, strict=True)
     pieces = [(genome, piece) for genome, bases in sides for piece in split_genes(genome, bases)]
@@ -63,7 +70,9 @@ def search_protein(pair: GenomePair, dna: DnaMatches | None, max_evalue: float, 
         hits = _hits(a, b, space.scheme, plan, threads)
         findings["hits"] += len(hits)
         parts.append(_segments(space, a, b, hits, plan, max_evalue, threads))
-    return _significant(space, np.concatenate(parts), dna, max_evalue, findings)
+    found = _significant(space, np.concatenate(parts), dna, max_evalue, findings)
+    anchors = together([found.anchors, *given])
+    return ProteinMatches(anchors, found.certain, {**found.findings, "anchors": len(anchors)})
 
 
 def window_scores(scheme: Scheme) -> NDArray[np.int8]:

@@ -1,4 +1,4 @@
-"""The colours of every figure. Forward, reverse and not searched are from Okabe and Ito's set for the colour-blind."""
+"""The colours of every figure. The four that carry most are from Okabe and Ito's set for the colour-blind."""
 
 FORWARD = "#0072b2"
 REVERSE = "#d55e00"
@@ -11,4 +11,5 @@ FAINT_INK = "#5b6673"
 RULE = "#dde1e6"
 GENE = "#7d8895"
 LONE_GENE = "#f2c200"
+BROKEN_GENE = "#009e73"
 NOT_SEARCHED = "#cc79a7"

@@ -125,9 +125,10 @@ def _draw_genes(track: _Track, scene: Scene, side: str, width: float) -> None:
     neck = tip if crowded else neck
     shapes = np.dstack([np.stack([tail, neck, tip, neck, tail], axis=1), heights])
     layers = {
-        palette.GENE: ~(genes.only_here | genes.not_searched),
+        palette.GENE: ~(genes.only_here | genes.broken | genes.not_searched),
         palette.NOT_SEARCHED: genes.not_searched,
         palette.LONE_GENE: genes.only_here,
+        palette.BROKEN_GENE: genes.broken,
     }
     for colour, chosen in layers.items():
         outline, thickness = (colour, 0.12) if crowded else ("white", 0.25)
@@ -216,7 +217,9 @@ def _draw_legend(figure: Figure, scene: Scene, identity_range: tuple[float, floa
     handles = []
     if scene.annotation.pairs is not None:
         handles += [Patch(color=palette.GENE, label="Shared gene")]
-        handles += [Patch(color=palette.LONE_GENE, label="Gene with no partner")]
+        handles += [Patch(color=palette.LONE_GENE, label="Absent")]
+        if scene.shows_broken_genes:
+            handles += [Patch(color=palette.BROKEN_GENE, label="Broken")]
     elif scene.annotation.genes:
         handles += [Patch(color=palette.GENE, label="Gene")]
     if scene.shows_not_searched:

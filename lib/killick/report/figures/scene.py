@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.core.errors import DataError, quoted
+from killick.genes.pairs import ABSENT, DISRUPTED, NOT_SEARCHED, PARTIAL
 from killick.genomes.catalog import Catalog
 from killick.report.figures.axes import Axis, arrange
 from killick.report.figures.zoom import ZoomRange, counterpart, cropped, parse_range
-from killick.report.gene_partners import NOT_SEARCHED, ONLY_HERE, Annotation
-from killick.report.not_searched import not_searched
+from killick.report.gene_partners import Annotation
 from killick.synteny.blocks import min_block_length
 from killick.synteny.one_to_one import one_to_one
 from killick.tables.cigar import cut_at_gaps
@@ -19,9 +19,12 @@ from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import covered, identities, spans
+from killick.tables.not_searched import not_searched
 
 # An alignment is drawn as a straight line, so it is cut wherever a gap would pull that line aside.
 _VISIBLE_GAP = 50  # bases
+# The fates behind the last three columns of `PlacedGenes`.
+_MARKED_FATES = (ABSENT,), (DISRUPTED, PARTIAL), (NOT_SEARCHED,)
 
 
 class PlacedGenes(NamedTuple):
@@ -32,6 +35,7 @@ class PlacedGenes(NamedTuple):
     end: Column
     leftward: Column
     only_here: Column
+    broken: Column
     not_searched: Column
 
 
@@ -102,21 +106,24 @@ class Scene:
             placed[side] = Intervals.of(np.zeros(len(skipped)), *edges.clip(axis.start, axis.end))
         return placed
 
+    @property
+    def shows_broken_genes(self) -> bool:
+        return any(self.placed_genes(side).broken.any() for side in "ab")
+
     def axis(self, side: str) -> Axis:
         return self.x if side == "a" else self.y
 
     def placed_genes(self, side: str) -> PlacedGenes:
         if side not in self.annotation.genes:
-            return PlacedGenes(*np.zeros((3, 0), np.int64), *np.zeros((3, 0), bool))
+            return PlacedGenes(*np.zeros((3, 0), np.int64), *np.zeros((4, 0), bool))
         axis, places = self.axis(side), self.annotation.genes[side].places
         records = self.annotation.records(side, axis.catalog)
         number = np.flatnonzero(np.append(axis.offsets, -1)[records] >= 0)
         start, end = np.sort([axis.place(records[number], edge[number]) for edge in (places.start, places.end)], axis=0)
         leftward = (places.strand[number] < 0) != axis.flipped[records[number]]
-        status, were_paired = self.annotation.status(side, self.table)[number], self.annotation.pairs is not None
-        only_here, skipped = were_paired & (status == ONLY_HERE), were_paired & (status == NOT_SEARCHED)
+        marks = (self.annotation.have_fate(side, *fates)[number] for fates in _MARKED_FATES)
         visible = (start < axis.end) & (end > axis.start)
-        return PlacedGenes(*(column[visible] for column in (number, start, end, leftward, only_here, skipped)))
+        return PlacedGenes(*(column[visible] for column in (number, start, end, leftward, *marks)))
 
 
 def build_scene(

@@ -79,6 +79,7 @@ def _genes(scene: Scene, side: str, most: int) -> dict[str, Any]:
         "length": (placed.end - placed.start)[chosen].tolist(),
         "leftward": placed.leftward[chosen].astype(np.int8).tolist(),
         "onlyHere": placed.only_here[chosen].astype(np.int8).tolist(),
+        "broken": placed.broken[chosen].astype(np.int8).tolist(),
         "notSearched": placed.not_searched[chosen].astype(np.int8).tolist(),
     }
 

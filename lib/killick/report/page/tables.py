@@ -6,15 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from killick.formats.regions import region_rows
-from killick.genes.pairs import ORTHOLOG, GenePair
-from killick.genomes.genes import STRAND_SIGNS
+from killick.genes.pairs import ABSENT, DISRUPTED, NOT_SEARCHED, ORTHOLOG, PARTIAL, PLACED, UNANNOTATED, Fate, GenePair
 from killick.report.figures.scene import Scene
-from killick.report.gene_partners import NOT_SEARCHED, ONLY_HERE
 from killick.report.phrases import percent, whole_percent
 from killick.tables.matches import Matches
 from killick.tables.measures import knows_identity
 
-_UNPAIRED_REST = "All are among the genes that 'killick call-genes' does not list."
+_UNPAIRED_REST = "All are in compare's fates.tsv; 'killick call-fates' writes that too."
 
 
 class Heading(NamedTuple):
@@ -41,9 +39,12 @@ def page_tables(scene: Scene, most_rows: int) -> list[Table]:
     tables = [_regions(scene, most_rows)]
     if scene.annotation.pairs is not None:
         tables.append(_pairs(scene.annotation.pairs, most_rows))
-        tables += [_genes_only_in(scene, side, most_rows // 2) for side in "ab"]
-        skipped = (_genes_not_searched(scene, side, most_rows // 2) for side in "ab")
-        tables += [table for table in skipped if table.total]
+        sides = [side for side in "ab" if scene.annotation.origins.get(side) != PLACED]
+        tables += [_genes_only_in(scene, side, most_rows // 2) for side in sides]
+        others = (
+            build(scene, side, most_rows // 2) for build in (_genes_changed, _genes_not_searched) for side in sides
+        )
+        tables += [table for table in others if table.total]
     return tables
 
 
@@ -79,7 +80,7 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
     columns: dict[Heading, Iterable[str]] = {
         Heading("Gene in A"): (pair.gene_a for pair in pairs),
         Heading("Gene in B"): (pair.gene_b for pair in pairs),
-        Heading("Relation"): (pair.relation for pair in pairs),
+        Heading("Relation"): map(_relation, pairs),
         Heading("Identity", "number"): (percent(pair.identity) for pair in pairs),
         Heading("Of A", "number"): (whole_percent(pair.aligned_a) for pair in pairs),
         Heading("Of B", "number"): (whole_percent(pair.aligned_b) for pair in pairs),
@@ -87,6 +88,12 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
         Heading("Place in A", "a"): (_place(pair.seq_a, pair.start_a, pair.end_a) for pair in pairs),
         Heading("Place in B", "b"): (_place(pair.seq_b, pair.start_b, pair.end_b) for pair in pairs),
     }
+    if any(pair.bit_score is not None for pair in pairs):
+        identities = (pair.protein_identity for pair in pairs)
+        columns[Heading("Protein identity", "number")] = (
+            "" if share is None else percent(share) for share in identities
+        )
+        columns[Heading("Bits", "number")] = (f"{pair.bit_score:,.0f}" if pair.bit_score else "" for pair in pairs)
     if any(pair.product_a or pair.product_b for pair in pairs):
         columns[Heading("Product", "prose")] = (pair.product_a or pair.product_b for pair in pairs)
     caption = (
@@ -97,34 +104,62 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
     return _table("pairs", "Gene pairs", caption, columns, len(every), rest)
 
 
+def _relation(pair: GenePair) -> str:
+    notes = ["co-ortholog"] * bool(pair.co_ortholog) + ["split"] * bool(pair.split_in)
+    return ", ".join([pair.relation, *notes])
+
+
 def _genes_only_in(scene: Scene, side: str, most_rows: int) -> Table:
-    columns, total = _gene_columns(scene, side, ONLY_HERE, most_rows)
-    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
-    caption = f"No {scene.noun} pairs these with a gene of {other}. There they may be absent, diverged or unannotated"
+    rows, (name, other) = _with_fate(scene, side, ABSENT), _names(scene, side)
+    caption = f"These have no counterpart in {other}. They are absent there, or have diverged too far to be found"
     caption += ", or lie in what was not searched." if len(scene.not_searched["b" if side == "a" else "a"]) else "."
-    return _table(f"only-{side}", f"Genes only in {name}", caption, columns, total, _UNPAIRED_REST)
+    columns = _gene_columns(rows[:most_rows], side)
+    return _table(f"only-{side}", f"Genes only in {name}", caption, columns, len(rows), _UNPAIRED_REST)
+
+
+def _genes_changed(scene: Scene, side: str, most_rows: int) -> Table:
+    every, (name, other) = _with_fate(scene, side, DISRUPTED, PARTIAL, UNANNOTATED), _names(scene, side)
+    rows, other_side = every[:most_rows], "b" if side == "a" else "a"
+    places = (_place(row.other_seq or "", row.other_start or 0, row.other_end or 0) for row in rows)
+    further: dict[Heading, Iterable[str]] = {
+        Heading("Fate"): (f"{row.fate} ({row.damage})" if row.fate == DISRUPTED else row.fate for row in rows),
+        Heading(f"Place in {other_side.upper()}", other_side): places,
+        Heading("Aligned", "number"): (whole_percent(row.aligned or 0) for row in rows),
+    }
+    caption = f"These genes of {name} align to {other}, but there they are broken, cut short or not annotated."
+    title = f"Genes of {name}, changed"
+    return _table(f"changed-{side}", title, caption, _gene_columns(rows, side, further), len(every), _UNPAIRED_REST)
 
 
 def _genes_not_searched(scene: Scene, side: str, most_rows: int) -> Table:
-    columns, total = _gene_columns(scene, side, NOT_SEARCHED, most_rows)
-    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
+    rows, (name, other) = _with_fate(scene, side, NOT_SEARCHED), _names(scene, side)
     caption = f"These have no partner, but lie mostly in what was not searched, so {other} may have them."
-    return _table(f"not-searched-{side}", f"Genes not searched in {name}", caption, columns, total, _UNPAIRED_REST)
+    columns = _gene_columns(rows[:most_rows], side)
+    return _table(f"not-searched-{side}", f"Genes not searched in {name}", caption, columns, len(rows), _UNPAIRED_REST)
 
 
-def _gene_columns(scene: Scene, side: str, status: int, most_rows: int) -> tuple[dict[Heading, Iterable[str]], int]:
-    """The columns of the first genes that have this status, and the number of all that do."""
-    every = np.flatnonzero(scene.annotation.status(side, scene.table) == status)
-    genes = [scene.annotation.genes[side][number] for number in every[:most_rows].tolist()]
+def _with_fate(scene: Scene, side: str, *fates: str) -> list[Fate]:
+    return [row for row in scene.annotation.fates_of(side) if row.fate in fates]
+
+
+def _names(scene: Scene, side: str) -> tuple[str, str]:
+    """The name of the genome on this side, and the other's."""
+    return (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
+
+
+def _gene_columns(
+    rows: list[Fate], side: str, further: dict[Heading, Iterable[str]] | None = None
+) -> dict[Heading, Iterable[str]]:
     columns: dict[Heading, Iterable[str]] = {
-        Heading("Gene"): (gene.name for gene in genes),
-        Heading(f"Place in {side.upper()}", side): (_place(gene.record, *gene.place[:2]) for gene in genes),
-        Heading("Strand"): (STRAND_SIGNS[gene.place.strand] for gene in genes),
-        Heading("Length", "number"): _counts(gene.place.end - gene.place.start for gene in genes),
+        Heading("Gene"): (row.gene for row in rows),
+        Heading(f"Place in {side.upper()}", side): (_place(row.seq, row.start, row.end) for row in rows),
+        Heading("Strand"): (row.strand for row in rows),
+        Heading("Length", "number"): _counts(row.end - row.start for row in rows),
+        **(further or {}),
     }
-    if any(gene.product for gene in genes):
-        columns[Heading("Product", "prose")] = (gene.product for gene in genes)
-    return columns, len(every)
+    if any(row.product for row in rows):
+        columns[Heading("Product", "prose")] = (row.product for row in rows)
+    return columns
 
 
 def _table(key: str, title: str, caption: str, columns: dict[Heading, Iterable[str]], total: int, rest: str) -> Table:

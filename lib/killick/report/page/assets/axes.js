@@ -70,8 +70,9 @@ function geneAt(side, place, isWanted = () => true) {
 function placeInWords(side, place, gene = geneAt(side, place)) {
   const found = locate(side, place);
   if (!found) return "";
-  const { name, product, onlyHere, notSearched } = data[side].genes;
-  const notes = gene < 0 ? [] : [name[gene], product[gene], onlyHere[gene] && "no partner"].filter(Boolean);
+  const { name, product, onlyHere, broken, notSearched } = data[side].genes;
+  const fate = onlyHere[gene] ? "absent from the other" : broken[gene] && "disrupted or partial in the other";
+  const notes = gene < 0 ? [] : [name[gene], product[gene], fate].filter(Boolean);
   const { start, length } = data[side].notSearched;
   const isSkipped = start.some((first, stretch) => first <= place && place < first + length[stretch]);
   if (isSkipped || notSearched[gene]) notes.push("not searched");

@@ -86,13 +86,14 @@ function startRibbons(canvas) {
   }
 
   function paintGenes(context, side) {
-    const { name, start, length, leftward, onlyHere, notSearched } = data[side].genes;
+    const { name, start, length, leftward, onlyHere, broken, notSearched } = data[side].genes;
     start.forEach((first, gene) => {
       if (first >= view[side][1] || first + length[gene] <= view[side][0]) return;
       const [left, right] = [first, first + length[gene]].map((place) => toX(side, clamp(place, ...view[side])));
       const top = Math.min(toY(side, rowOf(side, gene)), toY(side, rowOf(side, gene) + GENE_ROW - 2));
       const [middle, bottom] = [top + (GENE_ROW - 2) / 2, top + GENE_ROW - 2];
-      context.fillStyle = onlyHere[gene] ? colours.lone_gene : notSearched[gene] ? colours.not_searched : colours.gene;
+      const mark = onlyHere[gene] ? "lone_gene" : broken[gene] ? "broken_gene" : notSearched[gene] && "not_searched";
+      context.fillStyle = colours[mark || "gene"];
       if (right - left < 3) return context.fillRect(left, top, right - left + 0.2, GENE_ROW - 2);
       const [tail, tip] = leftward[gene] ? [right, left] : [left, right];
       const neck = tip + Math.sign(tail - tip) * Math.min(6, (right - left) / 2);
@@ -102,7 +103,7 @@ function startRibbons(canvas) {
       }
       context.fill();
       if (right - left > 24 && textWidth(context, name[gene], 10) < right - left - 8) {
-        const colour = onlyHere[gene] || notSearched[gene] ? "#000" : "#fff";
+        const colour = mark ? "#000" : "#fff";
         write(context, name[gene], (tail + neck) / 2, middle + 0.5, { size: 10, colour });
       }
     });

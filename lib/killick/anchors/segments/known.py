@@ -1,0 +1,32 @@
+"""Translated anchors that are known before the search, from the proteins of annotated genes."""
+
+from typing import NamedTuple
+
+from killick.tables.intervals import Intervals
+from killick.tables.matches import Matches
+from killick.tables.measures import spans
+
+# What the genes leave is searched as DNA with at least this share of the usual effort, however little it is.
+_LEAST_EFFORT = 0.1
+
+
+class KnownAnchors(NamedTuple):
+    """The `anchors` come of a search of the `genes` of A against those of B, which fill `searched_share` of either."""
+
+    anchors: Matches
+    genes: tuple[Intervals, Intervals]
+    searched_share: float
+
+    @property
+    def dna_effort(self) -> float:
+        """The share of the usual effort that faint matches of DNA are still worth."""
+        return max(1 - self.searched_share, _LEAST_EFFORT)
+
+    def outside(self, bases: tuple[Intervals, Intervals]) -> Matches:
+        """The anchors, but for those that lie mostly in these bases of A and also in those of B."""
+        rows = self.anchors
+        in_a, in_b = (
+            inside.overlap(rows[f"seq_{side}"], rows[f"start_{side}"], rows[f"end_{side}"])
+            for inside, side in zip(bases, "ab", strict=True)
+        )
+        return rows.take((2 * in_a < spans(rows, "a")) | (2 * in_b < spans(rows, "b")))
