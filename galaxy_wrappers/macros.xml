@@ -83,6 +83,7 @@ $gene_flags
 #end for
 --order $more.order
 --unmatched $more.unmatched
+$more.no_events
     ]]></token>
     <!-- The columns of $named_output depend on the table, so Galaxy is told them from the header of $named_file. -->
     <token name="@NAME_COLUMNS@"><![CDATA[

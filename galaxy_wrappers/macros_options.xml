@@ -74,6 +74,7 @@
             <option value="show">Show them</option>
             <option value="hide">Hide them</option>
         </param>
+        <param argument="--no-events" type="boolean" truevalue="--no-events" falsevalue="" checked="false" label="Do not mark the longest rearrangements"/>
     </xml>
 
     <xml name="guessed_genetic_code" token_auto="Work it out for each genome">

@@ -11,7 +11,7 @@ def run(call: Call) -> str:
     from killick.report.figures.loading import load_scene
     from killick.report.page.document import write_report
 
-    scene = load_scene(call.files, **call.settings)
+    scene = load_scene(call.files, with_differences=True, **call.settings)
     write_report(scene, call.files["output"])
     if not len(scene.rows):
         warn("There are no matches, and the report says so.")
@@ -26,7 +26,8 @@ TOOL = Tool(
         "Write one self-contained page: how much of each genome is conserved, at what identity and in what order, a "
         "dot plot that zooms, a ribbon view, searchable tables and a paragraph for a methods section. Given the genes "
         "of both genomes, it also lists the gene pairs and the genes found in one genome only.\n\n"
-        "Any table will do; an alignment table gives the fullest report."
+        "Any table will do. One of alignments adds ANI, the rearrangements, the variants of close genomes, and each "
+        "alignment base by base."
     ),
     example="killick report alignments.parquet --genes-a a.gff --genes-b b.gff -o report.html",
     options=(

@@ -27,7 +27,8 @@ TOOL = Tool(
         "Write the numbers that go into a paper as JSON, each from 0 to 1: 'ani' as by ANIb, with the shares of both "
         "genomes that it rests on; 'intergenomic' as by VIRIDIC; 'aai' as by EzAAI; and 'pocp'. A number that does not "
         "apply is null, and 'reasons' says why.\n\n"
-        "The first ones need only the alignments. For AAI and POCP, name the genomes and their genes."
+        "The first ones need only the alignments. For AAI and POCP, name the genomes too; the genes of a "
+        "prokaryote or virus that has none are predicted."
     ),
     example="killick similarity alignments.parquet a.gb b.gb -o similarity.json",
     options=(

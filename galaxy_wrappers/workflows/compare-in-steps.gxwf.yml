@@ -80,7 +80,7 @@ steps:
       name_b: null
       view: dots
       image_format: png
-      more: {region_a: null, region_b: null, order: auto, unmatched: auto, dpi: 200}
+      more: {region_a: null, region_b: null, order: auto, unmatched: auto, no_events: false, dpi: 200}
   Write report:
     doc: One page with figures, tables and methods.
     tool_id: killick_report
@@ -93,7 +93,7 @@ steps:
       genes_b: {$link: Genes of B}
       name_a: null
       name_b: null
-      more: {order: auto, unmatched: auto}
+      more: {order: auto, unmatched: auto, no_events: false}
   Pair genes:
     doc: By their proteins and their order.
     tool_id: killick_call_genes

@@ -63,7 +63,7 @@ steps:
       name_b: null
       view: dots
       image_format: png
-      more: {region_a: null, region_b: null, order: auto, unmatched: auto, dpi: 200}
+      more: {region_a: null, region_b: null, order: auto, unmatched: auto, no_events: false, dpi: 200}
   List regions:
     doc: One row for each conserved region.
     tool_id: killick_export

@@ -7,9 +7,11 @@ import pytest
 from Bio.Align import PairwiseAligner
 
 import killick
-from killick.coding.proteins import Proteins
+from killick.coding.proteins import proteins_of
 from killick.dp.proteins import ProteinAlignments
+from killick.genomes.genes import Gene, genes_of
 from killick.genomes.genome import genome_of
+from killick.genomes.transcripts import Location
 from killick.relatedness.proteins import protein_measures
 from killick.tables.schemas import schema_violation
 from tests.reference.sequences import mutated, random_bases, reverse_complement
@@ -32,7 +34,7 @@ def literal_anib(own, other):
 
 def measured(a, b):
     a, b = genome_of({"x": a}), genome_of({"y": b})
-    return killick.similarity(killick.compare(a, b).alignments, a, b)
+    return killick.similarity(killick.compare(a, b, no_genes=True).alignments, a, b)
 
 
 @pytest.mark.parametrize(("seed", "rate"), [(0, 0.02), (1, 0.1), (2, 0.2), (3, 0.27)])
@@ -71,7 +73,9 @@ def test_a_genome_is_all_like_itself_and_a_number_that_does_not_apply_has_its_re
 
 
 def test_aai_takes_mutual_best_pairs_and_pocp_any_match():
-    proteins = Proteins(*np.zeros((2, 0), np.uint8), np.arange(5), np.array([300] * 4 + [0]), np.zeros(5, np.int64))
+    places = [Location(900 * number, 900 * number + 900, 1) for number in range(5)]
+    genes = [Gene("g", "x", place, (place,), is_coding=place != places[-1]) for place in places]
+    proteins = proteins_of(genome_of({"x": "GCT" * 1500}), genes_of("genes", genes), 1)
     # Gene, gene, bits, identity, and the share of each that is aligned.
     rows = [(0, 0, 500, 0.9, 1, 1), (1, 0, 300, 0.6, 1, 1), (2, 1, 200, 0.5, 0.9, 0.9)]
     rows += [(3, 2, 100, 0.39, 1, 1), (3, 2, 20, 0.8, 1, 1), (3, 3, 100, 0.8, 0.3, 0.9)]
@@ -79,6 +83,13 @@ def test_aai_takes_mutual_best_pairs_and_pocp_any_match():
     ends = np.ones((4, len(rows)), np.int64)
     hits = ProteinAlignments(gene_a, gene_b, bits.astype(float), identity, identity, share_a, share_b, *ends)
     assert protein_measures(hits, proteins, proteins) == (pytest.approx(0.7), 2, 6 / 8)
+
+
+def test_bare_genomes_get_the_genes_that_compare_predicts(test_data):
+    genomes = test_data / "a.fa", test_data / "b.fa"
+    result = killick.compare(*genomes)
+    assert result.summary["similarity"]["aai"] > 0.9
+    assert killick.similarity(result.alignments, *genomes) == result.summary["similarity"]
 
 
 def test_the_command_equals_compare_and_needs_no_genomes_for_ani(run, test_data, tmp_path):

@@ -85,6 +85,16 @@ def test_only_unknown_bases_and_doubtful_places_are_filtered(aligned):
     }
 
 
+def test_an_ambiguity_code_of_a_is_never_spelt_as_n(tmp_path):
+    b = random_bases(random.Random(4), 900)
+    (tmp_path / "b").write_text(f">y\n{changed(b, 600)}\n")
+    for letter, positions in (("N", [301, 601]), ("Y", [601])):
+        (tmp_path / "a").write_text(f">x\n{b[:300]}{letter}{b[301:]}\n")
+        genomes = tmp_path / "a", tmp_path / "b"
+        called = killick.call_variants(killick.compare(*genomes).alignments, *genomes)
+        assert called["position_a"].to_pylist() == positions
+
+
 def test_of_two_copies_in_b_the_better_gives_the_variants(aligned):
     a = random_bases(random.Random(2), 400)
     b = changed(a, 100, 150, 200) + changed(a, 300)

@@ -12,7 +12,8 @@ SCENE_OPTIONS = (
     Option("--name-b", "what to call genome B, else 'Genome B'", metavar="NAME"),
     Option(
         "--order",
-        "auto orders and orients the records of the genome that has more along the other; file keeps them as they are",
+        "auto orders and orients the records of the genome that has more along the other, unless both have the same "
+        "chromosomes; file keeps them as they are",
         default="auto",
         choices=ORDERS,
     ),
@@ -22,4 +23,5 @@ SCENE_OPTIONS = (
         default="auto",
         choices=UNMATCHED,
     ),
+    Option("--no-events", "do not mark the longest rearrangements", bool, False),
 )

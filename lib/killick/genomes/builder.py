@@ -104,7 +104,8 @@ class GenomeBuilder:
         unmasked = self._codes.finish()
         codes = self._masked(unmasked) if self._mask_lowercase else unmasked
         catalog = replace(catalog_of(ids, lengths, unmasked), circular=circular_flags(self._is_circular))
-        return Genome(self._file.name, catalog, codes, unmasked, record_starts(lengths))
+        genome = Genome(self._file.name, catalog, codes, unmasked, record_starts(lengths))
+        return replace(genome, has_ambiguity_codes=any(self._counts[_AMBIGUOUS : _GAP + 1]))
 
     def _end_record(self) -> None:
         if not self._lengths:

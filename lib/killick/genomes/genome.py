@@ -49,6 +49,8 @@ class Genome:
     declared_genetic_code: int | None = None
     # Whether its file's format can hold genes, so that their absence may come as a surprise.
     is_annotation_format: bool = False
+    # Whether some unknown bases were letters such as R or Y in its file, and not N.
+    has_ambiguity_codes: bool = False
 
     @property
     def size(self) -> int:

@@ -253,6 +253,7 @@ def _write(folder: str, results: Results, request: Request) -> None:
         from killick.report.page.document import write_report
 
         names = {f"name_{side}": name for side, name in results.summary["names"].items()}
-        scene = build_scene(alignments, background=results.anchors, annotation=annotation, **names)
+        found: dict[str, Any] = {"annotation": annotation, "differences": results.differences}
+        scene = build_scene(alignments, background=results.anchors, **found, **names)
         write_report(scene, path["report.html"], write_picture(scene, path["dotplot.png"]))
     write_text(path["summary.json"], json.dumps(results.summary, indent=2) + "\n")

@@ -15,7 +15,7 @@ LEAST_ALIGNED = 0.15
 # In bases: the largest known viruses of prokaryotes have about 850,000.
 _LARGEST_VIRUS = 1_000_000
 NO_GENES = "It needs the genes of both genomes."
-NO_GENOMES = "It needs both genomes, named after the table, and their genes."
+NO_GENOMES = "It needs both genomes, given after the table."
 
 
 def similarity_facts(

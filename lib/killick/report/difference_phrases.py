@@ -1,10 +1,15 @@
 """Variants, rearrangements and measures of similarity in words, for the terminal and the report alike."""
 
+from collections.abc import Mapping
+
 from killick.core.wording import counted
 from killick.report.phrases import Facts, percent
 from killick.synteny.rearrangements.events import KINDS
 
+Counts = list[tuple[int, str]]
+
 MEASURES = {"ani": "ANI", "intergenomic": "intergenomic similarity", "aai": "AAI", "pocp": "POCP"}
+_HEADLINE_EFFECTS = ("synonymous", "missense", "stop_gained", "frameshift")
 _VARIANT_NOUNS = {
     "substitutions": "substitution",
     "insertions": "insertion",
@@ -18,25 +23,30 @@ def precise_percent(share: float) -> str:
     return ">99.99%" if 0.99995 <= share < 1 else f"{100 * share:.2f}%"
 
 
-def variant_kinds(variants: Facts) -> list[str]:
-    return [counted(variants[key], noun) for key, noun in _VARIANT_NOUNS.items() if variants[key]]
+def variant_kinds(variants: Facts) -> Counts:
+    return _with_nouns({noun: variants[key] for key, noun in _VARIANT_NOUNS.items()})
+
+
+def effect_counts(variants: Facts) -> Counts:
+    """The commonest effects on proteins, and the gravest."""
+    return [(variants["effects"][effect], effect.replace("_", " ")) for effect in _HEADLINE_EFFECTS]
 
 
 def variants_line(variants: Facts) -> str:
-    text = ", ".join(variant_kinds(variants)) or "none"
+    text = _listed(variant_kinds(variants))
     if variants["filtered"]:
         text += f" ({variants['filtered']:,} more in doubt)"
     if variants["genes_changed"]:
-        text += f"; {counted(variants['genes_changed'], 'protein')} changed, {variants['genes_disrupted']:,} disrupted"
+        text += f"; {counted(variants['genes_changed'], 'protein')} changed"
     return text
 
 
-def event_kinds(events: Facts) -> list[str]:
-    return [counted(events[f"{kind}s"], kind) for kind in KINDS if events[f"{kind}s"]]
+def event_kinds(events: Facts) -> Counts:
+    return _with_nouns({kind: events[f"{kind}s"] for kind in KINDS})
 
 
 def events_line(events: Facts) -> str:
-    return ", ".join(event_kinds(events)) or "none"
+    return _listed(event_kinds(events))
 
 
 def similarity_line(similarity: Facts) -> str:
@@ -59,3 +69,11 @@ def difference_lines(facts: Facts) -> list[tuple[str, str]]:
     if facts["similarity"]["ani"] is not None:
         lines.append(("Events", events_line(facts["rearrangements"])))
     return [line for line in lines if line[1]]
+
+
+def _with_nouns(counts: Mapping[str, int]) -> Counts:
+    return [(count, noun + "s" * (count > 1)) for noun, count in counts.items() if count]
+
+
+def _listed(counts: Counts) -> str:
+    return ", ".join(f"{count:,} {noun}" for count, noun in counts) or "none"

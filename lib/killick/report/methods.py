@@ -5,6 +5,8 @@ from typing import Any
 
 from killick.core.version import VERSION
 from killick.core.wording import bases
+from killick.report.conventions import CONVENTIONS
+from killick.report.difference_phrases import MEASURES
 from killick.report.phrases import Facts, not_searched
 from killick.tables.matches import Matches, Step
 
@@ -43,7 +45,7 @@ def command(step: Step) -> str:
     return " ".join([step.tool, *flags(step.options)])
 
 
-def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
+def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str, differences: Facts | None = None) -> str:
     """Write a paragraph for a paper's methods section."""
     versions = " and ".join(dict.fromkeys(step.version for step in table.steps)) or VERSION
     sentences = [f"{_introduced(name_a, facts['a'])} and {_introduced(name_b, facts['b'])} were compared"]
@@ -75,7 +77,18 @@ def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str) -> str:
             f"Genes were paired with call-genes, {evidence}, and called orthologs if each was the other's best "
             "partner. The fates of the others were told as by call-fates."
         )
-    return " ".join(sentences)
+    return " ".join(sentences + (_difference_sentences(differences) if differences else []))
+
+
+def _difference_sentences(differences: Facts) -> list[str]:
+    sentences = ["Events of 50 bp or more were listed with call-rearrangements."]
+    if differences["variants"]:
+        sentences.append("Substitutions and indels in the primary alignments were called with call-variants.")
+    measured = [key for key in MEASURES if differences["similarity"][key] is not None]
+    if measured:
+        methods = ", ".join(f"{MEASURES[key]} following {CONVENTIONS[key].method}" for key in measured)
+        sentences.append(f"Similarity was measured with the tool of that name: {methods}.")
+    return sentences
 
 
 def _choices(step: Step) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from killick.genomes.genes import Genes
+from killick.tables.matches import Column
 from killick.variants.effects import EFFECTS, Hits
 from killick.variants.finding import Variants
 
@@ -36,8 +37,10 @@ class VariantCounts:
         gravest = np.minimum.reduceat(effect, np.flatnonzero(np.diff(variant, prepend=-1)))
         self._by_effect += np.bincount(gravest, minlength=len(EFFECTS))
 
-    def genes_with(self, effects: tuple[str, ...]) -> int:
-        return int(self.by_gene[:, [EFFECTS.index(effect) for effect in effects]].any(axis=1).sum())
+    def by_gene_with(self, effects: tuple[str, ...]) -> Column:
+        """Each gene's number of variants with one of these effects."""
+        counts: Column = self.by_gene[:, [EFFECTS.index(effect) for effect in effects]].sum(axis=1)
+        return counts
 
     def facts(self) -> dict[str, Any]:
         """The counts as plain JSON values. A variant in several genes counts once, under its gravest effect."""
@@ -46,6 +49,6 @@ class VariantCounts:
             "total": sum(self._by_kind[kind] for kind in KINDS),
             **{kind: self._by_kind[kind] for kind in (*KINDS, "filtered")},
             "effects": dict(zip(EFFECTS, self._by_effect.tolist(), strict=True)) if has_genes else None,
-            "genes_changed": self.genes_with(PROTEIN_CHANGING) if has_genes else None,
-            "genes_disrupted": self.genes_with(DISRUPTING) if has_genes else None,
+            "genes_changed": int(np.count_nonzero(self.by_gene_with(PROTEIN_CHANGING))) if has_genes else None,
+            "genes_disrupted": int(np.count_nonzero(self.by_gene_with(DISRUPTING))) if has_genes else None,
         }

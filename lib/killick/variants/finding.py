@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from killick.core.parallel import ordered_map
-from killick.genomes.genome import Codes, Genome
+from killick.genomes.genome import BOUNDARY, UNKNOWN, Codes, Genome
 from killick.tables.clipping import clipped
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import spans
@@ -84,6 +84,20 @@ def _variants(parts: Matches, a: Genome, b: Genome) -> Variants:
         record_a + parts["trusted_end"],
         parts["is_ambiguous"],
     ]
-    return Variants(
-        *_finding.find(parts["cigar"].tolist(), a.unmasked, b.unmasked, np.column_stack(facts), VARIANT), parts
-    )
+    rows, pool = _finding.find(parts["cigar"].tolist(), a.unmasked, b.unmasked, np.column_stack(facts), VARIANT)
+    return Variants(rows[~_spells_unknown(rows, a)] if a.has_ambiguity_codes else rows, pool, parts)
+
+
+def _spells_unknown(rows: Column, a: Genome) -> Column:
+    """A mask of the variants whose REF has an unknown base.
+
+    VCF allows only N there, and `bcftools consensus` stops at an N where the genome's file has another letter.
+    """
+    is_indel = (rows["old_length"] == 0) | (rows["new_length"] == 0)
+    start, end = rows["start"] - is_indel, rows["start"] + rows["old_length"]
+    # At a record's start, an indel takes the base after it.
+    end += a.unmasked[start] == BOUNDARY
+    first = start.min(initial=len(a.unmasked))
+    unknown = first + np.flatnonzero(a.unmasked[first : end.max(initial=0)] == UNKNOWN)
+    mask: Column = np.searchsorted(unknown, start) < np.searchsorted(unknown, end)
+    return mask

@@ -1,6 +1,7 @@
 """The report, read as text and driven in a real headless browser."""
 
 import json
+import random
 import re
 import shutil
 from pathlib import Path
@@ -10,6 +11,10 @@ import pytest
 from killick.cli.main import main
 from killick.report.figures.scene import build_scene
 from killick.report.page import document as page
+from killick.simulate.files import write_simulation
+from killick.simulate.parameters import Settings
+from killick.simulate.simulation import simulate
+from tests.reference.sequences import random_bases, reverse_complement
 
 # An id ends at the first space, so a slash parts the attributes.
 MARKUP = "</script><img/src=x/onerror=alert(1)><!--"
@@ -170,6 +175,48 @@ def test_a_turned_contig_keeps_its_own_positions(chromium, make, tmp_path):
     chromium.get((tmp_path / "draft.html").as_uri())
     element(chromium, "#regions tbody tr:last-child td").click()
     assert words(chromium, "#in-view dd") == ["x:57,001-64,000", "c1:14,000-7,001"]
+
+
+def test_a_click_shows_the_alignment_base_by_base(chromium, run, tmp_path):
+    from selenium.webdriver.support.wait import WebDriverWait
+
+    a = random_bases(random.Random(0), 3000)
+    copy = a[:150] + {"A": "C"}.get(a[150], "A") + a[151:2000] + a[2003:]
+    Path("a.fa").write_text(f">{MARKUP}\n{a}\n")
+    Path("b.fa").write_text(f">y\n{reverse_complement(copy)}\n")
+    Path("a.bed").write_text(f"{MARKUP}\t1900\t2200\tg\t0\t+\n")
+    Path("b.bed").write_text("y\t800\t1097\th\t0\t-\n")
+    run("compare", "a.fa", "b.fa", "--genes-a", "a.bed", "--genes-b", "b.bed", "-o", ".")
+    chromium.get((tmp_path / "report.html").as_uri())
+
+    def shown(table, title):
+        element(chromium, f"#{table} tbody td").click()
+        WebDriverWait(chromium, 30, 0.05).until(lambda _: words(chromium, "#alignment h2 span") == [title])
+        return [[line.split() for line in text.splitlines()] for text in words(chromium, "#alignment pre")]
+
+    lines = shown("regions", "Region: 0")
+    assert lines[1] == [["A", "+", "101", a[100:200]], ["B", "-", "2,897", copy[100:200]]]
+    assert words(chromium, "#alignment mark") == [a[150], copy[150]]
+    element(chromium, "#alignment .next").click()
+    assert words(chromium, "#alignment output") == ["Lines 9 to 16 of 30"]
+    in_a, in_b = ("".join(line[side][3] for line in shown("pairs", "Gene in A: g")) for side in (0, 1))
+    assert (in_a, in_b.replace("-", ""), len(in_b)) == (a[1900:2200], copy[1900:2197], 300)
+    assert chromium.get_log("browser") == []
+
+
+@pytest.mark.parametrize(
+    ("divergence", "first_cards"),
+    [(0.01, ["Variants", "Genes hit"]), (0.2, ["ANI", "Rearrangements"]), (2.5, ["AAI", "Shared genes"])],
+)
+def test_the_first_screen_suits_the_distance(run, tmp_path, divergence, first_cards):
+    write_simulation(simulate(Settings(length=20_000, divergence=divergence)), tmp_path)
+    run("compare", "a.gb", "b.gb", "-o", "out")
+    run("report", "out/alignments.parquet", "--genes-a", "a.gb", "--genes-b", "b.gb", "-o", "again.html")
+    for file in ("out/report.html", "again.html"):
+        text = Path(file).read_text()
+        assert re.findall(r'<div class="card">\n<h2>(.*)</h2>', text)[:2] == first_cards
+        assert "For bacteria and archaea: one species above 95 to 96% (Kim" in text
+        assert "listed with call-rearrangements" in text
 
 
 def test_a_page_too_large_drops_its_lightest_rows_and_says_so(make, monkeypatch):

@@ -31,7 +31,7 @@ def spelt(layout):
 
 def events(a, b):
     a, b = genome_of(a), genome_of(b)
-    return killick.call_rearrangements(killick.compare(a, b).alignments, a, b).to_pylist()
+    return killick.call_rearrangements(killick.compare(a, b, no_genes=True).alignments, a, b).to_pylist()
 
 
 def records(prefix, layouts):
@@ -139,7 +139,7 @@ def test_events_name_the_genes_that_they_touch(run, tmp_path):
 @pytest.mark.parametrize("seed", range(4))
 def test_it_agrees_with_msa(tmp_path, seed):
     write_simulation(simulate(Settings(length=80_000, divergence=0.03, seed=seed)), tmp_path)
-    result = killick.compare(tmp_path / "a.fa", tmp_path / "b.fa", preset="msa")
+    result = killick.compare(tmp_path / "a.fa", tmp_path / "b.fa", preset="msa", no_genes=True)
     mutations = next(step for step in result.summary["steps"] if step["tool"] == "msa")["findings"]["mutations"]
     rows = killick.call_rearrangements(result.alignments).to_pylist()
     moves = [row for row in rows if row["kind"] in ("inversion", "transposition")]

@@ -8,6 +8,9 @@ import numpy as np
 from killick.genomes.catalog import Catalog
 from killick.tables.matches import Column, Matches
 
+# The share of a finished genome that lies on named chromosomes; the rest are unplaced scaffolds.
+_NAMED_SHARE = 0.8
+
 
 @dataclass(frozen=True, eq=False)
 class Axis:
@@ -46,11 +49,19 @@ def axis_of(catalog: Catalog, shown: Column, flipped: Column | None = None, reor
 
 
 def arrange(rows: Matches, order: str = "auto", unmatched: str = "auto") -> tuple[Axis, Axis]:
-    """The axes of A and B. Under `order="auto"` the genome in more pieces follows the other."""
+    """The axes of A and B. Under `order="auto"` the genome in more pieces follows the other.
+
+    Chromosomes of the same names come in A's order on both, so that a translocation shows as one.
+    """
     axes = {side: axis_of(getattr(rows, side), _shown(rows, side, unmatched)) for side in "ab"}
     mover, guide = "ab" if len(axes["a"].shown) > len(axes["b"].shown) else "ba"
     if order == "auto" and len(axes[mover].shown) > 1 and len(rows):
-        axes[mover] = _along(rows, mover, axes[mover], guide, axes[guide])
+        namesakes = np.array([rows.a.numbers.get(name, len(rows.a)) for name in rows.b.ids])
+        if _share_chromosomes(rows, namesakes):
+            shown = axes["b"].shown[np.argsort(namesakes[axes["b"].shown], kind="stable")]
+            axes["b"] = axis_of(rows.b, shown, reordered=bool((shown != axes["b"].shown).any()))
+        else:
+            axes[mover] = _along(rows, mover, axes[mover], guide, axes[guide])
     return axes["a"], axes["b"]
 
 
@@ -76,6 +87,20 @@ def _shown(rows: Matches, side: str, unmatched: str) -> Column:
     mostly_unmatched = 2 * lengths[matched].sum() < lengths.sum()
     hide = len(rows) and (unmatched == "hide" or (unmatched == "auto" and mostly_unmatched))
     return np.flatnonzero(matched if hide else lengths > 0)
+
+
+def _share_chromosomes(rows: Matches, namesakes: Column) -> bool:
+    """Whether most of both genomes lies on records of the same names, given A's number for each name of B.
+
+    Two drafts may both have a contig_1, so the namesakes must also match each other, or be called chromosomes.
+    """
+    is_named = namesakes < len(rows.a)
+    named = (rows.a.lengths[namesakes[is_named]], rows.a), (rows.b.lengths[is_named], rows.b)
+    if any(lengths.sum() < _NAMED_SHARE * catalog.total_length for lengths, catalog in named):
+        return False
+    is_chromosome = np.array([name.lower().startswith("chr") for name in rows.b.ids])
+    agrees = (namesakes[rows["seq_b"]] == rows["seq_a"]) | is_chromosome[rows["seq_b"]]
+    return bool(2 * rows["weight"][agrees].sum() > rows["weight"].sum())
 
 
 def _along(rows: Matches, side: str, axis: Axis, guide_side: str, guide: Axis) -> Axis:

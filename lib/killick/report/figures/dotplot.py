@@ -13,7 +13,15 @@ from matplotlib.patches import Patch, Rectangle
 from killick.report.figures import palette
 from killick.report.figures.axes import Axis, segments
 from killick.report.figures.labels import NAME_POINTS, Labels, axis_note, boundaries, printable, record_labels
-from killick.report.figures.rendering import add_axes, not_searched_strip, say_no_matches, set_ruler
+from killick.report.figures.rendering import (
+    MARKS_LEGEND,
+    add_axes,
+    add_marks_legend,
+    draw_marks,
+    not_searched_strip,
+    say_no_matches,
+    set_ruler,
+)
 from killick.report.figures.scene import Scene
 from killick.tables.matches import Column
 
@@ -31,14 +39,17 @@ _MOST_BOXES = 60
 def draw_dotplot(scene: Scene) -> Figure:
     height = _WIDTH * min(max(scene.y.length / scene.x.length, 0.6), 1.2)
     top, right = record_labels(scene.x, _WIDTH, True), record_labels(scene.y, height, False)
-    figure = Figure((_LEFT + _WIDTH + right.depth + _MARGIN, _BOTTOM + height + top.depth + _MARGIN))
-    axes = add_axes(figure, _LEFT, _BOTTOM, _WIDTH, height)
+    bottom = _BOTTOM + MARKS_LEGEND * bool(len(scene.marks.kind))
+    figure = Figure((_LEFT + _WIDTH + right.depth + _MARGIN, bottom + height + top.depth + _MARGIN))
+    axes = add_axes(figure, _LEFT, bottom, _WIDTH, height)
     _draw_frame(axes, scene, height)
     _name_records(axes, top, right)
     legend = _draw_matches(axes, scene)
     if scene.shows_not_searched:
         _draw_not_searched(axes, scene, height)
         legend.append(Patch(color=palette.NOT_SEARCHED, linewidth=0, label="Not searched"))
+    marks = draw_marks(axes, scene, scene.marks.x, scene.marks.y, fill="none")
+    add_marks_legend(figure, marks, _LEFT + _WIDTH / 2)
     axes.set(xlim=(scene.x.start, scene.x.end), ylim=(scene.y.start, scene.y.end))
     if legend:
         axes.legend(handles=legend, loc="upper center", bbox_to_anchor=(0.5, -0.76 / height), ncols=len(legend))

@@ -11,15 +11,20 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis as Ruler
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from killick.core.errors import warn
 from killick.report.figures import palette
 from killick.report.figures.axes import Axis
 from killick.report.figures.labels import unit_of
+from killick.report.figures.marks import MARKERS
 from killick.report.figures.scene import Scene
+from killick.synteny.rearrangements.events import KINDS
 from killick.tables.matches import Column
 
+# In inches: the height of the row that names the marks.
+MARKS_LEGEND = 0.22
 # Cells along an axis: each is a dot or two wide in print.
 _STRIP_CELLS = 800
 _STYLE: dict[Any, Any] = {
@@ -83,3 +88,23 @@ def not_searched_strip(scene: Scene, side: str) -> Column:
 
 def say_no_matches(axes: Axes) -> None:
     axes.text(0.5, 0.5, "No matches", transform=axes.transAxes, ha="center", va="center", size=14, color=palette.INK)
+
+
+def draw_marks(axes: Axes, scene: Scene, x: Column, y: Column, fill: str) -> list[Line2D]:
+    """Draw the scene's marks at these places. Returns the legend's entries."""
+    entries = []
+    for kind in np.unique(scene.marks.kind).tolist():
+        style: dict[str, Any] = {"marker": MARKERS[kind], "markersize": 5.5, "markeredgewidth": 0.9, "linestyle": ""}
+        style |= {"color": palette.EVENT, "markerfacecolor": fill, "zorder": 4, "clip_on": False}
+        entries += axes.plot(
+            x[scene.marks.kind == kind], y[scene.marks.kind == kind], label=KINDS[kind].title(), **style
+        )
+    return entries
+
+
+def add_marks_legend(figure: Figure, entries: list[Line2D], middle: float) -> None:
+    """Name the marks in a row along the figure's foot, about a place in inches."""
+    if entries:
+        place = {"bbox_to_anchor": (middle, MARKS_LEGEND / 2 + 0.03), "bbox_transform": figure.dpi_scale_trans}
+        tight = {"columnspacing": 0.9, "handlelength": 0.9, "handletextpad": 0.3, "fontsize": 7.5}
+        figure.legend(handles=entries, loc="center", ncols=len(entries), **tight, **place)

@@ -13,7 +13,15 @@ from matplotlib.patches import Patch
 from killick.report.figures import palette
 from killick.report.figures.axes import Axis, segments
 from killick.report.figures.labels import NAME_POINTS, axis_note, printable, record_labels, spaced, text_inches
-from killick.report.figures.rendering import add_axes, not_searched_strip, say_no_matches, set_ruler
+from killick.report.figures.rendering import (
+    MARKS_LEGEND,
+    add_axes,
+    add_marks_legend,
+    draw_marks,
+    not_searched_strip,
+    say_no_matches,
+    set_ruler,
+)
 from killick.report.figures.scene import Scene
 from killick.synteny.blocks import continues_previous
 from killick.tables.columns import PLACE_COLUMNS
@@ -27,6 +35,8 @@ _RIBBONS, _BAR, _GENE_ROW, _RULER, _LEGEND = 1.9, 0.05, 0.115, 0.52, 0.5
 _MOST_RIBBONS = 4000
 _MOST_NAMED_GENES = 70
 _GENE_POINTS = 6.5
+# The marks of events lie just under A, at this share of the ribbons' height.
+_MARK_HEIGHT = 0.96
 # A ribbon's opacity: at the lowest identity, where all are alike, and at the highest.
 _PALEST, _PLAIN, _DARKEST = 0.16, 0.45, 0.6
 
@@ -44,7 +54,8 @@ def draw_ribbons(scene: Scene) -> Figure:
     # One scale for both, unless that would leave the shorter genome no room.
     widths = {side: _WIDTH * max(axis.length / longest, 0.3) for side, axis in (("a", scene.x), ("b", scene.y))}
     depths = {side: _track_depth(scene, side, widths[side]) for side in "ab"}
-    floor = _LEGEND + _RULER + depths["b"]
+    foot = MARKS_LEGEND * bool(len(scene.marks.kind))
+    floor = foot + _LEGEND + _RULER + depths["b"]
     figure = Figure((_WIDTH + 2 * _SIDE, floor + _RIBBONS + depths["a"] + _RULER + 0.05))
     for side, axis, bottom, outward in (("a", scene.x, floor + _RIBBONS, 1), ("b", scene.y, floor - depths["b"], -1)):
         axes = add_axes(figure, _SIDE + (_WIDTH - widths[side]) / 2, bottom, widths[side], depths[side])
@@ -52,11 +63,14 @@ def draw_ribbons(scene: Scene) -> Figure:
         axes.set(xlim=(axis.start, axis.end), ylim=(0, depths[side])[::outward])
     between = add_axes(figure, _SIDE, floor, _WIDTH, _RIBBONS)
     identity_range = _draw_bands(between, scene, widths) if len(scene.one_to_one) else None
+    along_a = ((scene.marks.x - scene.x.start) / scene.x.length - 0.5) * widths["a"]
+    marks = draw_marks(between, scene, along_a, np.full(len(along_a), _MARK_HEIGHT), fill="white")
+    add_marks_legend(figure, marks, _SIDE + _WIDTH / 2)
     between.set(xlim=(-_WIDTH / 2, _WIDTH / 2), ylim=(0, 1))
     between.set_axis_off()
     if not len(scene.rows):
         say_no_matches(between)
-    _draw_legend(figure, scene, identity_range)
+    _draw_legend(figure, scene, identity_range, foot + _LEGEND / 2)
     return figure
 
 
@@ -213,7 +227,7 @@ def _curves(top: Column, bottom: Column) -> Column:
     return np.dstack([across, np.broadcast_to(np.concatenate([1 - fall, fall]), across.shape)])
 
 
-def _draw_legend(figure: Figure, scene: Scene, identity_range: tuple[float, float] | None) -> None:
+def _draw_legend(figure: Figure, scene: Scene, identity_range: tuple[float, float] | None, middle: float) -> None:
     handles = []
     if scene.annotation.pairs is not None:
         handles += [Patch(color=palette.GENE, label="Shared gene")]
@@ -226,11 +240,11 @@ def _draw_legend(figure: Figure, scene: Scene, identity_range: tuple[float, floa
         handles += [Patch(color=palette.NOT_SEARCHED, label="Not searched")]
     for left, text, colour in ((5.75, "Forward", palette.FORWARD), (7.8, "Reverse", palette.REVERSE)):
         if identity_range:
-            _draw_ramp(add_axes(figure, left, _LEGEND / 2 - 0.05, 1.0, 0.11), text, colour, identity_range)
+            _draw_ramp(add_axes(figure, left, middle - 0.05, 1.0, 0.11), text, colour, identity_range)
         elif len(scene.rows):
             handles.append(Patch(color=colour, alpha=_PLAIN, linewidth=0, label=text))
     if handles:
-        place = {"bbox_to_anchor": (_SIDE, _LEGEND / 2), "bbox_transform": figure.dpi_scale_trans}
+        place = {"bbox_to_anchor": (_SIDE, middle), "bbox_transform": figure.dpi_scale_trans}
         figure.legend(handles=handles, loc="center left", ncols=len(handles), borderpad=0, **place)
 
 

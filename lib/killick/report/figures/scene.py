@@ -9,11 +9,14 @@ import numpy as np
 from killick.core.errors import DataError, quoted
 from killick.genes.pairs import ABSENT, DISRUPTED, NOT_SEARCHED, PARTIAL
 from killick.genomes.catalog import Catalog
+from killick.report.differences import Differences
 from killick.report.figures.axes import Axis, arrange
+from killick.report.figures.marks import MOST_MARKS, Marks, events_to_mark, placed_marks
 from killick.report.figures.zoom import ZoomRange, counterpart, cropped, parse_range
 from killick.report.gene_partners import Annotation
 from killick.synteny.blocks import min_block_length
 from killick.synteny.one_to_one import one_to_one
+from killick.synteny.rearrangements.events import NO_EVENTS, Events
 from killick.tables.cigar import cut_at_gaps
 from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.intervals import Intervals
@@ -44,6 +47,7 @@ class Scene:
     """What a figure draws.
 
     `rows` are the kept rows of `table` as straight lines, and `noise` the lines to draw in grey beneath them.
+    `differences` is None unless the table is of alignments whose bases are known.
     """
 
     table: Matches
@@ -54,6 +58,8 @@ class Scene:
     name_a: str
     name_b: str
     annotation: Annotation
+    differences: Differences | None
+    marks_events: bool
 
     @property
     def noun(self) -> str:
@@ -90,6 +96,15 @@ class Scene:
         pale: Column = 2 * taken > spans(rows, "b")
         pale |= ~rows["primary"]
         return pale & ~self.best
+
+    @cached_property
+    def events(self) -> Events:
+        """The rearrangements that the figures may mark."""
+        return events_to_mark(self.table, self.differences) if self.marks_events else NO_EVENTS
+
+    @cached_property
+    def marks(self) -> Marks:
+        return placed_marks(self.events, self.x, self.y, MOST_MARKS)
 
     @property
     def shows_not_searched(self) -> bool:
@@ -131,10 +146,12 @@ def build_scene(
     *,
     background: Matches | None = None,
     annotation: Annotation | None = None,
+    differences: Differences | None = None,
     name_a: str | None = None,
     name_b: str | None = None,
     order: str = "auto",
     unmatched: str = "auto",
+    no_events: bool = False,
     region_a: str | None = None,
     region_b: str | None = None,
 ) -> Scene:
@@ -154,7 +171,8 @@ def build_scene(
     if "b" in ranges:
         y = ranges["b"].axis(table.b)
     noise = noise.take((x.offsets[noise["seq_a"]] >= 0) & (y.offsets[noise["seq_b"]] >= 0))
-    return Scene(table, rows, noise, x, y, name_a or "Genome A", name_b or "Genome B", annotation or Annotation())
+    names = name_a or "Genome A", name_b or "Genome B"
+    return Scene(table, rows, noise, x, y, *names, annotation or Annotation(), differences, not no_events)
 
 
 def _as_lines(matches: Matches) -> Matches:

@@ -7,7 +7,9 @@ import numpy as np
 from killick.report.figures import palette
 from killick.report.figures.axes import segments
 from killick.report.figures.labels import axis_note, short_names
+from killick.report.figures.marks import MOST_MARKS, SYMBOLS, placed_marks
 from killick.report.figures.scene import Scene
+from killick.synteny.rearrangements.events import KINDS
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import knows_identity, spans
 
@@ -31,7 +33,14 @@ def page_data(scene: Scene, most_lines: int) -> dict[str, Any]:
         "b": _axis(scene, "b", rows, most_lines),
         "lines": lines,
         "noise": _lines(noise, scene),
+        "events": _events(scene, most_lines // 3),
     }
+
+
+def _events(scene: Scene, most: int) -> dict[str, Any]:
+    marks = placed_marks(scene.events, scene.x, scene.y, most)
+    columns = {name: column.tolist() for name, column in marks._asdict().items()}
+    return {**columns, "kinds": KINDS, "symbols": list(SYMBOLS), "mostMarks": MOST_MARKS}
 
 
 def _heaviest(rows: Matches, count: int) -> Column:

@@ -56,14 +56,14 @@ def _regions(scene: Scene, most_rows: int) -> Table:
         Heading("Place in A", "a"): _places(rows, "a"),
         Heading("Place in B", "b"): _places(rows, "b"),
         Heading("Strand"): ("-" if reverse else "+" for reverse in rows["strand"].tolist()),
-        Heading("Length in A", "number"): _counts((rows["end_a"] - rows["start_a"]).tolist()),
+        Heading("Length in A", "number"): count_texts((rows["end_a"] - rows["start_a"]).tolist()),
     }
     if knows_identity(scene.table):
         columns[Heading("Identity", "number")] = map(percent, rows["identity"].tolist())
     if "evalue" in rows and rows["evalue"].any():
         columns[Heading("E-value", "number")] = (f"{evalue:.1g}" for evalue in rows["evalue"].tolist())
     if "cluster" in scene.table:
-        columns[Heading(f"{scene.noun.title()}s", "number")] = _counts(rows["anchors"].tolist())
+        columns[Heading(f"{scene.noun.title()}s", "number")] = count_texts(rows["anchors"].tolist())
     kept = scene.table.kept()
     if "cluster" not in kept and not kept["primary"].all():
         primary = kept["primary"][rows["region"]].tolist()
@@ -72,7 +72,7 @@ def _regions(scene: Scene, most_rows: int) -> Table:
         columns[Heading("Block", "number")] = map(str, rows["block"].tolist())
     caption = f"One row for each {'cluster' if 'cluster' in scene.table else scene.noun}."
     rest = "These are the heaviest; 'killick export --to tsv --regions' writes them all."
-    return _table("regions", "Conserved regions", caption, columns, len(every), rest)
+    return table_of("regions", "Conserved regions", caption, columns, len(every), rest)
 
 
 def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
@@ -85,8 +85,8 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
         Heading("Of A", "number"): (whole_percent(pair.aligned_a) for pair in pairs),
         Heading("Of B", "number"): (whole_percent(pair.aligned_b) for pair in pairs),
         Heading("In order"): ("yes" if pair.conserved_order else "no" for pair in pairs),
-        Heading("Place in A", "a"): (_place(pair.seq_a, pair.start_a, pair.end_a) for pair in pairs),
-        Heading("Place in B", "b"): (_place(pair.seq_b, pair.start_b, pair.end_b) for pair in pairs),
+        Heading("Place in A", "a"): (place_text(pair.seq_a, pair.start_a, pair.end_a) for pair in pairs),
+        Heading("Place in B", "b"): (place_text(pair.seq_b, pair.start_b, pair.end_b) for pair in pairs),
     }
     if any(pair.bit_score is not None for pair in pairs):
         identities = (pair.protein_identity for pair in pairs)
@@ -101,7 +101,7 @@ def _pairs(every: Sequence[GenePair], most_rows: int) -> Table:
         "gene that is aligned."
     )
     rest = "Orthologs come first; 'killick call-genes' writes them all."
-    return _table("pairs", "Gene pairs", caption, columns, len(every), rest)
+    return table_of("pairs", "Gene pairs", caption, columns, len(every), rest)
 
 
 def _relation(pair: GenePair) -> str:
@@ -114,13 +114,13 @@ def _genes_only_in(scene: Scene, side: str, most_rows: int) -> Table:
     caption = f"These have no counterpart in {other}. They are absent there, or have diverged too far to be found"
     caption += ", or lie in what was not searched." if len(scene.not_searched["b" if side == "a" else "a"]) else "."
     columns = _gene_columns(rows[:most_rows], side)
-    return _table(f"only-{side}", f"Genes only in {name}", caption, columns, len(rows), _UNPAIRED_REST)
+    return table_of(f"only-{side}", f"Genes only in {name}", caption, columns, len(rows), _UNPAIRED_REST)
 
 
 def _genes_changed(scene: Scene, side: str, most_rows: int) -> Table:
     every, (name, other) = _with_fate(scene, side, DISRUPTED, PARTIAL, UNANNOTATED), _names(scene, side)
     rows, other_side = every[:most_rows], "b" if side == "a" else "a"
-    places = (_place(row.other_seq or "", row.other_start or 0, row.other_end or 0) for row in rows)
+    places = (place_text(row.other_seq or "", row.other_start or 0, row.other_end or 0) for row in rows)
     further: dict[Heading, Iterable[str]] = {
         Heading("Fate"): (f"{row.fate} ({row.damage})" if row.fate == DISRUPTED else row.fate for row in rows),
         Heading(f"Place in {other_side.upper()}", other_side): places,
@@ -128,14 +128,16 @@ def _genes_changed(scene: Scene, side: str, most_rows: int) -> Table:
     }
     caption = f"These genes of {name} align to {other}, but there they are broken, cut short or not annotated."
     title = f"Genes of {name}, changed"
-    return _table(f"changed-{side}", title, caption, _gene_columns(rows, side, further), len(every), _UNPAIRED_REST)
+    return table_of(f"changed-{side}", title, caption, _gene_columns(rows, side, further), len(every), _UNPAIRED_REST)
 
 
 def _genes_not_searched(scene: Scene, side: str, most_rows: int) -> Table:
     rows, (name, other) = _with_fate(scene, side, NOT_SEARCHED), _names(scene, side)
     caption = f"These have no partner, but lie mostly in what was not searched, so {other} may have them."
     columns = _gene_columns(rows[:most_rows], side)
-    return _table(f"not-searched-{side}", f"Genes not searched in {name}", caption, columns, len(rows), _UNPAIRED_REST)
+    return table_of(
+        f"not-searched-{side}", f"Genes not searched in {name}", caption, columns, len(rows), _UNPAIRED_REST
+    )
 
 
 def _with_fate(scene: Scene, side: str, *fates: str) -> list[Fate]:
@@ -152,9 +154,9 @@ def _gene_columns(
 ) -> dict[Heading, Iterable[str]]:
     columns: dict[Heading, Iterable[str]] = {
         Heading("Gene"): (row.gene for row in rows),
-        Heading(f"Place in {side.upper()}", side): (_place(row.seq, row.start, row.end) for row in rows),
+        Heading(f"Place in {side.upper()}", side): (place_text(row.seq, row.start, row.end) for row in rows),
         Heading("Strand"): (row.strand for row in rows),
-        Heading("Length", "number"): _counts(row.end - row.start for row in rows),
+        Heading("Length", "number"): count_texts(row.end - row.start for row in rows),
         **(further or {}),
     }
     if any(row.product for row in rows):
@@ -162,19 +164,19 @@ def _gene_columns(
     return columns
 
 
-def _table(key: str, title: str, caption: str, columns: dict[Heading, Iterable[str]], total: int, rest: str) -> Table:
+def table_of(key: str, title: str, caption: str, columns: dict[Heading, Iterable[str]], total: int, rest: str) -> Table:
     return Table(key, title, caption, list(columns), list(zip(*columns.values(), strict=True)), total, rest)
 
 
 def _places(rows: Matches, side: str) -> Iterable[str]:
     ids = getattr(rows, side).ids
     records = (ids[number] for number in rows[f"seq_{side}"].tolist())
-    return map(_place, records, rows[f"start_{side}"].tolist(), rows[f"end_{side}"].tolist())
+    return map(place_text, records, rows[f"start_{side}"].tolist(), rows[f"end_{side}"].tolist())
 
 
-def _place(record: str, start: int, end: int) -> str:
+def place_text(record: str, start: int, end: int) -> str:
     return f"{record}:{start + 1:,}-{end:,}"
 
 
-def _counts(numbers: Iterable[int]) -> Iterable[str]:
+def count_texts(numbers: Iterable[int]) -> Iterable[str]:
     return (f"{number:,}" for number in numbers)

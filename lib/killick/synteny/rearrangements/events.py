@@ -46,6 +46,9 @@ class Events(NamedTuple):
         return {"total": len(firsts), **{f"{kind}s": count for kind, count in zip(KINDS, counts, strict=True)}}
 
 
+NO_EVENTS = Events(*np.zeros((len(Events._fields), 0), np.int64))
+
+
 def separate_events(kind: ArrayLike, *places: Column) -> Events:
     """An event for each row of the columns from `seq_a` to `strand`."""
     count = len(places[0])

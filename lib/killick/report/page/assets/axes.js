@@ -43,14 +43,19 @@ function locate(side, place) {
   return { record, name: name[record], position: flipped[record] ? length[record] - offset : offset + 1 };
 }
 
-// From "record:first-last", as the tables write it, to a stretch of the axis.
-function stretchOf(side, text) {
-  const { name, start, length, flipped } = data[side].records;
+// Read "record:first-last", as the tables write it. The start counts from 0.
+function parsePlace(text) {
   const colon = text.lastIndexOf(":");
-  const record = name.indexOf(text.slice(0, colon));
-  if (record < 0) return null;
   const [first, last] = text.slice(colon + 1).replaceAll(",", "").split("-").map(Number);
-  const ends = flipped[record] ? [length[record] - last, length[record] - first + 1] : [first - 1, last];
+  return colon < 0 ? null : { name: text.slice(0, colon), start: first - 1, end: last };
+}
+
+// From a place to a stretch of the axis.
+function stretchOf(side, place) {
+  const { name, start, length, flipped } = data[side].records;
+  const record = name.indexOf(place.name);
+  if (record < 0) return null;
+  const ends = flipped[record] ? [length[record] - place.end, length[record] - place.start] : [place.start, place.end];
   return ends.map((end) => start[record] + end);
 }
 
@@ -177,6 +182,19 @@ function write(context, text, x, y, { size = 12, colour = colours.faint_ink, ali
   context.fillText(text, 0, 0);
   context.restore();
 }
+
+// The longest events in view.
+function marksInView() {
+  const { x, y, mostMarks } = data.events;
+  const isWithin = (side, place) => place >= view[side][0] && place <= view[side][1];
+  return [...x.keys()].filter((event) => isWithin("a", x[event]) && isWithin("b", y[event])).slice(0, mostMarks);
+}
+
+function paintMark(context, event, x, y) {
+  write(context, data.events.symbols[data.events.kind[event]], x, y, { size: 16, colour: colours.event });
+}
+
+const eventInWords = (event) => `${data.events.kinds[data.events.kind[event]]} of ${digits(data.events.length[event])} bp`;
 
 function isInView(lines, line) {
   const [x, y, dx, dy] = [lines.x[line], lines.y[line], lines.dx[line], lines.dy[line]];

@@ -16,6 +16,7 @@ function startDotplot(canvas) {
   const isInside = ([x, y]) =>
     x >= frame.left && x <= frame.left + frame.width && y >= frame.top && y <= frame.top + frame.height;
   const isSecondary = (line) => Boolean(data.lines.secondary[line]);
+  const markAt = (mark) => [toX(data.events.x[mark]), toY(data.events.y[mark])];
   let drag = null;
 
   function paint() {
@@ -36,6 +37,7 @@ function startDotplot(canvas) {
     paintLines(context, data.lines, (line) => isSecondary(line) && colourOf(line), 1);
     paintLines(context, data.lines, (line) => !isSecondary(line) && colourOf(line), 1);
     context.restore();
+    for (const mark of marksInView()) paintMark(context, mark, ...markAt(mark));
     paintRulers(context);
     const middle = [frame.left + frame.width / 2, frame.top + frame.height / 2];
     if (!data.lines.x.length) write(context, "No matches", ...middle, { size: 20 });
@@ -140,7 +142,9 @@ function startDotplot(canvas) {
     if (!isInside(point)) return showTip(event, []);
     const nearest = nearestLine(point);
     const places = nearest ?? placesAt(point);
-    showTip(event, [nearest && lineInWords(nearest.line), placeInWords("a", places.a), placeInWords("b", places.b)]);
+    const marks = marksInView().filter((mark) => Math.hypot(...markAt(mark).map((at, i) => at - point[i])) < 8);
+    const pointedAt = [nearest && lineInWords(nearest.line), ...marks.map(eventInWords)];
+    showTip(event, [...pointedAt, placeInWords("a", places.a), placeInWords("b", places.b)]);
   }
 
   function zoom(factor, about = placesAt([frame.left + frame.width / 2, frame.top + frame.height / 2])) {

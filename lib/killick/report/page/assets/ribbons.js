@@ -19,6 +19,7 @@ function startRibbons(canvas) {
   function paint() {
     const context = clearedContext(canvas);
     paintBands(context);
+    for (const mark of marksInView()) paintMark(context, mark, toX("a", data.events.x[mark]), toY("a", -10));
     for (const side of "ab") {
       paintRecords(context, side);
       paintGenes(context, side);

@@ -62,15 +62,20 @@ function startTable(section) {
     Object.assign(document.createElement("a"), { href, download: `${section.id}.tsv` }).click();
   }
 
-  // Bring a row into the dot plot, with some of its surroundings.
-  function visit(element) {
+  // Bring a row into the dot plot, with some of its surroundings, and show its alignment above that.
+  async function visit(element) {
+    const cells = Array.from(element.cells, (cell) => cell.textContent.trimEnd());
+    const places = {};
     showAll();
     headings.forEach(({ dataset: { kind } }, column) => {
-      const stretch = Object.hasOwn(view, kind) && stretchOf(kind, element.cells[column].textContent.trimEnd());
+      if (!Object.hasOwn(view, kind)) return;
+      places[kind] = parsePlace(cells[column]);
+      const stretch = places[kind] && stretchOf(kind, places[kind]);
       const margin = stretch && Math.max(3000, (stretch[1] - stretch[0]) / 2);
       if (stretch) setView(kind, stretch[0] - margin, stretch[1] + margin);
     });
-    document.getElementById("dots").scrollIntoView();
+    const isShown = await showAlignment(`${headings[0].textContent}: ${cells[0]}`, places);
+    document.getElementById(isShown ? "alignment" : "dots").scrollIntoView();
   }
 
   headings.forEach((heading, column) => {
