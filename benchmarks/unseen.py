@@ -1,7 +1,8 @@
 """Race compare on genomes of your own: `python benchmarks/unseen.py PEER[,PEER] A B [A B ...]`.
 
-Each genome is a GenBank file, or GFF3 with ##FASTA, of genes without introns. The true pairs come from BLASTP, as
-for the benchmark genomes, and the runs are scored by the race script that comes with those.
+Each genome is a GenBank file, or GFF3 with ##FASTA. The true pairs come from BLASTP, as for the benchmark genomes.
+The runs are scored by the race scripts that come with those: as lists of orthologs if the peers are DIAMOND's, and else
+as alignments.
 """
 
 import gzip
@@ -14,6 +15,7 @@ from Bio.Seq import Seq
 from harness import CACHE, DATA, require_data
 
 import killick
+from killick.coding.exons import main_transcript
 from killick.genomes.genome import LETTERS
 
 FOLDER = CACHE / "unseen"
@@ -30,13 +32,14 @@ def prepare(path: str) -> str:
     (FOLDER / "genomes" / f"{name}.fa.gz").write_bytes(gzip.compress(text.encode(), 1))
     with open(FOLDER / "genes" / f"{name}.bed", "w") as bed, open(FOLDER / f"{name}.faa", "w") as proteins:
         for number, gene in enumerate(genome.genes.genes):
-            start, end, strand = gene.place
-            bases = Seq(records[gene.record][start:end])
-            if len(bases) % 3 == 0:
-                protein = (bases if strand > 0 else bases.reverse_complement()).translate(
-                    genome.declared_genetic_code or 1
-                )
-                print(gene.record, start, end, f"g{number}", 0, "+" if strand > 0 else "-", sep="\t", file=bed)
+            (start, end, strand), exons = gene.place, sorted(main_transcript(gene).exons)
+            bases = Seq("".join(records[gene.record][exon.start : exon.end] for exon in exons))
+            if bases and len(bases) % 3 == 0 and (exons[0].start, exons[-1].end) == (start, end):
+                coding = bases if strand > 0 else bases.reverse_complement()
+                protein = coding.translate(genome.declared_genetic_code or 1)
+                sizes = ",".join(str(exon.length) for exon in exons)
+                blocks = start, end, 0, len(exons), sizes, ",".join(str(exon.start - start) for exon in exons)
+                print(gene.record, start, end, f"g{number}", 0, "+" if strand > 0 else "-", *blocks, sep="\t", file=bed)
                 print(f">g{number}\n{str(protein).rstrip('*')}", file=proteins)
     return name
 
@@ -64,12 +67,17 @@ def main(peers: str, *paths: str) -> None:
     require_data()
     sys.path.append(str(DATA.parent / "bench"))
     import race
+    import race_genes
 
     names = [prepare(path) for path in paths]
+    codes = (killick.read_genome(path).declared_genetic_code for path in paths)
+    race_genes.CODES |= {name: code for name, code in zip(names, codes, strict=True) if code}
     for a, b in zip(names[::2], names[1::2], strict=True):
         write_truth(a, b)
-        for tool in ("killick", *filter(None, peers.split(","))):
-            score, seconds, _ = race.run(race.TOOLS[tool], a, b, FOLDER)
+        tools = peers.split(",")
+        script = race_genes if set(tools) <= set(race_genes.TOOLS) else race
+        for tool in dict.fromkeys(["killick", *filter(None, tools)]):
+            score, seconds, _ = script.run(script.TOOLS[tool], a, b, FOLDER)
             figures = (
                 f"recall {score.recall:.3f} of {score.orthologs}, precision {score.precision:.3f}, {seconds:.1f} s"
             )

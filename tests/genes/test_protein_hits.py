@@ -31,7 +31,7 @@ def test_candidates_do_not_depend_on_back_end_jobs_threads_or_sides(proteomes, m
     found = sorted(zip(*candidates.candidate_pairs(a, b, in_a, in_b, candidates.THOROUGH), strict=True))
     assert len(found) >= 50
     monkeypatch.setenv("KILLICK_BACKEND", "portable")
-    monkeypatch.setattr(candidates, "_PROTEINS_A_JOB", (7, 25))
+    monkeypatch.setattr(candidates, "_RESIDUES_A_JOB", 3000)
     swapped = candidates.candidate_pairs(b, a, in_b, in_a, candidates.THOROUGH, threads=2)
     assert sorted(zip(*swapped[::-1], strict=True)) == found
 

@@ -1,11 +1,13 @@
 """Guessing a genome's genetic code from its open reading frames."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from killick.coding.open_frames import codon_usage, is_stop, open_frames, six_frames_of_codons, unshared_parts
+from killick.coding.proteins import proteins_of
 from killick.genomes.genome import Codes, Genome
 from killick.repeats.sample import unrepetitive_sample
 
@@ -18,12 +20,16 @@ _CHANCE_STOPS = 7
 _STANDARD_BONUS, _FEWEST_FRAMES, _LEAST_COVERED = 1.12, 4, 0.25
 # In bases; vertebrates' have about 17,000.
 _LARGEST_MITOCHONDRION = 30_000
+# Of so many genes, this share has no stop inside in the right code. In a wrong one, under half.
+_SAMPLED_GENES, _LEAST_UNSTOPPED = 50, 0.9
 
 
 def guess_genetic_code(genome: Genome) -> int:
-    """The annotated code, else the standard one unless another leaves clearly more frames too long for chance."""
+    """The code that the genes state or show, else the standard one unless another leaves far more long frames."""
     if genome.declared_genetic_code is not None:
         return genome.declared_genetic_code
+    if genome.size >= _LARGEST_MITOCHONDRION and (code := _code_of_genes(genome)):
+        return code
     codons = six_frames_of_codons(unrepetitive_sample(genome.unmasked))
     background = codon_usage(codons)
     evidence = {code: _evidence(codons, background, code) for code in (1, *_RIVAL_CODES)}
@@ -33,6 +39,19 @@ def guess_genetic_code(genome: Genome) -> int:
     if best == 4 and genome.size < _LARGEST_MITOCHONDRION and _evidence(codons, background, 2) > evidence[4]:
         return 2
     return best
+
+
+def _code_of_genes(genome: Genome) -> int | None:
+    """The first code in which nearly all of some of the annotated genes have no stop inside, if there are enough."""
+    if genome.genes is None or len(genome.genes) < _SAMPLED_GENES:
+        return None
+    genes = genome.genes.on(genome.catalog, genome.name)
+    sample = replace(genes, genes=genes.genes[:: max(len(genes) // _SAMPLED_GENES, 1)])
+    for code in (1, *_RIVAL_CODES):
+        proteins = proteins_of(genome, sample, code)
+        if np.mean((proteins.inner_stops == 0) & (proteins.lengths > 0)) >= _LEAST_UNSTOPPED:
+            return code
+    return None
 
 
 def _evidence(codons: Codes, background: NDArray[np.float64], genetic_code: int) -> float:

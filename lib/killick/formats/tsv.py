@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,7 @@ from killick.tables.matches import Matches, build_matches
 from killick.tables.measures import spans
 
 _TRUTHS = {"true": 1, "1": 1, "yes": 1, "false": 0, "0": 0, "no": 0}
-_RECENT_CELLS = 1024
+_ROWS_AT_ONCE = 10_000
 
 
 def read_tsv(text: TextInput, genomes: Genomes | None) -> Imported:
@@ -138,10 +138,21 @@ def tsv_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
 def tsv_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
     """Write any rows so that a spreadsheet opens their text as text."""
     yield "\t".join(header) + "\n"
-    # Names, strands and words recur, and guarding them is most of the work.
-    writers: dict[type, Callable[[Any], str]] = {str: lru_cache(_RECENT_CELLS)(guard), int: str}
-    for row in rows:
-        yield "\t".join([writers.get(type(value), _cell)(value) for value in row]) + "\n"
+    remaining = iter(rows)
+    while batch := list(islice(remaining, _ROWS_AT_ONCE)):
+        columns = map(_cells, zip(*batch, strict=True))
+        yield from map("{}\n".format, map("\t".join, zip(*columns, strict=True)))
+
+
+def _cells(column: Sequence[object]) -> Iterable[str]:
+    """Write a column. Most hold only whole numbers, or a few values many times over."""
+    kinds = set(map(type, column)) - {type(None)}
+    if kinds == {int} and None not in column:
+        return map(str, column)
+    # As keys, True, 1 and 1.0 are the same.
+    if len(kinds) > 1:
+        return map(_cell, column)
+    return map({value: _cell(value) for value in set(column)}.__getitem__, column)
 
 
 def _cell(value: object) -> str:

@@ -1,4 +1,4 @@
-from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int8_t, int64_t, uint8_t
 from libcpp.vector cimport vector
 
 import numpy as np
@@ -23,15 +23,16 @@ cdef extern from "killick/genes/candidates.h" nogil:
         SeededProteins a, b
         int least_window
         bint avx2
-        vector[uint32_t] best_windows
         void begin(const int8_t* scores) except +
         void search_shape(const SeedShape& shape) except +
-        int band_score(int in_a, int in_b, int jump, int drift)
+        void score_bands(int least, int jump, int drift, vector[int]& rows) except +
 
 UNKNOWN_CLASS = NO_CLASS
 
 
-cdef void point_at(SeededProteins* side, const uint8_t[::1] letters, const int64_t[::1] starts, const int64_t[::1] lengths):
+cdef void point_at(
+    SeededProteins* side, const uint8_t[::1] letters, const int64_t[::1] starts, const int64_t[::1] lengths
+):
     side.letters, side.starts, side.lengths, side.count = &letters[0], &starts[0], &lengths[0], starts.shape[0]
 
 
@@ -55,9 +56,7 @@ def search(
     cdef CandidateSearch searcher
     cdef vector[int] found
     cdef SeedShape shape
-    cdef int number, in_a, in_b, score
-    cdef size_t cell
-    cdef const uint32_t* windows
+    cdef int number
     point_at(&searcher.a, a[0], a[1], a[2])
     point_at(&searcher.b, b[0], b[1], b[2])
     searcher.least_window, searcher.avx2 = least_window, avx2
@@ -67,17 +66,5 @@ def search(
         for number in range(shapes.shape[0]):
             shape.offsets = &shapes[number, 0]
             searcher.search_shape(shape)
-        for in_a in range(searcher.a.count):
-            windows = &searcher.best_windows[<size_t>in_a * searcher.b.count]
-            for in_b in range(searcher.b.count):
-                if windows[in_b]:
-                    score = searcher.band_score(in_a, in_b, jump, drift)
-                    if score >= least_band:
-                        found.push_back(in_a)
-                        found.push_back(in_b)
-                        found.push_back(score)
-    table = np.empty(found.size(), np.int64)
-    cdef int64_t[::1] cells = table
-    for cell in range(found.size()):
-        cells[cell] = found[cell]
-    return table.reshape(-1, 3)
+        searcher.score_bands(least_band, jump, drift, found)
+    return np.array(found, np.int64).reshape(-1, 3)

@@ -166,20 +166,48 @@ struct SeededProteins {
     std::vector<int> keys;
 };
 
+// For each pair of proteins that has any, its best window's score in the top byte, over that window's diagonal.
+class BestWindows {
+  public:
+    struct Entry {
+        uint32_t in_a, in_b, window;  // a window of 0 is an empty entry
+    };
+    std::vector<Entry> entries = std::vector<Entry>(1024);
+
+    void raise(Entry offered) {
+        const size_t last = entries.size() - 1;
+        size_t at = (uint64_t(offered.in_a) << 32 | offered.in_b) * 0x9E3779B97F4A7C15ull >> 32 & last;
+        while (entries[at].window && (entries[at].in_a != offered.in_a || entries[at].in_b != offered.in_b)) at = (at + 1) & last;
+        used += !entries[at].window;
+        if (offered.window > entries[at].window) entries[at] = offered;
+        if (2 * used > entries.size()) grow();
+    }
+
+  private:
+    size_t used = 0;
+
+    __attribute__((noinline)) void grow() {
+        std::vector<Entry> old(2 * entries.size());
+        old.swap(entries);
+        used = 0;
+        for (const Entry& entry : old) {
+            if (entry.window) raise(entry);
+        }
+    }
+};
+
 struct CandidateSearch {
     ClassScores table;
     SeededProteins a, b;
     int least_window;
     bool avx2;
-    // For each pair of proteins, its best window's score in the top byte, over that window's diagonal; else 0.
-    std::vector<uint32_t> best_windows;
+    BestWindows best_windows;
 
     void begin(const int8_t* scores) {
         memset(&table, 0, sizeof table);
         for (int row = 0; row < 16; row++) {
             for (int lane = 0; lane < CLASS_LANES; lane++) table.rows[row][lane] = scores[16 * row + lane % 16];
         }
-        best_windows.assign(size_t(a.count) * b.count, 0);
     }
 
     void search_shape(const SeedShape& shape) {
@@ -194,14 +222,12 @@ struct CandidateSearch {
         }
     }
 
-    // The score in the band around a pair's best window.
-    int band_score(int in_a, int in_b, int jump, int drift) const {
-        const int diagonal = int(best_windows[size_t(in_a) * b.count + in_b] & DIAGONALS) - MAIN_DIAGONAL;
-        const int first = std::max(0, -diagonal - BAND / 4);
-        const int stop = std::min(a.lengths[in_a], b.lengths[in_b] - diagonal + BAND / 4);
-        const uint8_t* rows = a.letters + a.starts[in_a] + first;
-        const uint8_t* columns = b.letters + b.starts[in_b] + first + diagonal - BAND / 2;
-        return (avx2 ? score_band_avx2 : score_band_portable)(table, rows, columns, stop - first, jump, drift);
+    // Add a row of the two proteins and the score for each pair whose band scores at least so much.
+    void score_bands(int least, int jump, int drift, std::vector<int>& rows) const {
+        for (const BestWindows::Entry& entry : best_windows.entries) {
+            const int score = entry.window ? band_score(entry, jump, drift) : -1;
+            if (score >= least) rows.insert(rows.end(), {int(entry.in_a), int(entry.in_b), score});
+        }
     }
 
   private:
@@ -209,6 +235,16 @@ struct CandidateSearch {
     static constexpr int GROUPS = 12;
     static constexpr int MAIN_DIAGONAL = 1 << 23, DIAGONALS = (1 << 24) - 1;
     WindowGroup groups[GROUPS] = {};
+
+    // The score in the band around a pair's best window.
+    int band_score(const BestWindows::Entry& entry, int jump, int drift) const {
+        const int diagonal = int(entry.window & DIAGONALS) - MAIN_DIAGONAL;
+        const int first = std::max(0, -diagonal - BAND / 4);
+        const int stop = std::min(a.lengths[entry.in_a], b.lengths[entry.in_b] - diagonal + BAND / 4);
+        const uint8_t* rows = a.letters + a.starts[entry.in_a] + first;
+        const uint8_t* columns = b.letters + b.starts[entry.in_b] + first + diagonal - BAND / 2;
+        return (avx2 ? score_band_avx2 : score_band_portable)(table, rows, columns, stop - first, jump, drift);
+    }
 
     KILLICK_AVX2 __attribute__((flatten)) void compare_avx2(int key, uint32_t first, int count) {
         compare<score_windows_avx2>(key, first, count);
@@ -231,8 +267,8 @@ struct CandidateSearch {
                 for (; passed; passed &= passed - 1) {
                     const int lane = __builtin_ctz(passed);
                     const SeededProteins::Seed other = seeds_b[done + lane];
-                    uint32_t& best = best_windows[size_t(seed.protein) * b.count + other.protein];
-                    best = std::max(best, uint32_t(scores[lane]) << 24 | (MAIN_DIAGONAL + other.offset - seed.offset));
+                    const uint32_t diagonal = MAIN_DIAGONAL + other.offset - seed.offset;
+                    best_windows.raise({seed.protein, other.protein, uint32_t(scores[lane]) << 24 | diagonal});
                 }
             }
         }

@@ -32,8 +32,8 @@ _USUAL_CELLS = 300 * 300
 MOST_CANDIDATES = 12
 # It chooses none that scores less than this share of its best.
 _LEAST_SHARE = 0.6
-# A job keeps four bytes for each pair of its proteins.
-_PROTEINS_A_JOB = 1500, 6000
+# A job indexes at most so many residues of either side, in twelve bytes each.
+_RESIDUES_A_JOB = 8_000_000
 
 
 class Depth(NamedTuple):
@@ -93,7 +93,9 @@ def candidate_pairs(
         is_worthy = found.score >= least_band + np.log(cells / _USUAL_CELLS) / SCHEME.gapped_lambda
         return _best(_Candidates._make(column[is_worthy] for column in found))
 
-    jobs = list(product(_even_parts(genes_a, _PROTEINS_A_JOB[0]), _even_parts(genes_b, _PROTEINS_A_JOB[1])))
+    parts_a = np.array_split(genes_a, min(max(math.ceil(size_a / _RESIDUES_A_JOB), threads), len(genes_a)))
+    parts_b = np.array_split(genes_b, min(math.ceil(size_b / _RESIDUES_A_JOB), len(genes_b)))
+    jobs = list(product(parts_a, parts_b))
     found = ordered_map(work, jobs, threads, "Searching proteins")
     best = _best(_Candidates._make(map(np.concatenate, zip(*found, strict=True))))
     return best.gene_a, best.gene_b
@@ -104,12 +106,10 @@ def _checksum(proteins: Proteins, genes: Numbers) -> int:
     return sum(crc32(proteins[number].data) for number in genes.tolist())
 
 
-def _even_parts(genes: Numbers, most: int) -> list[Numbers]:
-    return np.array_split(genes, math.ceil(len(genes) / most))
-
-
 def _best(found: _Candidates) -> _Candidates:
-    """Keep the pairs that are among the best of either protein."""
+    """Keep the pairs that are among the best of either protein, in order of A's genes and then of B's."""
+    order = np.argsort(found.gene_a << 32 | found.gene_b)
+    found = _Candidates._make(column[order] for column in found)
     is_kept = _is_chosen(found.gene_a, found.score) | _is_chosen(found.gene_b, found.score)
     return _Candidates._make(column[is_kept] for column in found)
 

@@ -10,9 +10,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from killick.coding.exons import main_transcript
-from killick.genes.overlap import Flags, Numbers
+from killick.genes.overlap import Numbers
 from killick.genomes.genes import Gene, Genes
 from killick.genomes.genome import UNKNOWN, Codes, Genome
 from killick.genomes.texts import STOP, UNKNOWN_RESIDUE, residues_of_codons
@@ -22,7 +23,7 @@ from killick.tables.cigar import cut_at_gaps
 from killick.tables.clipping import clipped
 from killick.tables.matches import Matches, build_matches
 from killick.tables.measures import covered
-from killick.tables.order import place_key
+from killick.tables.order import COORDINATE_BITS, place_key
 
 FRAMESHIFT, EARLY_STOP, INSERTION = "frameshift", "stop", "insertion"
 
@@ -37,6 +38,7 @@ _LEAST_SLACK, _MOST_SLACK = 0.03, 0.3
 _RELATED_BASES, _RELATED_RESIDUES = 0.6, 0.25
 # In codons: an alignment's end or a misplaced gap can put so many out of frame.
 _STRAY_CODONS = 4
+_COMPLEMENTS = np.array([3, 2, 1, 0, UNKNOWN], np.uint8)
 
 
 class Counterpart(NamedTuple):
@@ -102,7 +104,7 @@ class Projection:
     def is_site_empty(self, gene: Gene) -> bool:
         """Whether what lies on either side of a gene is joined in B, with no room for the gene in between."""
         blocks, middle = self.blocks, (gene.place.start + gene.place.end) // 2
-        after = int(np.searchsorted(self._starts, self._key(self.a.catalog.numbers[gene.record], middle)))
+        after = int(self._starts.searchsorted(self._key(self.a.catalog.numbers[gene.record], middle)))
         before = after - 1
         if before < 0 or after == len(blocks) or blocks["end_a"][before] > middle:
             return False
@@ -111,11 +113,11 @@ class Projection:
         lower, higher = (after, before) if blocks["strand"][before] else (before, after)
         return bool(abs(blocks["start_b"][higher] - blocks["end_b"][lower]) < gene.place.length / 2)
 
-    def touches(self, genes: Genes) -> Flags:
-        """Whether any block overlaps each gene."""
+    def aligned_shares(self, genes: Genes) -> NDArray[np.float64]:
+        """The share of each gene that lies in any block."""
         exons = genes.exons
         bases = covered(self.blocks, "a").overlap(exons.record, exons.start, exons.end)
-        return np.bincount(exons.gene, bases, len(genes)) > 0
+        return np.asarray(np.bincount(exons.gene, bases, len(genes)) / genes.lengths)
 
     @cached_property
     def _starts(self) -> Numbers:
@@ -135,14 +137,14 @@ class Projection:
 
     @staticmethod
     def _key(record: int, coordinate: int) -> int:
-        return int(place_key(np.array(record), np.array(coordinate)))
+        return record << COORDINATE_BITS | coordinate
 
     def _runs(self, record: int, exons: tuple[Location, ...]) -> Iterator[_Run]:
         """The aligned stretches of a gene, in reading order."""
         offset = 0
         for number, exon in enumerate(exons):
-            first = np.searchsorted(self._ends, self._key(record, exon.start), "right")
-            rows = slice(first, np.searchsorted(self._starts, self._key(record, exon.end)))
+            first = self._ends.searchsorted(self._key(record, exon.start), "right")
+            rows = slice(first, self._starts.searchsorted(self._key(record, exon.end)))
             names = "start_a", "end_a", "seq_b", "start_b", "end_b", "strand"
             strand = exon.strand or 1
             blocks = list(zip(*(self.blocks[name][rows].tolist() for name in names), strict=True))
@@ -246,8 +248,8 @@ def _at_one_place(runs: list[_Run]) -> list[_Run]:
 
 def _bases(genome: Genome, record: int, first: int, length: int, strand: int) -> Codes:
     lowest = genome.starts[record] + (first if strand > 0 else -first - length)
-    bases = np.minimum(genome.unmasked[lowest : lowest + length], UNKNOWN)
-    return bases if strand > 0 else np.where(bases < UNKNOWN, 3 - bases, bases)[::-1]
+    bases = genome.unmasked[lowest : lowest + length]
+    return bases if strand > 0 else _COMPLEMENTS[bases[::-1]]
 
 
 def _codons(bases: Codes) -> Codes:

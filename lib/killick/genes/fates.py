@@ -28,7 +28,8 @@ from killick.tables.not_searched import not_searched
 # Less of a gene than this share is where its neighbour's alignment runs on.
 _LEAST_PART = 0.15
 # An ortholog that is shorter than this share of a gene may be what a frameshift or a stop has left of it.
-_CUT_SHORT = 0.8
+# That is looked into only if so many of their bases are the same, since distant orthologs often differ in length.
+_CUT_SHORT, _CLOSE = 0.8, 0.8
 # Introns are expected where this share of either genome's genes has any. In bacteria, a ribosome slips in a few.
 _LEAST_SPLICED = 0.02
 # Without proteins to tell co-orthologs, a homolog with this share of its bases the same is taken for one.
@@ -91,12 +92,13 @@ def _fates(
     is_broken: Flags,
     is_skipped: Flags,
 ) -> Iterator[Fate]:
-    is_aligned = projection.touches(genes) if projection else np.zeros(len(genes), bool)
+    is_aligned = projection.aligned_shares(genes) >= _LEAST_PART if projection else np.zeros(len(genes), bool)
     lengths, other_lengths = genes.lengths.tolist(), others.lengths.tolist()
     for number, gene in enumerate(genes.genes):
         best = max(partners[number], default=None)
         if best and best.is_ortholog:
-            is_doubtful = is_broken[best.number] or other_lengths[best.number] < _CUT_SHORT * lengths[number]
+            is_cut_short = best.identity >= _CLOSE and other_lengths[best.number] < _CUT_SHORT * lengths[number]
+            is_doubtful = is_cut_short or is_broken[best.number]
             found = projection.counterpart(gene) if projection and is_doubtful else None
             damage = found.damage if found and _is_at(others[best.number], found, others) else ""
             yield _paired(

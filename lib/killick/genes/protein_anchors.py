@@ -4,6 +4,8 @@ import numpy as np
 
 from killick.coding.exons import CodingExons, Numbers
 from killick.coding.proteins import Proteins
+from killick.dp.proteins import Blocks
+from killick.genes.orthology import among_best
 from killick.genes.overlap import expanded
 from killick.genes.protein_hits import ProteinSearch
 from killick.genomes.catalog import Catalog
@@ -11,21 +13,29 @@ from killick.tables.matches import Matches, build_matches
 
 # In codons. A shorter block is mostly where an alignment happens to put its gaps.
 _SHORTEST_ANCHOR = 8
+# A hit gives anchors if it is this close to the best of either gene. Further paralogs are left to genes.tsv.
+_SLACK = 0.05
 # The unit of every table's weight is one base of an exact match.
 _BITS_A_BASE = 2
 
 
 def protein_anchors(search: ProteinSearch, catalog_a: Catalog, catalog_b: Catalog) -> Matches:
-    """Cut the hits' gap-free blocks at the introns of either gene. Each weighs its share of its hit's score."""
-    blocks, hits, exons_a, exons_b = search.blocks, search.hits, search.a.exons, search.b.exons
+    """Cut the best hits' gap-free blocks at the introns of either gene. Each weighs its share of its hit's score."""
+    hits, exons_a, exons_b = search.hits, search.a.exons, search.b.exons
+    every = np.ones(len(hits.gene_a), bool)
+    is_best_a, is_best_b = (among_best(gene, hits.bit_score, every, _SLACK) for gene in (hits.gene_a, hits.gene_b))
+    keys = hits.gene_a * len(search.b) + hits.gene_b
+    hit_of_block = np.searchsorted(keys, search.blocks.gene_a * len(search.b) + search.blocks.gene_b)
+    is_wanted = (is_best_a | is_best_b)[hit_of_block]
+    blocks, hit_of_block = Blocks._make(column[is_wanted] for column in search.blocks), hit_of_block[is_wanted]
+
     first_a = exons_a.first_bases(blocks.gene_a) + search.a.phases[blocks.gene_a] + 3 * blocks.start_a
     first_b = exons_b.first_bases(blocks.gene_b) + search.b.phases[blocks.gene_b] + 3 * blocks.start_b
     block, skipped, codons = _within_exons(exons_a, first_a, blocks.length)
     part, further, codons = _within_exons(exons_b, first_b[block] + 3 * skipped, codons)
     block, skipped = block[part], skipped[part] + further
 
-    gene_a, gene_b = blocks.gene_a[block], blocks.gene_b[block]
-    hit = np.searchsorted(hits.gene_a * len(search.b) + hits.gene_b, gene_a * len(search.b) + gene_b)
+    gene_a, gene_b, hit = blocks.gene_a[block], blocks.gene_b[block], hit_of_block[block]
     bits = hits.bit_score[hit] * codons / np.bincount(hit, codons)[hit]
     residues_a = _residues(search.a, gene_a, blocks.start_a[block] + skipped, codons)
     residues_b = _residues(search.b, gene_b, blocks.start_b[block] + skipped, codons)

@@ -1,6 +1,7 @@
 """Orthologs by their proteins: best of each other first, then the weaker pairs that lie between those."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,9 @@ from killick.genomes.genes import Genes
 # Two genes left without partners pair off if they score this share of the best of either: anywhere, or in line with
 # a pair of orthologs. The scores of paralogs differ by about a tenth from one way of scoring to the next.
 _SHARE_ANYWHERE, _SHARE_IN_LINE = 0.9, 0.5
+# A gene has three further chances: in line, among genes of its build, and where the table aligns it. Together they may
+# give it as many false partners as the whole genome may.
+_MAX_EVALUE_IN_SMALL_SPACE = MAX_EVALUE / 3
 # Each round of new orthologs brings their neighbours within reach. Later rounds would add next to nothing.
 _ROUNDS_BETWEEN_NEIGHBOURS = 2
 # Orthologs are mostly alike in length, and aligned in step: their middles face each other to within this share of it.
@@ -37,6 +41,9 @@ class Evidence(NamedTuple):
     proteins: ProteinAlignments
     link: Numbers
     evalue: Reals
+
+    def take(self, rows: Flags) -> "Evidence":
+        return Evidence(self.proteins.take(rows), self.link[rows], self.evalue[rows])
 
     def joined(self, other: "Evidence") -> "Evidence":
         link, evalue = np.append(self.link, other.link), np.append(self.evalue, other.evalue)
@@ -72,7 +79,10 @@ class ProteinPairing:
             is_ortholog = self._with_runners_up(evidence, is_ortholog)
         evidence = self._with_pairs_of_one_build(evidence, is_ortholog)
         is_ortholog = self._with_runners_up(evidence, is_ortholog)
-        return evidence, self._with_linked_orthologs(evidence, is_ortholog)
+        is_ortholog = self._with_linked_orthologs(evidence, is_ortholog)
+        # An alignment may pass over two unrelated genes, or the ends of two that overlap their neighbours.
+        is_related = is_ortholog | (evidence.evalue <= MAX_EVALUE) | _of_links(evidence, self._is_sure_link)
+        return evidence.take(is_related), is_ortholog[is_related]
 
     def oriented(self, evidence: Evidence) -> OrientedPairs:
         gene_a, gene_b = evidence.proteins.gene_a, evidence.proteins.gene_b
@@ -104,10 +114,7 @@ class ProteinPairing:
         is_best_a, is_best_b = (competes & among_best(gene, found.bit_score, competes) for gene in found[:2])
         merits = self._merits(evidence, is_same | is_best_a & is_best_b)
         is_free = _are_free(found, is_same)
-        is_best = sole_best(found.gene_a, is_best_a & is_free, merits) & sole_best(
-            found.gene_b, is_best_b & is_free, merits
-        )
-        return is_same | is_best
+        return is_same | _mutual(found, is_best_a & is_free, is_best_b & is_free, merits)
 
     def _with_runners_up(self, evidence: Evidence, is_ortholog: Flags) -> Flags:
         """Pair off the genes whose best partners are taken, if they are nearly as good for each other."""
@@ -120,7 +127,7 @@ class ProteinPairing:
         for gene in found[:2]:
             is_open &= among_best(gene, found.bit_score, competes, slack)
         is_best_a, is_best_b = (is_open & among_best(gene, found.bit_score, is_open) for gene in found[:2])
-        return is_ortholog | sole_best(found.gene_a, is_best_a, merits) & sole_best(found.gene_b, is_best_b, merits)
+        return is_ortholog | _mutual(found, is_best_a, is_best_b, merits)
 
     def _with_pairs_in_line(
         self, evidence: Evidence, gene_a: Numbers, gene_b: Numbers, candidates: Numbers
@@ -148,7 +155,7 @@ class ProteinPairing:
 
     def _with_significant(self, evidence: Evidence, found: ProteinAlignments, evalue: Reals) -> Evidence:
         """Add those of some pairs that are significant in a smaller space than the whole genome."""
-        is_kept = evalue <= MAX_EVALUE
+        is_kept = evalue <= _MAX_EVALUE_IN_SMALL_SPACE
         known_keys = self._keys(evidence.proteins.gene_a, evidence.proteins.gene_b)
         row = _rows_of(self._keys(found.gene_a, found.gene_b), known_keys)
         known, new = is_kept & (row >= 0), is_kept & (row < 0)
@@ -157,14 +164,21 @@ class ProteinPairing:
         return evidence._replace(evalue=lowered).joined(Evidence(found.take(new), row[new], evalue[new]))
 
     def _with_linked_orthologs(self, evidence: Evidence, is_ortholog: Flags) -> Flags:
-        """Keep the table's own verdict on genes that have no sound protein, or too short or plain a one to tell."""
-        links, found, a, b = self.links, evidence.proteins, self.search.a, self.search.b
-        lacks_protein = (a.lengths == 0)[links.gene_a] | (b.lengths == 0)[links.gene_b]
-        lacks_protein |= (a.inner_stops > 0)[links.gene_a] | (b.inner_stops > 0)[links.gene_b]
-        shares = np.minimum(links.bases_a / self.a.lengths[links.gene_a], links.bases_b / self.b.lengths[links.gene_b])
-        is_sure = _of_links(evidence, lacks_protein | (links.identity >= _SURE_IDENTITY) & (shares >= 0.5))
-        is_sure |= (evidence.evalue > MAX_EVALUE) & (pair_evalues(found, a, b) <= MAX_EVALUE)
+        """Keep the table's own verdict on genes that have no protein, or too short or plain a one to tell."""
+        found = evidence.proteins
+        is_sure = _of_links(evidence, self._is_sure_link)
+        is_faint = evidence.evalue > MAX_EVALUE
+        is_sure |= is_faint & (pair_evalues(found, self.search.a, self.search.b) <= _MAX_EVALUE_IN_SMALL_SPACE)
         return is_ortholog | is_sure & _of_links(evidence, self.is_linked_ortholog) & _are_free(found, is_ortholog)
+
+    @cached_property
+    def _is_sure_link(self) -> Flags:
+        """Whether each link stands without its proteins: a gene has none, or the bases are much alike."""
+        links = self.links
+        lacks_protein = (self.search.a.lengths[links.gene_a] == 0) | (self.search.b.lengths[links.gene_b] == 0)
+        shares = np.minimum(links.bases_a / self.a.lengths[links.gene_a], links.bases_b / self.b.lengths[links.gene_b])
+        is_alike = (links.identity >= _SURE_IDENTITY) & (shares >= 0.5)
+        return np.asarray(lacks_protein | is_alike)
 
     def _merits(self, evidence: Evidence, is_neighbour: Flags) -> Merits:
         found = evidence.proteins
@@ -183,6 +197,11 @@ def _residues_of_like_length(lengths: Numbers, wanted: Numbers) -> Reals:
         np.searchsorted(ordered, wanted / _LIKE_LENGTH, "right"),
     )
     return np.asarray(totals[stop] - totals[first])
+
+
+def _mutual(found: ProteinAlignments, is_best_a: Flags, is_best_b: Flags, merits: Merits) -> Flags:
+    """Whether both genes choose each pair from among their best."""
+    return sole_best(found.gene_a, is_best_a, merits) & sole_best(found.gene_b, is_best_b, merits)
 
 
 def _of_links(evidence: Evidence, flags: Flags) -> Flags:

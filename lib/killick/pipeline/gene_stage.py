@@ -6,7 +6,7 @@ from functools import cached_property
 from killick.anchors.segments.known import KnownAnchors
 from killick.genes.calling import pair_genes
 from killick.genes.fates import gene_fates
-from killick.genes.pairs import GIVEN, PREDICTED, Fate, GenePair
+from killick.genes.pairs import GIVEN, PLACED, PREDICTED, Fate, GenePair
 from killick.genes.protein_anchors import protein_anchors
 from killick.genes.protein_hits import ProteinSearch, search_proteins
 from killick.pipeline.genome_genes import GenomeGenes, genes_like, own_genes
@@ -37,7 +37,9 @@ class GeneComparison:
         if PREDICTED in (a.origin, b.origin) or min(shares) <= _LEAST_DENSITY * max(shares):
             return None
         anchors = protein_anchors(self.search, a.genome.catalog, b.genome.catalog)
-        return KnownAnchors(anchors, (_coding_bases(a), _coding_bases(b)), min(shares))
+        # Placing genes has searched the rest already.
+        searched = _all_bases if PLACED in (a.origin, b.origin) else _coding_bases
+        return KnownAnchors(anchors, (searched(a), searched(b)), min(shares))
 
     def pairs(self, table: Matches, min_overlap: int | None = None) -> list[GenePair]:
         genomes = self.a.genome, self.b.genome
@@ -48,6 +50,10 @@ class GeneComparison:
         is_stopped = a.proteins.inner_stops > 0, b.proteins.inner_stops > 0
         codes = a.genetic_code, b.genetic_code
         return gene_fates(table, (a.genes, b.genes), pairs, (a.genome, b.genome), codes, is_stopped)
+
+
+def _all_bases(side: GenomeGenes) -> Intervals:
+    return Intervals.whole(side.genome.catalog.lengths)
 
 
 def _coding_bases(side: GenomeGenes) -> Intervals:

@@ -2,6 +2,7 @@
 
 import math
 
+from killick.anchors.segments.known import FILLING_SHARE
 from killick.tables.matches import Step
 
 
@@ -15,7 +16,7 @@ def thinning_note(step: Step) -> str:
     if sensitivity == "fast":
         return "With --sensitivity fast, faint matches may have been missed."
     # Where genes fill the genomes, fewer seeds are enough for the rest.
-    if step.findings.get("searched_as_genes", 0) > 0.5:
+    if step.findings.get("searched_as_genes", 0) > FILLING_SHARE:
         return ""
     if not any(step.findings.get(search, {}).get("thinned") for search in ("dna", "translated")):
         return ""

@@ -8,6 +8,8 @@ from killick.tables.measures import spans
 
 # What the genes leave is searched as DNA with at least this share of the usual effort, however little it is.
 _LEAST_EFFORT = 0.1
+# Genes fill a compact genome, from a bacterium's to a yeast's, beyond this share.
+FILLING_SHARE = 0.45
 
 
 class KnownAnchors(NamedTuple):
@@ -21,6 +23,11 @@ class KnownAnchors(NamedTuple):
     def dna_effort(self) -> float:
         """The share of the usual effort that faint matches of DNA are still worth."""
         return max(1 - self.searched_share, _LEAST_EFFORT)
+
+    @property
+    def fills_genomes(self) -> bool:
+        """Whether so little is left that two genes, both unannotated, are not worth looking for."""
+        return self.searched_share > FILLING_SHARE
 
     def outside(self, bases: tuple[Intervals, Intervals]) -> Matches:
         """The anchors, but for those that lie mostly in these bases of A and also in those of B."""

@@ -59,9 +59,10 @@ def search_protein(
     parts = [np.empty(0, _protein.SEGMENT)]
     findings: dict[str, Any] = {"seeds": [], "step": 1, "thinned": False, "hits": 0}
     for a, b in ((open_a, open_b), (open_a, settled_b), (settled_a, open_b)):
-        if not (a.size and b.size):
+        is_all_open = a is open_a and b is open_b
+        if not (a.size and b.size) or (is_all_open and known and known.fills_genomes):
             continue
-        if a is open_a and b is open_b:
+        if is_all_open:
             plan = protein_plan(space.scheme, a.size, b.size, close_share, effort)
             findings |= {"seeds": list(plan.patterns), "step": plan.sampling, "thinned": plan.is_thinned}
         else:
