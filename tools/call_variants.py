@@ -12,7 +12,8 @@ def run(call: Call) -> str:
 
     table, a, b, genes_a = (call.files[name] for name in ("table", "a", "b", "genes_a"))
     caller = variant_caller(table, a, b, genes_a, call.settings["genetic_code"], call.threads)
-    facts = write_variants(caller, call.files["output"], call.settings["name_b"]).facts()
+    write_variants(caller, call.files["output"], call.settings["name_b"])
+    facts = caller.counts().facts()
     written = closing(counted(facts["total"] + facts["filtered"], "variant"), call.files["output"])
     return f"Variants: {variants_line(facts)}.\n{written}"
 

@@ -11,7 +11,6 @@ from killick.core.version import VERSION
 from killick.formats._vcf import vcf_lines
 from killick.genomes.catalog import Catalog
 from killick.variants.calling import VariantCaller
-from killick.variants.counts import VariantCounts
 from killick.variants.effects import EFFECTS, Hits
 from killick.variants.finding import Variants
 
@@ -38,15 +37,12 @@ _RESERVED_IN_INFO = re.compile(r"[%,;=\s]")
 _NO_CONTIG_NAME = re.compile(r"[,<>]|^#")
 
 
-def write_vcf(caller: VariantCaller, path: StrPath, sample: str) -> VariantCounts:
-    """Write the variants as they are found, and count them."""
-    text, counts = VcfText(caller), VariantCounts(caller.genes)
+def write_vcf(caller: VariantCaller, path: StrPath, sample: str) -> None:
+    """Write the variants as they are found."""
+    text = VcfText(caller)
     with atomic_output(path) as stream:
         stream.write(text.header(sample))
-        for variants, hits, lines in caller.mapped(lambda *found: (*found, text.lines(*found))):
-            counts.add(variants, hits)
-            stream.write(lines)
-    return counts
+        stream.writelines(caller.mapped(text.lines))
 
 
 def unfit_contig_name(catalog: Catalog) -> str | None:

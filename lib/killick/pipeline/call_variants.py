@@ -13,7 +13,6 @@ from killick.scoring.options import given_code
 from killick.tables.binding import bind
 from killick.tables.files import TableLike, load
 from killick.variants.calling import VariantCaller
-from killick.variants.counts import VariantCounts
 
 _SCHEMA = pa.schema(
     [
@@ -56,8 +55,8 @@ def variant_caller(
     return VariantCaller(alignments, annotated(genome_a, genes_a, "A"), genome_b, code, threads)
 
 
-def write_variants(caller: VariantCaller, output: StrPath, name_b: str | None) -> VariantCounts:
-    return write_vcf(caller, output, name_b or short_name(caller.b, "B"))
+def write_variants(caller: VariantCaller, output: StrPath, name_b: str | None) -> None:
+    write_vcf(caller, output, name_b or short_name(caller.b, "B"))
 
 
 def _as_batch(lines: bytes) -> pa.RecordBatch:

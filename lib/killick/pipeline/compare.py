@@ -138,10 +138,11 @@ def run_comparison(request: Request) -> Results:
     names = {"a": request.name_a or short_name(genome_a, "A"), "b": request.name_b or short_name(genome_b, "B")}
     summary = _summary(request.preset, names, selection, alignments, annotation)
     differences = _differences(alignments, (genome_a, genome_b), genes, request)
-    summary |= differences.facts()
     tables = selection.anchors, selection.clusters, alignments
     results = Results((genome_a, genome_b), *tables, genes, annotation, differences, summary)
-    if request.output is not None:
+    if request.output is None:
+        summary |= differences.facts()
+    else:
         left_out = ["genes.tsv", "fates.tsv"] * (genes is None)
         left_out += [f"genes_{side}.gff3" for side in "ab" if annotation.origins.get(side, GIVEN) == GIVEN]
         left_out += ["dotplot.png", "report.html"] * bool(request.no_report)
@@ -247,6 +248,8 @@ def _write(folder: str, results: Results, request: Request) -> None:
     write_rearrangements(events, path["rearrangements.tsv"])
     if results.differences.caller and "variants.vcf" in path:
         write_vcf(results.differences.caller, path["variants.vcf"], results.summary["names"]["b"])
+    # Only now, since writing the variants has counted them.
+    results.summary.update(results.differences.facts())
     if "report.html" in path:
         from killick.report.figures.pictures import write_picture
         from killick.report.figures.scene import build_scene

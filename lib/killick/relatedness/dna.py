@@ -28,6 +28,11 @@ _REWARD, _PENALTY, _GAP_OPEN, _GAP_EXTEND, _LAMBDA, _K = 2, 3, 5, 2, 0.625, 0.41
 _SEED_SCORE = 11 * _REWARD
 # ANIb's pieces, in bases; the shares of one that its match must pair and have identical; and the match's E-value.
 PIECE, _LEAST_PAIRED, _LEAST_IDENTICAL, _PIECE_EVALUE = 1020, 0.7, 0.3, 1e-15
+# BLASTN's scores break even at this identity, so a lower alignment holds few matches, and is not worth aligning again.
+_LEAST_REALIGNED = 0.6
+# BLASTN extends at length only what has reached the E-value in a short first try. This share of that score allows for
+# the try's own gain.
+_FIRST_TRY_SHARE = 0.75
 _ANIB_DROP_BITS, _VIRIDIC_DROP_BITS, _VIRIDIC_EVALUE = 150, 100, 1.0
 
 
@@ -64,7 +69,9 @@ def realigned(alignments: Matches, a: Genome, b: Genome) -> Realigned:
     in_b = layout(b, False).positions(*(alignments[name] for name in ("seq_b", "start_b", "end_b", "strand")))
     firsts = np.column_stack([a.starts[alignments["seq_a"]] + alignments["start_a"], in_b])
     realigner = Realigner(*_aligner_and_drop(a, b, _ANIB_DROP_BITS))
-    return Realigned(realigner.realigned(resolved(alignments, a, b)["cigar"].tolist(), firsts), firsts, a, b)
+    cigars, is_close = resolved(alignments, a, b)["cigar"].copy(), alignments["identity"] >= _LEAST_REALIGNED
+    cigars[is_close] = realigner.realigned(cigars[is_close].tolist(), firsts[is_close])
+    return Realigned(cigars.tolist(), firsts, a, b)
 
 
 def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
@@ -74,7 +81,7 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
     blastn = Blastn(*_aligner_and_drop(a, b, _ANIB_DROP_BITS))
     _, _, rooms = _pieces_at(own, firsts[:, "ab".index(side)])
     rows = blastn.best_in_pieces(cigars, firsts, rooms, side == "a", PIECE)
-    rows = rows[_Found(*rows.T).score >= _SEED_SCORE]
+    rows = rows[_Found(*rows.T).score >= _FIRST_TRY_SHARE * _least_score(PIECE * max(other.size, 1), _PIECE_EVALUE)]
     piece, _, _ = _pieces_at(own, getattr(_Found(*rows.T), f"start_{side}"))
     rows = rows[ranks(piece, _Found(*rows.T).score) == 0]
 

@@ -49,7 +49,7 @@ class Differences:
             return None
         return VariantCaller(self.alignments, *self.genomes, self.genetic_code, self.threads)
 
-    @cached_property
+    @property
     def variants(self) -> VariantCounts | None:
         return self.caller.counts() if self.caller else None
 

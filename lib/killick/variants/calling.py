@@ -20,19 +20,26 @@ class VariantCaller:
 
     def __init__(self, alignments: Matches, a: Genome, b: Genome, genetic_code: int | None, threads: int) -> None:
         self.a, self.b, self.genes, self._threads = a, b, a.genes, threads
+        self._counts: VariantCounts | None = None
         self._parts = with_doubts(resolved(alignments, a, b))
         self._models = GeneModels(a, a.genes, genetic_code or guess_genetic_code(a)) if a.genes else None
 
     def mapped(self, work: Callable[[Variants, Hits], Result]) -> Iterator[Result]:
         """Give what `work` makes of each stretch's variants and the genes that they hit, in order along A."""
 
-        def with_hits(variants: Variants) -> Result:
-            return work(variants, self._models.hits(variants) if self._models else NO_HITS)
+        def with_hits(variants: Variants) -> tuple[Variants, Hits, Result]:
+            hits = self._models.hits(variants) if self._models else NO_HITS
+            return variants, hits, work(variants, hits)
 
-        return mapped_variants(with_hits, self._parts, self.a, self.b, self._threads)
+        counts = VariantCounts(self.genes)
+        for variants, hits, result in mapped_variants(with_hits, self._parts, self.a, self.b, self._threads):
+            counts.add(variants, hits)
+            yield result
+        self._counts = counts
 
     def counts(self) -> VariantCounts:
-        counts = VariantCounts(self.genes)
-        for variants, hits in self.mapped(lambda *found: found):
-            counts.add(variants, hits)
-        return counts
+        """Count the variants, which costs nothing once they have been gone through."""
+        if self._counts is None:
+            list(self.mapped(lambda *_: None))
+        assert self._counts is not None
+        return self._counts

@@ -101,6 +101,15 @@ def test_an_inversion_over_several_contigs_is_one_event():
     assert rows[0]["seq_b"] == "b1"
 
 
+def test_an_inversion_needs_only_one_breakpoint_within_a_contig():
+    assert_are(events(records("a", A), records("b", "p40 | -s20 -r30 -q10 t50")), [("inversion", "a0", 40, 100)])
+
+
+def test_a_move_between_the_contigs_of_a_draft_a_is_a_transposition():
+    rows = events(records("a", "p40 q10 r30 | s20 t50"), records("b", "p40 r30 s20 q10 t50"))
+    assert_are(rows, [("transposition", "a0", 40, 50)])
+
+
 def test_an_inversion_across_the_origin_has_a_row_for_each_side():
     rows = events(records("a", "q10 r30 t50 p40 s20"), records("b", "t50 p40 -q10 -s20 r30"))
     assert_are(rows, [("inversion", "a0", 0, 10), ("inversion", "a0", 130, 150)])

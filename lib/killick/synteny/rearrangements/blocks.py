@@ -43,7 +43,10 @@ class BlockOrder:
         self._main_partner = {"a": dict(rising), "b": {record_b: record_a for record_a, record_b in rising}}
         blocks = [Block((2 * run, 2 * run + 1), [run], size) for run, size in enumerate(runs["matched"].tolist())]
         self.block_at = {end: block for block in blocks for end in block.ends}
-        self._heal(list(self.block_at))
+
+    @property
+    def blocks(self) -> list[Block]:
+        return list(dict.fromkeys(self.block_at.values()))
 
     def holds(self, block: Block) -> bool:
         return self.block_at.get(block.ends[0]) is block
@@ -70,7 +73,7 @@ class BlockOrder:
         before, after = self.facing["b"][first], self.facing["b"][last]
         self._link("b", before, last)
         self._link("b", first, after)
-        return self._heal([first, last, before, after])
+        return self.heal([first, last, before, after])
 
     def remove(self, *blocks: Block) -> list[Block]:
         """Take blocks out of both genomes. Gives the blocks that have changed."""
@@ -81,16 +84,17 @@ class BlockOrder:
                 self._link(side, *(facing[end] for end in block.ends))
             for end in block.ends:
                 del self.block_at[end]
-        return self._heal(bared)
+        return self.heal(bared)
+
+    def heal(self, ends: list[int]) -> list[Block]:
+        """Join the blocks at these ends to their neighbours, where they fit. Gives the blocks then at those ends."""
+        changed = [self._joined(end) for end in ends if end in self.block_at]
+        return [block for block in dict.fromkeys(changed) if self.holds(block)]
 
     def _link(self, side: str, one: int, other: int) -> None:
         for end, met in ((one, other), (other, one)):
             if end != FREE:
                 self.facing[side][end] = met
-
-    def _heal(self, ends: list[int]) -> list[Block]:
-        changed = [self._joined(end) for end in ends if end in self.block_at]
-        return [block for block in dict.fromkeys(changed) if self.holds(block)]
 
     def _joined(self, end: int) -> Block:
         """The block at an end, joined to the next one if neither genome says otherwise."""

@@ -9,10 +9,9 @@ from killick.synteny.rearrangements.copies import extra_copies, with_tandem_copi
 from killick.synteny.rearrangements.events import Events, along_a
 from killick.synteny.rearrangements.gaps import gap_events
 from killick.synteny.rearrangements.moves import find_moves
-from killick.synteny.rearrangements.pieces import hulls, paired_pieces, pieces_of, run_numbers
+from killick.synteny.rearrangements.pieces import hulls, paired_pieces, pieces_of, repeated_share, run_numbers
 from killick.tables.intervals import NO_INTERVALS
 from killick.tables.matches import Matches
-from killick.tables.measures import covered, spans
 
 
 def find_rearrangements(alignments: Matches, genomes: tuple[Genome, Genome] | None) -> Events:
@@ -20,8 +19,7 @@ def find_rearrangements(alignments: Matches, genomes: tuple[Genome, Genome] | No
     pieces = pieces_of(alignments)
     paired = paired_pieces(pieces)
     run = run_numbers(paired)
-    in_secondary = covered(pieces.take(~pieces["primary"]), "b")
-    repeated = in_secondary.overlap(paired["seq_b"], paired["start_b"], paired["end_b"]) / spans(paired, "b")
+    repeated = np.maximum(repeated_share(pieces, paired, "a"), repeated_share(pieces, paired, "b"))
     shares = {"primary": paired["primary"], "repeated": repeated}
     bases = {name: np.bincount(run, share * mean_spans(paired)) for name, share in shares.items()}
     moves = find_moves(hulls(paired, run).with_columns(**bases))

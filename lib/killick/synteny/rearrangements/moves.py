@@ -1,12 +1,12 @@
 """Inversions, transpositions and translocations, found by undoing them one at a time.
 
-A block whose turning mends the order at both its ends is an inversion, and goes first. Otherwise the smallest block
-that is out of place is turned, if it ends a record and that mends its other end, or else taken out as having moved.
-Its neighbours then join, so an event is found whole however many smaller ones lie within it.
+A block whose turning mends the order at both its ends is an inversion, and goes first; so, mostly, is one that has one
+end mended and the other at a record's end. Otherwise the smallest block that is out of place is taken out, as having
+moved. Its neighbours then join, so an event is found whole however many smaller ones lie within it.
 """
 
 import heapq
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import count
 from typing import NamedTuple
 
@@ -16,6 +16,13 @@ from killick.synteny.rearrangements.blocks import Block, BlockOrder
 from killick.synteny.rearrangements.events import INVERSION, TRANSLOCATION, TRANSPOSITION, Events
 from killick.synteny.rearrangements.pieces import FREE
 from killick.tables.matches import Column, Matches
+
+# In bases: an rRNA operon or a mobile element, at which assemblies break, has fewer.
+_LONGEST_REPEAT = 10_000
+# An inversion that has only one end mended, since a record stops at the other, is still likelier than the move of a
+# block that is up to so many times smaller.
+_OPEN_INVERSION_ODDS = 10
+_BEFORE_ALL = 1 << 62
 
 
 class Moves(NamedTuple):
@@ -41,63 +48,75 @@ class _Undoing:
     def __init__(self, runs: Matches) -> None:
         self._runs, self._order = runs, BlockOrder(runs)
         self._column = {name: column.tolist() for name, column in runs.columns.items()}
-        self._queue: list[tuple[bool, int, int, Block]] = []
+        self._queue: list[tuple[int, int, Callable[[Block], list[Block]], Block]] = []
         self._tickets = count()
         self._rows: list[tuple[int, ...]] = []
         self._is_misplaced = np.zeros(len(runs), bool)
 
     def moves(self) -> Moves:
         order = self._order
-        self._enqueue(dict.fromkeys(order.block_at.values()))
+        # A repeat at a contig's end may lie on another copy, and would then scaffold the contig to the wrong place.
+        doubtful = [block for block in order.blocks if self._has_neighbours(block) and self._is_doubtful(block)]
+        self._set_aside(*doubtful)
+        order.heal(list(order.block_at))
+        self._enqueue(order.blocks)
         while self._queue:
-            is_last_resort, _, _, block = heapq.heappop(self._queue)
-            if not order.holds(block):
-                continue
-            if is_last_resort:
-                self._enqueue(self._undo(block))
-            elif order.healed_by_turning(block) == 2:
-                self._record(INVERSION, block)
-                self._enqueue(order.turn(block))
+            _, _, explain, block = heapq.heappop(self._queue)
+            if order.holds(block):
+                self._enqueue(explain(block))
         columns = np.array(self._rows, np.int64).reshape(-1, len(Events._fields)).T
         return Moves(Events(*columns), self._is_misplaced)
 
     def _enqueue(self, blocks: Iterable[Block]) -> None:
+        """Queue the ways to explain each block. Each gives the blocks that it changes, and the lowest goes first."""
         for block in blocks:
-            heapq.heappush(self._queue, (True, block.matched, next(self._tickets), block))
-            if self._order.healed_by_turning(block) == 2:
-                heapq.heappush(self._queue, (False, block.matched, next(self._tickets), block))
+            heapq.heappush(self._queue, (block.matched, next(self._tickets), self._undo_move, block))
+            if healed := self._order.healed_by_turning(block):
+                cost = block.matched - _BEFORE_ALL if healed == 2 else block.matched // _OPEN_INVERSION_ODDS
+                heapq.heappush(self._queue, (cost, next(self._tickets), self._undo_inversion, block))
 
-    def _undo(self, block: Block) -> list[Block]:
-        """Explain the smallest block, and give those that this changes."""
+    def _undo_inversion(self, block: Block) -> list[Block]:
+        healed = self._order.healed_by_turning(block)
+        if healed == 2 or (healed and self._is_arm(block) and not self._is_doubtful(block)):
+            self._record(INVERSION, block)
+            return self._order.turn(block)
+        return []
+
+    def _undo_move(self, block: Block) -> list[Block]:
         order = self._order
-        in_a, in_b = order.neighbours(block, "a"), order.neighbours(block, "b")
-        if not in_a and not in_b:
+        if not order.neighbours(block, "a") and not order.neighbours(block, "b"):
             return []
         if self._is_doubtful(block):
-            self._is_misplaced[block.runs] = True
+            return self._set_aside(block)
+        if not self._has_neighbours(block):
             return order.remove(block)
-        if not in_a or not in_b:
-            return order.remove(block)
-        if order.healed_by_turning(block) and self._is_arm(block):
-            self._record(INVERSION, block)
-            return order.turn(block)
         if arms := self._exchanged_arms(block):
             self._record(TRANSLOCATION, *arms)
             return order.remove(*arms)
         self._record(TRANSPOSITION if self._stays_on_record(block) else TRANSLOCATION, block)
         return order.remove(block)
 
+    def _set_aside(self, *blocks: Block) -> list[Block]:
+        self._is_misplaced[[run for block in blocks for run in block.runs]] = True
+        return self._order.remove(*blocks)
+
+    def _has_neighbours(self, block: Block) -> bool:
+        """Whether both genomes say where a block lies."""
+        return all(self._order.neighbours(block, side) for side in "ab")
+
     def _stays_on_record(self, block: Block) -> bool:
-        """Whether a block still lies beside its own record of A, on that record's counterpart in B."""
-        order = self._order
-        own = {order.records["a"][end // 2] for end in block.ends}
-        is_beside_own = any(order.records["a"][end // 2] in own for end in order.neighbours(block, "b"))
+        """Whether a block's old and new neighbours share a record, and it lies on its own record's counterpart."""
+        order, is_beside_own = self._order, False
+        for side, other in ("ab", "ba"):
+            own = {order.records[side][end // 2] for end in block.ends}
+            is_beside_own |= any(order.records[side][end // 2] in own for end in order.neighbours(block, other))
         return is_beside_own and (order.joins_main_partners(block.ends[0] // 2) or self._keeps_name(block))
 
     def _is_doubtful(self, block: Block) -> bool:
         """Whether a block has a better place in A, or is a repeat at a record's end, where assemblies break."""
         primary, repeated = (sum(self._column[name][run] for run in block.runs) for name in ("primary", "repeated"))
-        return 2 * primary < block.matched or (2 * repeated > block.matched and self._is_arm(block))
+        is_repeat = block.matched < min(2 * repeated, _LONGEST_REPEAT)
+        return 2 * primary < block.matched or (is_repeat and self._is_arm(block))
 
     def _is_arm(self, block: Block) -> bool:
         return any(facing[end] == FREE for facing in self._order.facing.values() for end in block.ends)

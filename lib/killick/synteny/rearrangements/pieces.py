@@ -7,10 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from killick.synteny.one_to_one import mean_spans, netted, primary_divergence
+from killick.synteny.one_to_one import genome_wide, mean_spans, netted, primary_divergence
 from killick.synteny.rearrangements.events import SHORTEST_EVENT
 from killick.synteny.support import chain_support
 from killick.tables.cigar import cut_at_gaps
+from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import covered, spans
 from killick.tables.order import place_key
@@ -65,6 +66,14 @@ def _weight_beyond_contig(pieces: Matches, weight: Column) -> Column:
     meet = (np.diff(in_a) < SHORTEST_EVENT) & (np.diff(ends % 2) != 0)
     one, other = ends[:-1][meet] // 2, ends[1:][meet] // 2
     return np.bincount(one, weight[other], len(pieces)) + np.bincount(other, weight[one], len(pieces))
+
+
+def repeated_share(pieces: Matches, paired: Matches, side: str) -> Column:
+    """The share of each paired piece's stretch of one genome that lies in two pieces or more."""
+    start, end = (np.sort(edges) for edges in genome_wide(pieces, side))
+    twice = Intervals.of(np.zeros(len(start))[1:], start[1:], end[:-1])
+    share: Column = twice.overlap(np.zeros(len(paired)), *genome_wide(paired, side)) / spans(paired, side)
+    return share
 
 
 def end_positions(pieces: Matches, side: str) -> Column:
