@@ -9,6 +9,7 @@ from killick.core.output import atomic_output
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
 from killick.formats._vcf import vcf_lines
+from killick.formats.writing import strands
 from killick.genomes.catalog import Catalog
 from killick.variants.calling import VariantCaller
 from killick.variants.effects import EFFECTS, Hits
@@ -74,10 +75,9 @@ class VcfText:
 
     def lines(self, variants: Variants, hits: Hits) -> bytes:
         parts, names = variants.parts, []
-        for record_a, record_b, reverse in zip(
-            *(parts[name].tolist() for name in ("seq_a", "seq_b", "strand")), strict=True
-        ):
-            place_in_b = f"QNAME={_escaped(self._b.catalog.ids[record_b])};QSTRAND={'-' if reverse else '+'};QSTART="
+        records_a, records_b = parts["seq_a"].tolist(), parts["seq_b"].tolist()
+        for record_a, record_b, strand in zip(records_a, records_b, strands(parts), strict=True):
+            place_in_b = f"QNAME={_escaped(self._b.catalog.ids[record_b])};QSTRAND={strand};QSTART="
             names += [self._a.catalog.ids[record_a], place_in_b]
         facts = np.column_stack([self._a.starts[parts["seq_a"]], self._b.catalog.lengths[parts["seq_b"]]])
         found = variants.rows, variants.pool, self._a.unmasked

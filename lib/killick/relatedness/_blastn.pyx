@@ -9,6 +9,7 @@ from libcpp.vector cimport vector
 
 from killick.core._vectors cimport as_array
 from killick.dp._aligner cimport NO_GOAL, SIDE, Aligner, Box, read_along
+from killick.relatedness._scores cimport score_of
 from killick.tables._blocks cimport Block
 from killick.tables._cigar_text cimport DELETION, INSERTION, MATCH, Reader, advance, is_indel, readers_of
 
@@ -167,12 +168,9 @@ cdef class Blastn:
     cdef inline void add(self, Match* match, int kind, int64_t length) noexcept nogil:
         match.end_a += length * (kind != INSERTION)
         match.end_b += length * (kind != DELETION)
-        if is_indel(kind):
-            match.score -= self.aligner.gap_open + self.aligner.gap_extend * length
-        else:
-            match.pairs += length
-            match.identical += length * (kind == MATCH)
-            match.score += length * self.aligner.matrix[0][kind != MATCH]
+        match.score += score_of(self.aligner, kind, length)
+        match.pairs += length * (not is_indel(kind))
+        match.identical += length * (kind == MATCH)
 
     cdef inline bint has_dropped(self, Match* current, Match* best) noexcept nogil:
         return current.start_a == best.start_a and current.score < best.score - self.drop

@@ -6,8 +6,9 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from killick.dp._aligner cimport NO_GOAL, SIDE, Aligner, Box, Cell
+from killick.relatedness._scores cimport score_of
 from killick.tables._blocks cimport Block
-from killick.tables._cigar_text cimport DELETION, INSERTION, MATCH, MISMATCH, Reader, advance, append_number, is_indel
+from killick.tables._cigar_text cimport DELETION, INSERTION, MATCH, MISMATCH, Reader, advance, append_number
 from killick.tables._cigar_text cimport letter_of, readers_of, split
 
 cdef enum:
@@ -69,10 +70,7 @@ cdef class Realigner:
     cdef inline void add(self, Part* part, int kind, int64_t length) noexcept nogil:
         part.end_a += length * (kind != INSERTION)
         part.end_b += length * (kind != DELETION)
-        if is_indel(kind):
-            part.score -= self.aligner.gap_open + self.aligner.gap_extend * length
-        else:
-            part.score += length * self.aligner.matrix[0][kind != MATCH]
+        part.score += score_of(self.aligner, kind, length)
         part.best = max(part.best, part.score)
         part.fall = max(part.fall, part.best - part.score)
 

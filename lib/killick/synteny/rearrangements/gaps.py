@@ -1,6 +1,7 @@
 """What lies between the paired pieces: insertions, deletions, replacements and duplications."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,14 +16,25 @@ from killick.synteny.rearrangements.events import (
 )
 from killick.synteny.rearrangements.pieces import FREE, end_positions, facing_ends
 from killick.tables.intervals import Intervals
-from killick.tables.matches import Matches
+from killick.tables.matches import Column, Matches
 from killick.tables.order import place_key
+
+
+class _Beyond(NamedTuple):
+    """For each end of a piece, in one genome: where it lies, the end that it faces, and the gap between the two."""
+
+    record: Column
+    position: Column
+    facing: Column
+    start: Column
+    end: Column
+    ends_contig: Column
 
 
 def gap_events(paired: Matches, copies: Matches, assembly_gaps: Mapping[str, Intervals]) -> list[Events]:
     """Name each gap between pieces. One that is mostly `copies` is told as those, and what they leave unexplained."""
     gaps = _gaps(paired, assembly_gaps)
-    gaps = gaps.take(np.argsort(place_key(gaps.seq_b, gaps.start_b) * 2 + (gaps.end_b > gaps.start_b), kind="stable"))
+    gaps = gaps.take(np.lexsort((gaps.end_b, gaps.start_b, gaps.seq_b)))
     gap = np.searchsorted(place_key(gaps.seq_b, gaps.end_b), place_key(copies["seq_b"], copies["start_b"]), "right")
     gap_starts = np.append(place_key(gaps.seq_b, gaps.start_b), np.iinfo(np.int64).max)
     is_inside = gap_starts[gap] <= place_key(copies["seq_b"], copies["start_b"])
@@ -37,39 +49,41 @@ def gap_events(paired: Matches, copies: Matches, assembly_gaps: Mapping[str, Int
 
 
 def _gaps(paired: Matches, assembly_gaps: Mapping[str, Intervals]) -> Events:
-    """Each gap of one genome, with that of the other that lies beside the same piece, or else an empty one there.
+    """Each gap of one genome, with that of the other that lies beside the same piece, or else an empty one there."""
+    a, b = (_beyond_ends(paired, side, assembly_gaps[side]) for side in "ab")
+    counts_a, counts_b = _may_be_event(a, b), _may_be_event(b, a)
+    ends, is_collinear = np.arange(2 * len(paired)), a.facing == b.facing
+    has_both = is_collinear & (counts_a | counts_b) & (ends < a.facing)
+    # At a breakpoint, each gap lies beside two pieces and may go with the other genome's gap at only one.
+    for end in np.flatnonzero(~is_collinear & counts_a & counts_b).tolist():
+        if counts_a[end] and counts_b[end]:
+            has_both[end] = True
+            counts_a[[end, a.facing[end]]] = counts_b[[end, b.facing[end]]] = False
+    only_a, only_b = counts_a & ~is_collinear & (ends < a.facing), counts_b & ~is_collinear & (ends < b.facing)
 
-    A gap is left out if a piece beside it is the last of a contig in the other genome, which may have it after all.
-    """
-    ends, record = np.arange(2 * len(paired)), {side: np.repeat(paired[f"seq_{side}"], 2) for side in "ab"}
-    position = {side: end_positions(paired, side) for side in "ab"}
-    facing = {side: facing_ends(paired, side) for side in "ab"}
-    far = {side: np.where(facing[side] == FREE, position[side], position[side][facing[side]]) for side in "ab"}
-    start = {side: np.minimum(position[side], far[side]) for side in "ab"}
-    end = {side: np.maximum(position[side], far[side]) for side in "ab"}
-
-    is_open = {}
-    for side, other in ("ab", "ba"):
-        has_unknown = assembly_gaps[other].overlap(record[other], start[other], end[other]) > 0
-        ends_contig = (facing[other] == FREE) | has_unknown
-        is_long = end[side] - start[side] >= SHORTEST_EVENT
-        is_open[side] = is_long & ~ends_contig & ~ends_contig[facing[side]]
-    is_collinear = facing["a"] == facing["b"]
-    has_both = is_collinear & (is_open["a"] | is_open["b"]) & (ends < facing["a"])
-    for each in np.flatnonzero(~is_collinear & is_open["a"] & is_open["b"]).tolist():
-        if is_open["a"][each] and is_open["b"][each]:
-            has_both[each] = True
-            for side in "ab":
-                is_open[side][[each, facing[side][each]]] = False
-
-    alone = {side: ends[is_open[side] & ~is_collinear & (ends < facing[side])] for side in "ab"}
-    chosen = np.concatenate([ends[has_both], alone["a"], alone["b"]])
-    source = np.repeat(["both", "a", "b"], [has_both.sum(), len(alone["a"]), len(alone["b"])])
+    chosen = has_both | only_a | only_b
     places = []
-    for side, other in ("ab", "ba"):
-        edges = (np.where(source == other, position[side][chosen], edge[side][chosen]) for edge in (start, end))
-        places += [record[side][chosen], *edges]
-    return separate_events(REPLACEMENT, *places, paired["strand"][chosen // 2])
+    for gaps, is_empty in ((a, only_b), (b, only_a)):
+        places += [gaps.record, *(np.where(is_empty, gaps.position, edge) for edge in (gaps.start, gaps.end))]
+    return separate_events(REPLACEMENT, *(column[chosen] for column in places), paired["strand"][ends[chosen] // 2])
+
+
+def _beyond_ends(paired: Matches, side: str, assembly_gaps: Intervals) -> _Beyond:
+    record, position, facing = (
+        np.repeat(paired[f"seq_{side}"], 2),
+        end_positions(paired, side),
+        facing_ends(paired, side),
+    )
+    far = np.where(facing == FREE, position, position[facing])
+    start, end = np.minimum(position, far), np.maximum(position, far)
+    ends_contig = (facing == FREE) | (assembly_gaps.overlap(record, start, end) > 0)
+    return _Beyond(record, position, facing, start, end, ends_contig)
+
+
+def _may_be_event(gaps: _Beyond, other: _Beyond) -> Column:
+    """A gap is none if a piece beside it ends a contig of the other genome, which may have its bases after all."""
+    is_long: Column = gaps.end - gaps.start >= SHORTEST_EVENT
+    return is_long & ~other.ends_contig & ~other.ends_contig[gaps.facing]
 
 
 def _around_copies(gaps: Events, copies: Matches) -> tuple[Events, Events]:

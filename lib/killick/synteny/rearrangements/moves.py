@@ -22,6 +22,7 @@ _LONGEST_REPEAT = 10_000
 # An inversion that has only one end mended, since a record stops at the other, is still likelier than the move of a
 # block that is up to so many times smaller.
 _OPEN_INVERSION_ODDS = 10
+# Taken off a cost, it puts that ahead of every size.
 _BEFORE_ALL = 1 << 62
 
 

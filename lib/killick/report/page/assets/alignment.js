@@ -1,4 +1,4 @@
-// The alignment of a table's row, base by base, beside the dot plot's view of it.
+// The alignment of a table's row, base by base, above the dot plot's view of it.
 
 const [LINE_COLUMNS, PAGE_LINES] = [100, 8];
 let unpackedColumns = null;
@@ -38,6 +38,8 @@ function linesOf(columns, row, places) {
   return lines.map((line, number) => ({ ...line, opens: !number, reverse: reverse[row] }));
 }
 
+const marked = (letter) => Object.assign(document.createElement("mark"), { textContent: letter });
+
 function lineElement(columns, { first, count, inA, inB, opens, reverse }) {
   const { letters } = data.alignments;
   const pairs = Array.from(columns.subarray(first, first + count), (pair) => ({
@@ -48,7 +50,7 @@ function lineElement(columns, { first, count, inA, inB, opens, reverse }) {
   for (const [side, position, sign] of [["a", inA, "+"], ["b", inB, reverse ? "-" : "+"]]) {
     element.append(`${side.toUpperCase()} ${sign} ${digits(position).padStart(13)}  `);
     for (const pair of pairs) {
-      element.append(pair.a === pair.b ? pair[side] : Object.assign(document.createElement("mark"), { textContent: pair[side] }));
+      element.append(pair.a === pair.b ? pair[side] : marked(pair[side]));
     }
     element.append("\n");
   }

@@ -194,7 +194,8 @@ function paintMark(context, event, x, y) {
   write(context, data.events.symbols[data.events.kind[event]], x, y, { size: 16, colour: colours.event });
 }
 
-const eventInWords = (event) => `${data.events.kinds[data.events.kind[event]]} of ${digits(data.events.length[event])} bp`;
+const eventInWords = (event) =>
+  `${data.events.kinds[data.events.kind[event]]} of ${digits(data.events.length[event])} bp`;
 
 function isInView(lines, line) {
   const [x, y, dx, dy] = [lines.x[line], lines.y[line], lines.dx[line], lines.dy[line]];
