@@ -7,13 +7,20 @@ import numpy as np
 import pyarrow as pa
 
 from killick.align._paths import Footprint
+from killick.align.exons import with_flanking_exons
 from killick.align.extension import add_to_footprint, extend_anchors
 from killick.align.gap_search import gap_search
 from killick.align.paths import Paths, end_to_end
 from killick.align.primary import with_primary
 from killick.align.rows import alignment_columns
 from killick.align.seeds import anchors_of, gap_free_rows, identical_paths, is_identical_record
-from killick.align.significance import certain_places, significant, with_search_spaces, without_crumbs
+from killick.align.significance import (
+    certain_places,
+    significant,
+    with_search_spaces,
+    without_crumbs,
+    without_faint_claims,
+)
 from killick.align.trimming import without_assembly_gaps, without_overlaps
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.repeats.unknown import lower_case
@@ -90,11 +97,17 @@ def _significant_paths(rows: Matches, pair: GenomePair, max_evalue: float, effor
     is_identical, is_translated, threads = is_identical_record(rows), rows["frame"] != 0, pair.threads
     identical = identical_paths(pair.dna, rows.take(is_identical))
     identical = identical.where(identical["evalue"] <= max_evalue)
-    groups, certain = [], None
+    groups: list[Paths] = []
+    certain = None
     for space, chosen in _by_space(pair, ~is_translated & ~is_identical, is_translated):
         paths = _paths_from(space, rows.take(chosen), identical, max_evalue, effort, threads)
-        groups.append(significant(with_search_spaces(paths, certain, max_evalue, threads), max_evalue))
+        paths = with_search_spaces(paths, certain, max_evalue, threads)
+        if space.translated:
+            paths = with_flanking_exons(paths, groups[0], max_evalue, threads)
+        groups.append(significant(paths, max_evalue))
         certain = certain_places(groups[-1])
+    if len(groups) == 2:
+        groups[0] = without_faint_claims(*groups)
     groups = [paths.with_facts(is_identical=np.zeros(len(paths))) for paths in groups]
     identical = identical.with_facts(nats=identical.scores(threads).nats, is_identical=np.ones(len(identical)))
     identical = identical.with_facts(search_space=np.ones(len(identical)))

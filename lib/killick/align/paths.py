@@ -12,7 +12,7 @@ from killick.align import _paths
 from killick.anchors.segments.found import rows_at
 from killick.core.parallel import ordered_map
 from killick.genomes.genome import MARGIN
-from killick.genomes.texts import Text
+from killick.genomes.texts import Places, Text
 from killick.scoring.space import Space
 from killick.tables.matches import Column, Matches
 
@@ -84,11 +84,14 @@ class Paths:
         first = _first_bases(text, starts, ends - starts)
         return first, first + (ends - starts) * text.width
 
+    def in_genomes(self) -> tuple[Places, Places]:
+        """Where each path lies in A and in B."""
+        (start_a, end_a), (start_b, end_b) = self.extents("a"), self.extents("b")
+        return self._text("a").places(start_a, end_a - start_a), self._text("b").places(start_b, end_b - start_b)
+
     def places(self) -> Matches:
         """The place columns and `frame`, a row a path, in the paths' order."""
-        (start_a, end_a), (start_b, end_b) = self.extents("a"), self.extents("b")
-        in_a, in_b = self._text("a").places(start_a, end_a - start_a), self._text("b").places(start_b, end_b - start_b)
-        return rows_at(self.space, in_a, in_b)
+        return rows_at(self.space, *self.in_genomes())
 
     def parts(self, paths: Integers, side: str, starts: Integers, ends: Integers) -> "Paths":
         """What of each of `paths` lies between a start and an end in the codes of genome `side`.

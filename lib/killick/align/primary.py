@@ -22,6 +22,8 @@ _LEAST_CUT, _CUT_SHARE, _MOST_CUT = 2.0, 0.1, 25.0
 _SHORTEST_SECONDARY = 30
 # Too little to outweigh one base, so it only settles ties.
 _TIE_BREAK = 1e-7
+# A part that has less than this share of its path's score, and fewer nats than this, is a crumb. Measured.
+_CRUMB_SHARE, _CRUMB_NATS = 0.5, 21
 
 
 class _Runs(NamedTuple):
@@ -101,4 +103,6 @@ def _cut(paths: Paths, runs: _Runs, kept: Column, is_whole: Column, offset: int,
     own = own[parts["part"]]
     cut, nats = np.flatnonzero(~is_whole[own]), parts["nats"].copy()
     nats[cut] = parts.take(cut).scores(threads).nats
-    return parts.with_facts(nats=nats, primary=runs.is_primary[own])
+    # What a paralog has left over beside the ortholog is no ortholog.
+    is_crumb = (nats < _CRUMB_SHARE * parts["nats"]) & (nats < _CRUMB_NATS)
+    return parts.with_facts(nats=nats, primary=runs.is_primary[own] & ~is_crumb, is_cut=~is_whole[own])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from killick.align.paths import Paths
-from killick.scoring.evalues import is_certain, search_spaces
+from killick.scoring.evalues import NEIGHBOURHOOD, is_certain, search_spaces
 from killick.scoring.parameters import DNA
 from killick.tables.matches import Column, Matches
 
@@ -36,6 +36,13 @@ def without_crumbs(paths: Paths, max_evalue: float) -> Paths:
     return paths.with_facts(evalue=evalue).where(evalue <= max_evalue)
 
 
+def without_faint_claims(dna: Paths, protein: Paths) -> Paths:
+    """Where protein aligns more than DNA does, faint DNA is mostly like codons in unlike genes, and is made secondary."""
+    if protein["nats"].sum() <= dna["nats"].sum():
+        return dna
+    return dna.with_facts(primary=dna["primary"] & is_certain(dna.space, dna["nats"]))
+
+
 def certain_places(paths: Paths) -> Matches:
     return paths.places().take(is_certain(paths.space, paths["nats"]))
 
@@ -58,5 +65,7 @@ def _gap_areas(paths: Paths, is_accepted: Column) -> Column:
     doubtful, before, after = doubtful[is_inside], accepted[following[is_inside] - 1], accepted[following[is_inside]]
     (start_a, end_a), (start_b, end_b) = paths.extents("a"), paths.extents("b")
     area = (start_a[after] - end_a[before]).astype(float) * (start_b[after] - end_b[before])
+    # The wider a gap, the less its neighbours say about what lies in it.
+    area *= np.maximum(area / NEIGHBOURHOOD**2, 1)
     areas[doubtful] = np.where(paths["chain"][before] == paths["chain"][after], area, np.inf)
     return areas

@@ -33,7 +33,7 @@ def without_overlaps(groups: Sequence[Paths], threads: int) -> list[Paths]:
     for group, paths in enumerate(groups):
         holes = group_of[order[rank]] == group
         owners = number[order[rank[holes]]]
-        is_cut = np.isin(np.arange(len(paths)), owners)
+        is_cut = paths["is_cut"] | np.isin(np.arange(len(paths)), owners)
         parts = paths.with_facts(is_cut=is_cut).without(owners, "a", starts[holes], ends[holes])
         cut, nats = np.flatnonzero(parts["is_cut"]), parts["nats"].copy()
         nats[cut] = parts.take(cut).scores(threads).nats

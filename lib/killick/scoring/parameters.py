@@ -96,6 +96,17 @@ class ProteinParameters(Parameters):
     bases_a_residue: int = 30
     # The share of the chance alignments allowed that is left for frames that do not look like genes.
     unlikely_frame_share: float = 0.1
+    # Beyond an alignment's end: the codons searched, and the gapped trials in each window. Measured.
+    flank_codons: int = 672
+    flank_trials: int = 3
+    # In codons, about the shortest introns: a match that is nearer than this counts as no more surprising.
+    intron_codons: float = 15
+    # The share of the flanks in which chance may give a match, for each unit of --max-evalue. Measured.
+    flank_chance_share: float = 0.1
+    # What a link between two exons costs beyond the logarithm of its distances, so that chance adds nothing on average.
+    link_nats: float = 2.6
+    # An alignment whose E-value is at most this many times too high has its flanks searched, since they may save it.
+    promising_factor: float = 1e4
 
 
 # Each DNA pattern reads the same backwards, so that one look-up serves both strands.

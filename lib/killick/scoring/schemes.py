@@ -11,6 +11,9 @@ from killick.genomes.texts import RESIDUE_BOUNDARY, STOP, UNKNOWN_RESIDUE
 
 Frequencies = NDArray[np.float64]
 
+# Karlin and Altschul's K without gaps, near enough for both alphabets.
+UNGAPPED_K = 0.13
+
 _MATRIX_SIZE = 32
 _IMPASSABLE = -128
 # Below any gap of one codon, so that an alignment crosses a stop only for a good reason.

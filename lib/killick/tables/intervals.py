@@ -94,6 +94,13 @@ class Intervals:
         """For each of some other intervals, how many of its bases are in this set."""
         return self._bases_before(_keys(record, end)) - self._bases_before(_keys(record, start))
 
+    def room_around(self, record: ArrayLike, place: ArrayLike) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """How far the set goes on without a break from each place between two bases: upwards, and downwards."""
+        keys = _keys(record, place)
+        latest = np.searchsorted(self._starts, keys, "right")
+        starts, ends = np.append(0, self._starts)[latest], np.append(-1, self._ends)[latest]
+        return np.maximum(ends - keys, 0), np.where(keys <= ends, keys - starts, 0)
+
     def _bases_before(self, keys: _Keys) -> NDArray[np.int64]:
         begun = np.searchsorted(self._starts, keys)
         totals, last_ends = np.append(0, np.cumsum(self.lengths)), np.append(0, self._ends)

@@ -7,10 +7,8 @@ import numpy as np
 
 from killick.genomes.constants import RESIDUES
 from killick.scoring.parameters import DNA, PROTEIN, Parameters
-from killick.scoring.schemes import Frequencies, Scheme
+from killick.scoring.schemes import UNGAPPED_K, Frequencies, Scheme
 
-# Karlin and Altschul's K without gaps, near enough for both alphabets.
-_UNGAPPED_K = 0.13
 # However small the search, a segment must be the best of this many to get a trial.
 _FEWEST_RIVALS = 1000
 # The identity at which plans are compared: about the least that a DNA search can find.
@@ -116,5 +114,5 @@ def _work(parameters: Parameters, letters: float) -> float:
 
 def _least_score(scheme: Scheme, parameters: Parameters, pairs: float, work: float) -> int:
     """The score without gaps that chance reaches as often as there may be trials."""
-    rivals = _UNGAPPED_K * pairs / (parameters.trials_a_letter * work)
+    rivals = UNGAPPED_K * pairs / (parameters.trials_a_letter * work)
     return math.ceil(math.log(max(rivals, _FEWEST_RIVALS)) / scheme.ungapped_lambda)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from killick.anchors.segments import _protein
 from killick.anchors.segments.dna import DnaMatches
+from killick.anchors.segments.exons import saved_by_flanks
 from killick.anchors.segments.found import rows_at, together, weight_of
 from killick.anchors.segments.known import KnownAnchors
 from killick.anchors.segments.plans import Plan, class_shares, classes_of, protein_plan
@@ -71,7 +72,7 @@ def search_protein(
         hits = _hits(a, b, space.scheme, plan, threads)
         findings["hits"] += len(hits)
         parts.append(_segments(space, a, b, hits, plan, max_evalue, threads))
-    found = _significant(space, np.concatenate(parts), dna, max_evalue, findings)
+    found = _significant(space, np.concatenate(parts), dna, max_evalue, findings, threads)
     anchors = together([found.anchors, *given])
     return ProteinMatches(anchors, found.certain, {**found.findings, "anchors": len(anchors)})
 
@@ -136,11 +137,19 @@ def _segments(
 
 
 def _significant(
-    space: Space, segments: NDArray[Any], dna: DnaMatches | None, max_evalue: float, findings: dict[str, Any]
+    space: Space,
+    segments: NDArray[Any],
+    dna: DnaMatches | None,
+    max_evalue: float,
+    findings: dict[str, Any],
+    threads: int,
 ) -> ProteinMatches:
     length, nats = segments["length"], segments["gapped_nats"]
     in_a, in_b = space.a.text.places(segments["a"], length), space.b.text.places(segments["b"], length)
     rows = rows_at(space, in_a, in_b, weight=weight_of(segments["nats"]), mismatches=segments["mismatches"])
-    kept = search_spaces(space, rows, nats, dna.certain if dna else None) * np.exp(-nats) <= max_evalue
+    evalues = search_spaces(space, rows, nats, dna.certain if dna else None) * np.exp(-nats)
+    kept = (evalues <= max_evalue) | saved_by_flanks(
+        space, (in_a, in_b), segments["nats"], evalues, max_evalue, threads
+    )
     certain = rows.take(kept & is_certain(space, nats))
     return ProteinMatches(rows.take(kept), certain, {**findings, "anchors": int(kept.sum())})

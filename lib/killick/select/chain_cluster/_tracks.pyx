@@ -48,8 +48,11 @@ cdef class Track:
                     cell += skip[cell]
         return hosts
 
-    def contested_shares(self, const double[::1] scores, int copies, double rival_share):
-        """The share of each chain's bases that lie in `copies` chains, another of which has `rival_share` of its score."""
+    def contested_shares(self, const double[::1] scores, const uint8_t[::1] counts, int copies, double rival_share):
+        """The share of each chain's bases that lie in `copies` chains that count, one of them a rival.
+
+        A rival is another chain with `rival_share` of its score.
+        """
         shares = np.empty(scores.shape[0])
         cdef double[::1] share = shares
         cdef vector[Contest] contests = vector[Contest](self.coverage.cells.size())
@@ -61,7 +64,7 @@ cdef class Track:
                 for anchor in range(self.bounds[chain], self.bounds[chain + 1]):
                     for cell in range(self.anchors[anchor, 0], self.anchors[anchor, 2]):
                         contest = &contests[cell]
-                        if contest.latest != chain + 1:
+                        if counts[chain] and contest.latest != chain + 1:
                             if contest.count < 2:
                                 contest.scores[contest.count] = scores[chain]
                             contest.latest, contest.count = chain + 1, contest.count + 1

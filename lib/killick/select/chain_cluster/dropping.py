@@ -1,12 +1,10 @@
 """Where a chain is dropped: when better ones explain both of its stretches, or it is a faint match out of order."""
 
-import math
-
 import numpy as np
 
 from killick.chains.gap_cost import Chains
 from killick.select.chain_cluster._tracks import accept_in_turn
-from killick.select.chain_cluster.tracks import is_out_of_order, track_of
+from killick.select.chain_cluster.tracks import chance_weight, is_out_of_order, track_of
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import spans
 
@@ -16,7 +14,7 @@ _GAPPED_ALLOWANCE, _FAINT_MARGIN = 3, 5
 
 def chains_to_keep(anchors: Matches, chains: Chains, is_stray: Column) -> Column:
     """A mask of the chains, which come best first. `repeats/copies.py` has the rule for copies."""
-    chance = math.log(max(2 * anchors.a.total_length * anchors.b.total_length, 1), 4)
+    chance = chance_weight(anchors)
     sizes = np.bincount(chains.labels, spans(anchors, "a")[chains.rows], len(chains.scores)).astype(float)
     density = (chains.scores - chance + _GAPPED_ALLOWANCE) / sizes
     a, b = (track_of(anchors, chains, side) for side in "ab")

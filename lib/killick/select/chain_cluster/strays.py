@@ -1,14 +1,27 @@
-"""Strays: matches between copies of a repeat that lie out of order. One may be the best there, but is no ortholog."""
+"""Strays: matches between copies of a repeat that lie out of order. One may be the best there, but is no ortholog.
+
+The constants were set by measurement on the mammals and bacteria of the benchmarks.
+"""
 
 import numpy as np
 
 from killick.chains.gap_cost import Chains
 from killick.repeats.copies import REPEAT_COPIES, RIVAL_SHARE
-from killick.select.chain_cluster.tracks import is_out_of_order, track_of
+from killick.select.chain_cluster.tracks import HOST_FACTOR, chance_weight, host_ratios, track_of
 from killick.tables.matches import Column, Matches
+from killick.tables.measures import spans
 
-# The share of a repeat's weight that is no evidence of order. Measured.
+# The share of a repeat's weight that is no evidence of order.
 _REPEAT_DISCOUNT = 0.9
+# Where more than this share of the unique matches has moved, being out of order says less and less.
+_FEW_MOVES = 0.05
+# In weight a base: below the first, about 85% identity, a match is old, and above the second, about 98%, young.
+_OLD, _YOUNG = 0.45, 0.69
+# In bases: a young copy of this length is a duplication or a transposition, and its source is worth naming.
+_LONG_COPY = 500
+# An old repeat has few copies that still match. It is known by its weakness: for each time that its host is this much
+# heavier, it must weigh as much as chance once more, up to this many times.
+_HOST_A_CHANCE, _MOST_CHANCES = 200, 3
 
 
 def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
@@ -16,23 +29,46 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
 
     Repeats are judged by the `pieces`, chains without long gaps, since chance lines up a few repeats anywhere.
     """
-    is_repeat = np.empty(len(anchors), bool)
-    is_repeat[pieces.rows] = _is_repeat(anchors, pieces)[pieces.labels]
-    # The members of a protein family are old enough to be told apart by their scores.
-    is_repeat &= anchors["frame"] == 0
-    weights, count = anchors["weight"][chains.rows], len(chains.scores)
-    repeat_weight = np.bincount(chains.labels, weights * is_repeat[chains.rows], count)
-    repeat_share = repeat_weight / np.bincount(chains.labels, weights, count)
-    is_hosted = is_out_of_order(track_of(anchors, chains, "b"), chains.scores * (1 - _REPEAT_DISCOUNT * repeat_share))
-    is_stray = np.empty(len(anchors), bool)
-    is_stray[chains.rows] = (is_hosted & (repeat_share >= 0.5))[chains.labels]
-    return is_stray & is_repeat
+    is_repeat = _by_anchor(pieces, _has_copies(anchors, pieces) & ~_is_young_and_long(anchors, pieces))
+    weights = _sums(chains, anchors["weight"])
+    repeat_share = _sums(chains, anchors["weight"] * is_repeat) / weights
+    unique_scores = chains.scores * (1 - _REPEAT_DISCOUNT * repeat_share)
+    hosts = host_ratios(track_of(anchors, chains, "b"), unique_scores)
+
+    chance = chance_weight(anchors)
+    evidence = np.where(repeat_share < 0.5, np.maximum(chains.scores - (1 + _MOST_CHANCES) * chance, 0), 0)
+    moved_share = evidence[hosts > HOST_FACTOR].sum() / max(evidence.sum(), 1)
+    is_far_out = hosts > HOST_FACTOR * max(moved_share / _FEW_MOVES, 1) ** 3
+    is_copy = is_repeat & _by_anchor(chains, is_far_out & (repeat_share >= 0.5))
+
+    is_old_dna = (_sums(chains, anchors["frame"] != 0) == 0) & (weights < _OLD * _sums(chains, spans(anchors, "a")))
+    is_weak = chains.scores < chance * (1 + np.minimum(hosts / _HOST_A_CHANCE, _MOST_CHANCES))
+    return is_copy | _by_anchor(chains, is_old_dna & is_weak & (hosts > HOST_FACTOR))
 
 
-def _is_repeat(anchors: Matches, pieces: Chains) -> Column:
+def _has_copies(anchors: Matches, pieces: Chains) -> Column:
     """A stretch that only B has multiplied is no repeat here: each of its copies has one place in A."""
     a, b = (track_of(anchors, pieces, side) for side in "ab")
-    is_ambiguous = b.contested_shares(pieces.scores, REPEAT_COPIES, RIVAL_SHARE) >= 0.5
-    has_copies_in_a = b.contested_shares(pieces.scores, 2, 0) >= 0.5
-    has_copies_in_b = a.contested_shares(pieces.scores, REPEAT_COPIES + 1, RIVAL_SHARE) >= 0.5
+    # The members of a protein family are old enough to be told apart by their scores, so only DNA counts as a copy.
+    is_dna = (_sums(pieces, anchors["frame"] == 0) > 0).view(np.uint8)
+    is_ambiguous = b.contested_shares(pieces.scores, is_dna, REPEAT_COPIES, RIVAL_SHARE) >= 0.5
+    has_copies_in_a = b.contested_shares(pieces.scores, is_dna, 2, 0) >= 0.5
+    has_copies_in_b = a.contested_shares(pieces.scores, is_dna, REPEAT_COPIES + 1, RIVAL_SHARE) >= 0.5
     return np.asarray(is_ambiguous | (has_copies_in_a & has_copies_in_b))
+
+
+def _is_young_and_long(anchors: Matches, pieces: Chains) -> Column:
+    bases = _sums(pieces, spans(anchors, "a"))
+    return np.asarray((bases >= _LONG_COPY) & (pieces.scores >= _YOUNG * bases))
+
+
+def _sums(chains: Chains, values: Column) -> Column:
+    """From a value for each anchor to its sum over each chain."""
+    return np.bincount(chains.labels, values[chains.rows], len(chains.scores))
+
+
+def _by_anchor(chains: Chains, values: Column) -> Column:
+    """From a value for each chain to the same for each of its anchors."""
+    spread = np.empty(len(chains.rows), values.dtype)
+    spread[chains.rows] = values[chains.labels]
+    return spread

@@ -1,5 +1,7 @@
 """Chains laid along one genome, which is cut into cells wherever an anchor starts or ends."""
 
+import math
+
 import numpy as np
 
 from killick.chains.gap_cost import Chains
@@ -13,12 +15,22 @@ _GRID = 12
 # In bases: a chain also covers the gaps between its anchors that an alignment would cross.
 BRIDGED_GAP = 300
 # A chain is out of order where one this many times as heavy spans its place, give or take this share of that span.
-_HOST_FACTOR, _HOST_MARGIN = 10, 0.25
+HOST_FACTOR, _HOST_MARGIN = 10, 0.25
 
 
 def is_out_of_order(track: Track, scores: Column) -> Column:
     """A mask of the chains that lie within the reach of a far better one."""
-    return np.asarray(track.host_scores(np.argsort(-scores, kind="stable"), scores) > _HOST_FACTOR * scores)
+    return np.asarray(host_ratios(track, scores) > HOST_FACTOR)
+
+
+def host_ratios(track: Track, scores: Column) -> Column:
+    """How many times each chain's score is that of the best one that spans its place."""
+    return np.asarray(track.host_scores(np.argsort(-scores, kind="stable"), scores) / np.maximum(scores, 1e-9))
+
+
+def chance_weight(anchors: Matches) -> float:
+    """The bases of the longest exact match that chance gives the two genomes."""
+    return math.log(max(2 * anchors.a.total_length * anchors.b.total_length, 1), 4)
 
 
 def track_of(anchors: Matches, chains: Chains, side: str) -> Track:

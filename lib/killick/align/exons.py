@@ -1,0 +1,23 @@
+"""Genes in pieces: a weak protein alignment is judged with the exons beside it, and all gain those exons."""
+
+import numpy as np
+
+from killick.align.paths import Paths, end_to_end
+from killick.dp.flanks import flank_evidence, follow_flanks
+from killick.scoring.parameters import PROTEIN
+from killick.tables.measures import covered
+
+
+def with_flanking_exons(paths: Paths, dna: Paths, max_evalue: float, threads: int) -> Paths:
+    """The translated paths, which have their `nats` and `search_space`, and the matches that follow on from them."""
+    space, settled = paths.space, dna.places().take(dna["primary"])
+    taken = covered(settled, "a"), covered(settled, "b")
+    sizes, chance = paths["search_space"].copy(), np.exp(-paths["nats"])
+    weak = np.flatnonzero((sizes * chance > max_evalue) & (sizes * chance <= max_evalue * PROTEIN.promising_factor))
+    sizes[weak] *= np.exp(-flank_evidence(space, *paths.take(weak).in_genomes(), taken, threads))
+    paths = paths.with_facts(search_space=sizes)
+    leaders = paths.where(paths["primary"] & (sizes * chance <= max_evalue))
+    found = follow_flanks(space, *leaders.in_genomes(), taken, max_evalue, threads)
+    inherited = {name: fact[found.leader] for name, fact in leaders.facts.items()}
+    followers = Paths(space, found.blocks, found.bounds, inherited)
+    return end_to_end(space, [paths, followers.with_facts(nats=found.nats, search_space=found.search_space)])
