@@ -38,3 +38,9 @@ def test_intervals_behave_as_sets_of_bases(seed):
         assert x.overlap(*rows_y).tolist() == [len(bases([row]) & in_x) for row in zip(*rows_y, strict=True)]
         near = {(record, base + shift) for record, base in in_x for shift in range(-3, 4)}
         assert checked(x.widened(3, LENGTHS)) == near & checked(Intervals.whole(LENGTHS))
+
+
+def test_the_room_around_a_place_ends_where_the_set_does():
+    bases = Intervals.of([0, 0, 1], [2, 8, 0], [5, 9, 4])
+    above, below = bases.room_around([0, 0, 0, 0, 0, 1], [0, 2, 3, 5, 6, 0])
+    assert (above.tolist(), below.tolist()) == ([0, 3, 2, 0, 0, 4], [0, 0, 1, 3, 0, 0])

@@ -1,6 +1,7 @@
 """From a chain of anchors to paths: growing a piece from each anchor, and joining the pieces where that costs little."""
 
 from libc.stdint cimport int64_t, uint8_t
+from libc.stdlib cimport llabs
 from libcpp.vector cimport vector
 
 from killick.align._gap_search cimport GapSearch
@@ -86,11 +87,10 @@ cdef class ChainAligner:
         """Join a piece to the path. If that costs too much, search the gap, and in the end start a new path."""
         cdef vector[Block] anchors
         cdef Block block
-        cdef int64_t weaker = min(score, self.path_score), cost = -1
-        cdef int64_t budget = min(max(<int64_t>(self.joining.share * weaker), self.joining.least), self.joining.most, weaker)
+        cdef int64_t cost = -1
         cdef Area gap = Area(self.end_a, self.end_b, piece.front().a, piece.front().b)
         if not self.path.empty():
-            cost = self.extender.join(gap, budget, self.path)
+            cost = self.extender.join(gap, self.join_budget(gap, min(score, self.path_score)), self.path)
             if cost < 0 and self.searches_gaps and depth < DEEPEST_SEARCH and self.chain_score >= self.joining.certain:
                 self.gap_search.search(gap, anchors)
         if not anchors.empty():
@@ -103,6 +103,13 @@ cdef class ChainAligner:
             append(self.path, block)
         self.end_a, self.end_b = piece.back().a + piece.back().length, piece.back().b + piece.back().length
         return 0
+
+    cdef int64_t join_budget(self, Area gap, int64_t weaker) noexcept nogil:
+        """What lies beyond the least is only for the indel, so that no join aligns a long unrelated stretch."""
+        cdef int64_t drift = llabs(gap.end_a - gap.start_a - (gap.end_b - gap.start_b))
+        cdef int64_t for_indel = min(<int64_t>(self.joining.share * weaker), self.joining.most)
+        for_indel = min(for_indel, self.joining.least + drift * self.extender.aligner.gap_extend)
+        return min(max(for_indel, self.joining.least), weaker)
 
     cdef int finish_path(self) except -1 nogil:
         if not self.path.empty():

@@ -11,6 +11,7 @@ from killick.align.exons import with_flanking_exons
 from killick.align.extension import add_to_footprint, extend_anchors
 from killick.align.gap_search import gap_search
 from killick.align.paths import Paths, end_to_end
+from killick.align.polishing import polished
 from killick.align.primary import with_primary
 from killick.align.rows import alignment_columns
 from killick.align.seeds import anchors_of, gap_free_rows, identical_paths, is_identical_record
@@ -72,6 +73,7 @@ def align_table(
 def align_chains(table: Matches, pair: GenomePair, max_evalue: float, sensitivity: str) -> Matches:
     rows, threads = gap_free_rows(table), pair.threads
     groups = _significant_paths(rows, pair, max_evalue, effort_of(sensitivity))
+    groups[0] = polished(groups[0], threads)
     groups = [_without_gaps(paths, pair) for paths in groups]
     groups = without_overlaps(with_primary(groups, threads), threads)
     columns = alignment_columns([without_crumbs(paths, max_evalue) for paths in groups], threads)

@@ -61,7 +61,7 @@ def _aligner(space: Space, new_search: Callable[[], GapSearch] | None) -> ChainA
     parameters, points = space.parameters, space.scheme.points
     joining = {
         "share": parameters.join_share,
-        "least": points(parameters.drop_nats),
+        "least": points(parameters.least_join_nats),
         "most": points(parameters.join_nats),
         "certain": points(nats_needed(space.size, BEYOND_DOUBT)),
     }

@@ -37,7 +37,7 @@ def without_crumbs(paths: Paths, max_evalue: float) -> Paths:
 
 
 def without_faint_claims(dna: Paths, protein: Paths) -> Paths:
-    """Where protein aligns more than DNA does, faint DNA is mostly like codons in unlike genes, and is made secondary."""
+    """Where protein aligns more than DNA, faint DNA is mostly like codons in unlike genes: so it is secondary."""
     if protein["nats"].sum() <= dna["nats"].sum():
         return dna
     return dna.with_facts(primary=dna["primary"] & is_certain(dna.space, dna["nats"]))

@@ -78,7 +78,7 @@ def follow_flanks(
 def flank_evidence(
     space: Space, in_a: Places, in_b: Places, taken: tuple[Intervals, Intervals], threads: int
 ) -> NDArray[np.float64]:
-    """The nats that each of some weak alignments gains from the matches that follow on from it, less their places' cost."""
+    """The nats that each weak alignment gains from the matches that follow on from it, less the links' cost."""
     gains = np.zeros(len(in_a.start))
     free_a, free_b = _whole(space.a.text) - taken[0], _whole(space.b.text) - taken[1]
     for is_upwards in (True, False):

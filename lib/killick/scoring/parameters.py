@@ -33,8 +33,9 @@ class Parameters:
     drop_nats: float = 15.0
     # What an alignment's end must gain after a gap, since chance alone adds about that much. Measured.
     least_gain_nats: float
-    # Joining two pieces of a chain may cost this share of the weaker one's score, up to this much: in DNA, an indel
-    # of about 400 bases. Measured.
+    # Joining two pieces of a chain may cost this much, if the weaker one scores as much. Measured.
+    least_join_nats: float
+    # For one long indel it may cost this share of the weaker one's score, up to this much: 400 bases of DNA. Measured.
     join_share: float = 0.04
     join_nats: float = 150.0
     # The most bases between neighbouring anchors of a chain.
@@ -69,7 +70,11 @@ class DnaParameters(Parameters):
     gap_hits_a_letter: float = 4.0
     gap_trials_a_letter: float = 0.005
     gap_agreement_deviations: float = 2.2
-    gap_chance_share: float = 0.1
+    gap_chance_share: float = 1.0
+    # Below this identity an alignment has its gaps placed again; above it, the best score is nearly always right.
+    polished_identity: float = 0.92
+    # In expected pairs of bases: what a further gap must gain there. Measured.
+    gap_price: float = 0.3
     # A table of anchors gets about this many rows at most, by keeping only the best of those that lie close together.
     most_anchors: int = 4_000_000
 
@@ -128,7 +133,8 @@ DNA = DnaParameters(
     trials_a_letter=0.005,
     fewest_letters=1e6,
     many_letters=2e8,
-    least_gain_nats=4.0,
+    least_gain_nats=3.0,
+    least_join_nats=24.0,
     chain_gap_bases=50_000,
 )
 
@@ -147,5 +153,6 @@ PROTEIN = ProteinParameters(
     fewest_letters=2e5,
     many_letters=4e6,
     least_gain_nats=1.5,
+    least_join_nats=15.0,
     chain_gap_bases=2000,
 )

@@ -70,17 +70,25 @@ def protein_scheme(background_a: Frequencies, background_b: Frequencies) -> Sche
 
 def dna_scheme(background_a: Frequencies, background_b: Frequencies) -> Scheme:
     """Log-odds scores for the genomes' own composition, so that A matching A counts for less where A is common."""
-    change = np.array([_SAME, _TRANSVERSION, _TRANSITION, _TRANSVERSION])[np.arange(4)[:, None] ^ np.arange(4)]
-    odds = 4 * change
-    for _ in range(50):
-        odds /= (odds @ background_b)[:, None]
-        odds /= background_a @ odds
+    odds = dna_odds(background_a, background_b, np.array([_SAME, _TRANSVERSION, _TRANSITION, _TRANSVERSION]))
     matrix = np.full((_MATRIX_SIZE, _MATRIX_SIZE), _IMPASSABLE, np.int8)
     matrix[:5, :5] = -3
     matrix[:4, :4] = np.clip(np.round(_DNA_UNITS_PER_NAT * np.log(odds)), -20, _HIGHEST_SCORE)
     ungapped = _lambda(matrix[:4, :4], np.outer(background_a, background_b))
     # benchmarks/evalues.py checks the last two figures on random DNA of several compositions.
     return Scheme(matrix, 4, background_a, background_b, 22, 2, ungapped, 0.93 * ungapped, 0.1)
+
+
+def dna_odds(background_a: Frequencies, background_b: Frequencies, changes: Frequencies) -> NDArray[np.float64]:
+    """How much likelier each pair of bases is in an alignment than by chance.
+
+    `changes` are the shares of the pairs by their codes' exclusive or, as they would be at even composition.
+    """
+    odds: NDArray[np.float64] = 4 * changes[np.arange(4)[:, None] ^ np.arange(4)]
+    for _ in range(50):
+        odds /= (odds @ background_b)[:, None]
+        odds /= background_a @ odds
+    return odds
 
 
 def _lambda(scores: NDArray[np.int8], chances: NDArray[np.float64]) -> float:

@@ -15,13 +15,15 @@ from killick.tables.measures import spans
 _REPEAT_DISCOUNT = 0.9
 # Where more than this share of the unique matches has moved, being out of order says less and less.
 _FEW_MOVES = 0.05
-# In weight a base: below the first, about 85% identity, a match is old, and above the second, about 98%, young.
-_OLD, _YOUNG = 0.45, 0.69
+# In weight a base, about 98% identity: above this a match is young.
+_YOUNG = 0.69
 # In bases: a young copy of this length is a duplication or a transposition, and its source is worth naming.
 _LONG_COPY = 500
 # An old repeat has few copies that still match. It is known by its weakness: for each time that its host is this much
 # heavier, it must weigh as much as chance once more, up to this many times.
 _HOST_A_CHANCE, _MOST_CHANCES = 200, 3
+# It must do so this many times more, in step with the share of all matches that are between copies.
+_CHANCES_AMONG_REPEATS = 30
 
 
 def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
@@ -29,7 +31,11 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
 
     Repeats are judged by the `pieces`, chains without long gaps, since chance lines up a few repeats anywhere.
     """
-    is_repeat = _by_anchor(pieces, _has_copies(anchors, pieces) & ~_is_young_and_long(anchors, pieces))
+    piece_bases = _sums(pieces, spans(anchors, "a"))
+    is_young = pieces.scores >= _YOUNG * piece_bases
+    # Between distant genomes, whose best piece is not young, a young match is no ortholog either.
+    is_young &= is_young[:1].all()
+    is_repeat = _by_anchor(pieces, _has_copies(anchors, pieces) & ~(is_young & (piece_bases >= _LONG_COPY)))
     weights = _sums(chains, anchors["weight"])
     repeat_share = _sums(chains, anchors["weight"] * is_repeat) / weights
     unique_scores = chains.scores * (1 - _REPEAT_DISCOUNT * repeat_share)
@@ -41,8 +47,10 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
     is_far_out = hosts > HOST_FACTOR * max(moved_share / _FEW_MOVES, 1) ** 3
     is_copy = is_repeat & _by_anchor(chains, is_far_out & (repeat_share >= 0.5))
 
-    is_old_dna = (_sums(chains, anchors["frame"] != 0) == 0) & (weights < _OLD * _sums(chains, spans(anchors, "a")))
-    is_weak = chains.scores < chance * (1 + np.minimum(hosts / _HOST_A_CHANCE, _MOST_CHANCES))
+    is_old_dna = _sums(chains, (anchors["frame"] != 0) | _by_anchor(pieces, is_young)) == 0
+    richness = anchors["weight"][is_copy].sum() / max(anchors["weight"].sum(), 1)
+    chances = 1 + np.minimum(hosts / _HOST_A_CHANCE, _MOST_CHANCES) + _CHANCES_AMONG_REPEATS * richness
+    is_weak = chains.scores < chance * chances
     return is_copy | _by_anchor(chains, is_old_dna & is_weak & (hosts > HOST_FACTOR))
 
 
@@ -55,11 +63,6 @@ def _has_copies(anchors: Matches, pieces: Chains) -> Column:
     has_copies_in_a = b.contested_shares(pieces.scores, is_dna, 2, 0) >= 0.5
     has_copies_in_b = a.contested_shares(pieces.scores, is_dna, REPEAT_COPIES + 1, RIVAL_SHARE) >= 0.5
     return np.asarray(is_ambiguous | (has_copies_in_a & has_copies_in_b))
-
-
-def _is_young_and_long(anchors: Matches, pieces: Chains) -> Column:
-    bases = _sums(pieces, spans(anchors, "a"))
-    return np.asarray((bases >= _LONG_COPY) & (pieces.scores >= _YOUNG * bases))
 
 
 def _sums(chains: Chains, values: Column) -> Column:

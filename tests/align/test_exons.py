@@ -1,0 +1,51 @@
+"""Genes whose exons are each too short to be significant."""
+
+import random
+
+import pytest
+from Bio.Data.CodonTable import standard_dna_table
+
+import killick
+from killick.genomes.genome import genome_of
+from tests.reference.sequences import random_bases, reverse_complement
+
+CODONS = {}
+for codon, residue in standard_dna_table.forward_table.items():
+    CODONS.setdefault(residue, []).append(codon)
+EXON_CODONS, EXONS = 24, 10
+
+
+def related_proteins(rng, identity):
+    first = rng.choices(sorted(CODONS), k=EXON_CODONS * EXONS)
+    return first, [residue if rng.random() < identity else rng.choice(sorted(CODONS)) for residue in first]
+
+
+def gene(rng, protein, intron_lengths):
+    """The protein, spelt at random, with an intron after each exon."""
+    exons = [protein[start : start + EXON_CODONS] for start in range(0, len(protein), EXON_CODONS)]
+    spelt = ("".join(rng.choice(CODONS[residue]) for residue in exon) for exon in exons)
+    return "".join(exon + random_bases(rng, rng.choice(intron_lengths)) for exon in spelt)
+
+
+def aligned_share(seed, intron_lengths, **options):
+    """The translated rows, and their share of the coding bases of 20 genes."""
+    rng, a, b = random.Random(seed), "", []
+    for _ in range(20):
+        one, other = related_proteins(rng, 0.5)
+        a += random_bases(rng, 3000) + gene(rng, one, range(40, 200))
+        copy = gene(rng, other, intron_lengths)
+        b.append(random_bases(rng, 3000) + rng.choice([copy, reverse_complement(copy)]))
+    rng.shuffle(b)
+    rows = killick.compare(genome_of({"a": a}), genome_of({"b": "".join(b)}), no_genes=True, **options).alignments
+    return rows, sum(rows["weight"].to_pylist()) / (20 * EXONS * EXON_CODONS * 3)
+
+
+@pytest.mark.parametrize("intron_lengths", [range(40, 200), [1, 2]], ids=["introns", "frameshifts"])
+def test_most_of_each_gene_is_aligned(intron_lengths):
+    assert 0.7 < aligned_share(1, intron_lengths)[1] < 1.1
+
+
+def test_the_back_ends_and_thread_counts_agree(backend, monkeypatch):
+    rows, _ = aligned_share(2, range(40, 200), threads=3)
+    monkeypatch.setenv("KILLICK_BACKEND", "portable")
+    assert rows.equals(aligned_share(2, range(40, 200))[0])
