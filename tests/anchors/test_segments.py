@@ -59,6 +59,18 @@ def test_a_thinned_search_says_so(run, test_data, tmp_path, monkeypatch):
     assert "--sensitivity high finds more" in run(*command).err
 
 
+def test_what_two_large_strains_leave_is_translated_only_on_request(distant, run, tmp_path):
+    simulation, _, _ = distant
+    common = random_bases(random.Random(1), 2_600_000)
+    for name, genome in (("a", simulation.a), ("b", simulation.b)):
+        (tmp_path / name).write_text(f">r\n{common}{''.join(genome.sequences.values())}\n")
+    command = "find-segments", tmp_path / "a", tmp_path / "b", "-o", tmp_path / "out"
+    assert "--sensitivity high searches it in full" in run(*command).err
+    assert not load(tmp_path / "out")["frame"].any()
+    assert "lightly" not in run(*command, "--sensitivity", "high").err
+    assert load(tmp_path / "out")["frame"].any()
+
+
 def test_a_planted_reverse_match_comes_back_with_its_mismatches():
     rng = random.Random(3)
     shared = random_bases(rng, 400)

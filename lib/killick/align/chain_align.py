@@ -1,6 +1,5 @@
 """chain-align: anchors in, significant gapped alignments out, no pair of bases aligned twice."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ import pyarrow as pa
 from killick.align._paths import Footprint
 from killick.align.exons import with_flanking_exons
 from killick.align.extension import add_to_footprint, extend_anchors
-from killick.align.gap_search import gap_search
+from killick.align.gap_search import gap_search_maker
 from killick.align.paths import Paths, end_to_end
 from killick.align.polishing import polished
 from killick.align.primary import with_primary
@@ -125,7 +124,7 @@ def _paths_from(space: Space, rows: Matches, identical: Paths, max_evalue: float
     """The rows that may be `primary` go first, and only between those are the gaps searched."""
     footprint, parts, chains = Footprint(), [], 0
     add_to_footprint(footprint, identical)
-    new_search = partial(gap_search, space, max_evalue, effort)
+    new_search = gap_search_maker(space, max_evalue, effort)
     for primary in (True, False):
         anchors = anchors_of(space, rows.take(rows["primary"] == primary), new_search)
         paths = extend_anchors(

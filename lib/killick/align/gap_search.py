@@ -1,5 +1,7 @@
 """Setting up the second search, which looks harder between the pieces of a chain of DNA."""
 
+from collections.abc import Callable
+
 from killick.align._gap_search import GapSearch
 from killick.dp.aligners import extender
 from killick.scoring.evalues import nats_needed
@@ -7,7 +9,8 @@ from killick.scoring.parameters import DNA
 from killick.scoring.space import Space
 
 
-def gap_search(space: Space, max_evalue: float, effort: float) -> GapSearch:
+def gap_search_maker(space: Space, max_evalue: float, effort: float) -> Callable[[], GapSearch]:
+    """Each job makes its own."""
     scheme = space.scheme
     patterns = [
         {
@@ -23,4 +26,4 @@ def gap_search(space: Space, max_evalue: float, effort: float) -> GapSearch:
         "ungapped_drop": scheme.ungapped_points(DNA.ungapped_drop_nats),
         "spare_nats": nats_needed(1, DNA.gap_chance_share * max_evalue),
     }
-    return GapSearch(extender(space, DNA.trial_drop_nats), space.scorer(), patterns, limits)
+    return lambda: GapSearch(extender(space, DNA.trial_drop_nats), space.scorer(), patterns, limits)

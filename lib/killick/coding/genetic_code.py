@@ -13,6 +13,8 @@ from killick.repeats.sample import unrepetitive_sample
 
 # The codes that read TGA, TAG, or TAA and TAG as a residue.
 _RIVAL_CODES = (4, 15, 6)
+# Enough for a few hundred genes.
+_SAMPLED_BASES = 300_000
 # A frame is too long for chance when it would hold this many stops by chance: one random frame in a thousand.
 _CHANCE_STOPS = 7
 # A rival must beat the standard code by this factor, with this many long frames, which hold this share of the DNA.
@@ -30,7 +32,7 @@ def guess_genetic_code(genome: Genome) -> int:
         return genome.declared_genetic_code
     if genome.size >= _LARGEST_MITOCHONDRION and (code := _code_of_genes(genome)):
         return code
-    codons = six_frames_of_codons(unrepetitive_sample(genome.unmasked))
+    codons = six_frames_of_codons(unrepetitive_sample(genome.unmasked, _SAMPLED_BASES))
     background = codon_usage(codons)
     evidence = {code: _evidence(codons, background, code) for code in (1, *_RIVAL_CODES)}
     evidence[1] *= _STANDARD_BONUS

@@ -24,6 +24,8 @@ from killick.tables.intervals import Intervals
 
 # In codons: a shorter frame cannot hold a significant match.
 _SHORTEST_FRAME = 24
+# Enough for half a thousand genes.
+_SAMPLED_BASES = 600_000
 # The best frames that fill this share of the six teach the codon usage: half of what a bacterium's genes fill.
 _TRAINING_SHARE = 0.08
 # What is left of a frame's score where better frames hold its DNA, since a gene's other frames look like genes too.
@@ -50,7 +52,7 @@ class GeneModel(NamedTuple):
 
 def learn_gene_model(genome: Genome, genetic_code: int, residues: float) -> GeneModel:
     """A model that takes about `residues` of the genome's six frames for genes."""
-    codons = six_frames_of_codons(unrepetitive_sample(genome.codes))
+    codons = six_frames_of_codons(unrepetitive_sample(genome.codes, _SAMPLED_BASES))
     meanings, background = np.array(residues_of_codons(genetic_code)), codon_usage(codons)
     frames = open_frames(codons, genetic_code, _SHORTEST_FRAME)
     # To begin with: an ordinary protein, spelt in the genome's own bases.

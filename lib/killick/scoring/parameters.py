@@ -61,6 +61,8 @@ class DnaParameters(Parameters):
     remainder_context: int = 64
     # DNA that aligns at this identity is not translated, since protein would add nothing there. Measured.
     close_identity: float = 0.72
+    # Where this share of both genomes is aligned, the rest gets fewer seeds; where it is close, nothing is translated.
+    nearly_all: float = 0.99
     # The second search, between two pieces of a chain: its seeds from the lightest, its hits and gapped trials for each
     # base, and the share of the gaps in which chance may give an alignment, for each unit of --max-evalue. Measured.
     gap_patterns: tuple[str, ...] = (

@@ -8,7 +8,7 @@ from killick.tables.matches import Step
 
 def search_account(step: Step) -> str:
     """One sentence on what was compared as what, and another if the search was fainter than a small pair's."""
-    return " ".join(filter(None, (_what_was_compared(step), thinning_note(step))))
+    return f"{_what_was_compared(step)} {thinning_note(step)}".rstrip()
 
 
 def thinning_note(step: Step) -> str:
@@ -18,6 +18,8 @@ def thinning_note(step: Step) -> str:
     # Where genes fill the genomes, fewer seeds are enough for the rest.
     if step.findings.get("searched_as_genes", 0) > FILLING_SHARE:
         return ""
+    if step.findings.get("translated", {}).get("skipped"):
+        return "The little that is left was searched lightly, and only as DNA; --sensitivity high searches it in full."
     if not any(step.findings.get(search, {}).get("thinned") for search in ("dna", "translated")):
         return ""
     advice = "compare the regions of interest alone" if sensitivity == "high" else "--sensitivity high finds more"

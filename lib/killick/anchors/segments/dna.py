@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from killick.anchors.segments import _dna
 from killick.anchors.segments.found import rows_at, together, weight_of
 from killick.anchors.segments.identical import identical_records, without_their_diagonals
-from killick.anchors.segments.plans import Plan, dense_plan, is_small_query, sparse_plan
+from killick.anchors.segments.plans import Plan, dense_plan, for_little, is_nearly_all, is_small_query, sparse_plan
 from killick.core.parallel import ordered_map, split_range
 from killick.dp.aligners import extender
 from killick.index._sampled import SampledIndex, Sampler
@@ -81,6 +81,8 @@ def search_dna(pair: GenomePair, max_evalue: float, effort: float, dense_effort:
             # A small rest of A is left to the second search, which finds all that the first would.
             if search is None or (side == "a" and planner is sparse_plan and search.query.size < DNA.fewest_letters):
                 continue
+            if is_nearly_all(aligned.values(), (pair.a, pair.b), effort):
+                search = search._replace(plan=for_little(search.plan))
             new = _without_realigned(_run(search, least_nats, room, pair.threads), side, unaligned)
             certain = new.alignments.take(is_certain(space, new.alignments["nats"]))
             aligned = {name: aligned[name] | covered(certain, name) for name in "ab"}

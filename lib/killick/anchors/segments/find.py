@@ -5,7 +5,8 @@ from typing import Any
 from killick.anchors.segments.dna import search_dna
 from killick.anchors.segments.found import together
 from killick.anchors.segments.known import KnownAnchors
-from killick.anchors.segments.protein import search_protein
+from killick.anchors.segments.plans import is_nearly_all
+from killick.anchors.segments.protein import search_protein, without_search
 from killick.repeats.unknown import lower_case
 from killick.scoring.options import effort_of
 from killick.scoring.space import GenomePair
@@ -28,7 +29,10 @@ def segments_of(
         repeat_share = sum(genome.tandems.size for genome in pair.prepared) / max(pair.a.size + pair.b.size, 1)
         findings = {"dna": dna.findings, "repeat_share": round(repeat_share, 4), "close_share": round(close_share, 4)}
     if search != "dna":
-        protein = search_protein(pair, dna, known, max_evalue, effort)
+        if dna and is_nearly_all(dna.close, (pair.a, pair.b), effort):
+            protein = without_search(dna, known)
+        else:
+            protein = search_protein(pair, dna, known, max_evalue, effort)
         found.append(protein.anchors)
         findings["translated"] = protein.findings
         findings["genetic_code_a"], findings["genetic_code_b"] = pair.genetic_codes

@@ -1,13 +1,16 @@
 """How hard to search: the most sensitive seeds and cut-offs that work in proportion to the genomes' size allows."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from killick.genomes.constants import RESIDUES
+from killick.genomes.genome import Genome
 from killick.scoring.parameters import DNA, PROTEIN, Parameters
 from killick.scoring.schemes import UNGAPPED_K, Frequencies, Scheme
+from killick.tables.intervals import Intervals
 
 # However small the search, a segment must be the best of this many to get a trial.
 _FEWEST_RIVALS = 1000
@@ -20,6 +23,8 @@ _LEAST_EFFORT, _MOST_EFFORT = 0.1, 2.5
 _LIGHTEST_SPARSE_SEED, _HEAVIEST_SPARSE_SEED = 14, 22
 # A pattern of the least weight has letters enough to choose one seed in this many.
 _SPARSEST = 64
+# One seed in this many still finds a gene at 75% identity.
+_SAMPLING_FOR_LITTLE = 4
 
 
 class Plan(NamedTuple):
@@ -69,6 +74,20 @@ def dense_plan(scheme: Scheme, target: int, query: int, effort: float) -> Plan:
                 best, best_sensitivity = Plan(patterns[:count], sampling, least_score, hits / sampling), sensitivity
     assert best is not None
     return best._replace(is_thinned=best.sampling > 1)
+
+
+def is_nearly_all(parts: Iterable[Intervals], genomes: Iterable[Genome], effort: float) -> bool:
+    """Whether so little of two large genomes lies outside these parts that reading all of them again would not pay."""
+    return effort <= 1 and all(
+        genome.size >= DNA.fewest_letters and part.size >= DNA.nearly_all * genome.size
+        for part, genome in zip(parts, genomes, strict=True)
+    )
+
+
+def for_little(plan: Plan) -> Plan:
+    """A cheaper plan for the little that is left when nearly all is aligned."""
+    sampling = max(plan.sampling, _SAMPLING_FOR_LITTLE)
+    return Plan(plan.patterns[:1], sampling, plan.least_score, plan.chance_hits * plan.sampling / sampling, True)
 
 
 def is_small_query(target: int, query: int) -> bool:

@@ -21,7 +21,7 @@ from killick.genomes.texts import RESIDUE_BOUNDARY, STOP
 from killick.index.seed_index import Seed, build_index
 from killick.repeats.abundant_seeds import usual_occurrences
 from killick.scoring._scorer import Scorer
-from killick.scoring.evalues import BEYOND_DOUBT, is_certain, nats_needed, search_spaces, space_beside
+from killick.scoring.evalues import BEYOND_DOUBT, nats_needed, search_spaces, space_beside
 from killick.scoring.parameters import PROTEIN
 from killick.scoring.schemes import Frequencies, Scheme
 from killick.scoring.space import GenomePair, Space
@@ -37,10 +37,7 @@ _WORST_SCORE = -4
 
 
 class ProteinMatches(NamedTuple):
-    """`certain` are the anchors beyond doubt."""
-
     anchors: Matches
-    certain: Matches
     findings: dict[str, Any]
 
 
@@ -58,7 +55,7 @@ def search_protein(
     pieces = [(genome, piece) for genome, bases in sides for piece in split_genes(genome, bases)]
     open_a, settled_a, open_b, settled_b = ordered_map(lambda job: translated(*job), pieces, threads)
     parts = [np.empty(0, _protein.SEGMENT)]
-    findings: dict[str, Any] = {"seeds": [], "step": 1, "thinned": False, "hits": 0}
+    findings = _no_findings()
     for a, b in ((open_a, open_b), (open_a, settled_b), (settled_a, open_b)):
         is_all_open = a is open_a and b is open_b
         if not (a.size and b.size) or (is_all_open and known and known.fills_genomes):
@@ -72,9 +69,19 @@ def search_protein(
         hits = _hits(a, b, space.scheme, plan, threads)
         findings["hits"] += len(hits)
         parts.append(_segments(space, a, b, hits, plan, max_evalue, threads))
-    found = _significant(space, np.concatenate(parts), dna, max_evalue, findings, threads)
-    anchors = together([found.anchors, *given])
-    return ProteinMatches(anchors, found.certain, {**found.findings, "anchors": len(anchors)})
+    found = _significant(space, np.concatenate(parts), dna, max_evalue, threads)
+    anchors = together([found, *given])
+    return ProteinMatches(anchors, {**findings, "anchors": len(anchors)})
+
+
+def without_search(dna: DnaMatches, known: KnownAnchors | None) -> ProteinMatches:
+    """Only the `known` anchors, for genomes of which too little is left to search."""
+    anchors = known.outside(dna.close) if known else dna.anchors.take(slice(0))
+    return ProteinMatches(anchors, {**_no_findings(), "skipped": True, "anchors": len(anchors)})
+
+
+def _no_findings() -> dict[str, Any]:
+    return {"seeds": [], "step": 1, "thinned": False, "skipped": False, "hits": 0}
 
 
 def window_scores(scheme: Scheme) -> NDArray[np.int8]:
@@ -137,19 +144,11 @@ def _segments(
 
 
 def _significant(
-    space: Space,
-    segments: NDArray[Any],
-    dna: DnaMatches | None,
-    max_evalue: float,
-    findings: dict[str, Any],
-    threads: int,
-) -> ProteinMatches:
+    space: Space, segments: NDArray[Any], dna: DnaMatches | None, max_evalue: float, threads: int
+) -> Matches:
     length, nats = segments["length"], segments["gapped_nats"]
     in_a, in_b = space.a.text.places(segments["a"], length), space.b.text.places(segments["b"], length)
     rows = rows_at(space, in_a, in_b, weight=weight_of(segments["nats"]), mismatches=segments["mismatches"])
     evalues = search_spaces(space, rows, nats, dna.certain if dna else None) * np.exp(-nats)
-    kept = (evalues <= max_evalue) | saved_by_flanks(
-        space, (in_a, in_b), segments["nats"], evalues, max_evalue, threads
-    )
-    certain = rows.take(kept & is_certain(space, nats))
-    return ProteinMatches(rows.take(kept), certain, {**findings, "anchors": int(kept.sum())})
+    is_saved = saved_by_flanks(space, (in_a, in_b), segments["nats"], evalues, max_evalue, threads)
+    return rows.take((evalues <= max_evalue) | is_saved)
