@@ -18,6 +18,8 @@ PADDING = 64
 # A window of so many residues with at most so many bits a residue is of low complexity, as in SEG (Wootton and
 # Federhen 1993). Such stretches match each other whether or not they are related.
 _WINDOW, _MOST_BITS = 10, 1.8
+# A gene in its right frame may have a stop or two, which are edited, read through or have killed it; seldom this many.
+_MANY_STOPS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +69,8 @@ class Proteins:
 def proteins_of(genome: Genome, genes: Genes, genetic_code: int) -> Proteins:
     """Translate the genes, which must be `on` the genome's catalog. A gene that states a genetic code is read in it.
 
-    BED cannot say that a gene is cut short at its start. So one that has stops, but none at its end, is read in a
-    frame without any, if there is one. Masked bases are unknown.
+    BED cannot say that a gene is cut short at its start, and may leave out its introns. So one that has stops but none
+    at its end, or has many, is read in the frame with the fewest. Masked bases are unknown.
     """
     transcripts = [main_transcript(gene) for gene in genes.genes]
     exons = coding_exons(genes)
@@ -78,15 +80,16 @@ def proteins_of(genome: Genome, genes: Genes, genetic_code: int) -> Proteins:
     sources = np.cumsum(sizes) - sizes
     proteins = _translated(exons, bases, sources, sizes, phases, codes)
     lacks_last_stop = proteins.lengths == (sizes - phases) // 3
-    stopped = np.flatnonzero((proteins.inner_stops > 0) & lacks_last_stop)
+    stopped = np.flatnonzero(proteins.inner_stops >= np.where(lacks_last_stop, 1, _MANY_STOPS))
     if not len(stopped):
         return proteins
+    fewest = proteins.inner_stops[stopped]
     for phase in range(3):
         other = _translated(
             exons, bases, sources[stopped], sizes[stopped], np.full(len(stopped), phase), codes[stopped]
         )
-        phases[stopped[other.inner_stops == 0]] = phase
-        stopped = stopped[other.inner_stops > 0]
+        phases[stopped[other.inner_stops < fewest]] = phase
+        fewest = np.minimum(fewest, other.inner_stops)
     return _translated(exons, bases, sources, sizes, phases, codes)
 
 

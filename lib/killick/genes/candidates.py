@@ -29,7 +29,7 @@ _JUMP, _DRIFT = 24, 1
 # Aligning two proteins of the usual length takes so many cells. A band must score more for each factor beyond that.
 _USUAL_CELLS = 300 * 300
 # Each protein is aligned to at most so many others of its own choosing, which bounds the work on large families.
-MOST_CANDIDATES = 12
+MOST_CANDIDATES = 8
 # It chooses none that scores less than this share of its best.
 _LEAST_SHARE = 0.6
 # A job indexes at most so many residues of either side, in twelve bytes each.

@@ -24,8 +24,9 @@ from killick.scoring._scorer import Scorer
 from killick.scoring.evalues import BEYOND_DOUBT, nats_needed, search_spaces, space_beside
 from killick.scoring.parameters import PROTEIN
 from killick.scoring.schemes import Frequencies, Scheme
+from killick.scoring.sides import PreparedGenome
 from killick.scoring.space import GenomePair, Space
-from killick.tables.intervals import NO_INTERVALS
+from killick.tables.intervals import NO_INTERVALS, Intervals
 from killick.tables.matches import Matches
 
 _KEY_JOBS = 64
@@ -48,11 +49,13 @@ def search_protein(
     space, threads = pair.protein, pair.threads
     close = dna.close if dna else (NO_INTERVALS, NO_INTERVALS)
     given = [known.outside(close)] if known else []
+    sides = zip(pair.prepared, close, "ab", strict=True)
+    pieces = [
+        (genome, piece) for genome, bases, side in sides for piece in _open_and_settled(genome, bases, known, side)
+    ]
     if known:
         close = close[0] | known.genes[0], close[1] | known.genes[1]
     close_share = min(max(bases.size / genome.size for bases, genome in zip(close, (pair.a, pair.b), strict=True)), 1)
-    sides = zip(pair.prepared, close, strict=True)
-    pieces = [(genome, piece) for genome, bases in sides for piece in split_genes(genome, bases)]
     open_a, settled_a, open_b, settled_b = ordered_map(lambda job: translated(*job), pieces, threads)
     parts = [np.empty(0, _protein.SEGMENT)]
     findings = _no_findings()
@@ -82,6 +85,17 @@ def without_search(dna: DnaMatches, known: KnownAnchors | None) -> ProteinMatche
 
 def _no_findings() -> dict[str, Any]:
     return {"seeds": [], "step": 1, "thinned": False, "skipped": False, "hits": 0}
+
+
+def _open_and_settled(
+    genome: PreparedGenome, close: Intervals, known: KnownAnchors | None, side: str
+) -> tuple[Intervals, Intervals]:
+    """Split the likely genes. Of those that are `known`, only the ones without a partner are searched again."""
+    if not known:
+        return split_genes(genome, close)
+    open_genes, _ = split_genes(genome, close | known.genes["ab".index(side)])
+    _, unpaired = split_genes(genome, known.unpaired(side) - close)
+    return open_genes, unpaired
 
 
 def window_scores(scheme: Scheme) -> NDArray[np.int8]:
