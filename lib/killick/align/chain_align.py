@@ -124,12 +124,10 @@ def _paths_from(space: Space, rows: Matches, identical: Paths, max_evalue: float
     """The rows that may be `primary` go first, and only between those are the gaps searched."""
     footprint, parts, chains = Footprint(), [], 0
     add_to_footprint(footprint, identical)
-    new_search = gap_search_maker(space, max_evalue, effort)
+    new_search = None if space.translated else gap_search_maker(space, max_evalue, effort)
     for primary in (True, False):
         anchors = anchors_of(space, rows.take(rows["primary"] == primary), new_search)
-        paths = extend_anchors(
-            space, anchors, footprint, new_search if primary and not space.translated else None, threads
-        )
+        paths = extend_anchors(space, anchors, footprint, new_search if primary else None, threads)
         parts.append(paths.with_facts(chain=paths["chain"] + chains, primary=np.full(len(paths), primary)))
         chains += len(anchors.blocks)
     return end_to_end(space, parts)

@@ -56,12 +56,12 @@ def identical_paths(space: Space, rows: Matches) -> Paths:
     )
 
 
-def anchors_of(space: Space, rows: Matches, new_search: Callable[[], GapSearch]) -> Anchors:
+def anchors_of(space: Space, rows: Matches, new_search: Callable[[], GapSearch] | None) -> Anchors:
     """A row that is not known to be gap-free is searched for anchors. If it has none, it is cut to its shorter side."""
     blocks, ends = _in_texts(space, rows)
     weights, origins = rows["weight"], np.arange(len(rows))
     may_have_gaps = ~surely_gap_free(rows)
-    if may_have_gaps.any() and not space.translated:
+    if may_have_gaps.any() and new_search:
         search = new_search()
         found = {row: search.anchors_in(*blocks[row, :2], *ends[row]) for row in np.flatnonzero(may_have_gaps).tolist()}
         stays = np.ones(len(rows), bool)
