@@ -66,7 +66,7 @@ def peer_figures(measures: str, a: str, b: str) -> dict[str, float]:
 def own_figures(measures: str, a: str, b: str) -> dict[str, float | None]:
     genes = ["--genes-a", DATA / "genes" / f"{a}.bed", "--genes-b", DATA / "genes" / f"{b}.bed"]
     with tempfile.TemporaryDirectory() as folder:
-        options = ["--no-report", "-o", folder, *(genes if measures == "proteins" else [])]
+        options = ["--no-report", "-o", folder, *(genes if measures == "proteins" else ["--no-genes"])]
         measure(["killick", "compare", genome_file(a), genome_file(b), *options])
         return json.loads(Path(folder, "summary.json").read_text())["similarity"]
 
