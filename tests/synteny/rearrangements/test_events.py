@@ -128,6 +128,14 @@ def test_translocations():
     assert_are(rows, [("translocation", "a0", 40, 80), ("translocation", "a1", 20, 70)])
 
 
+def test_a_swapped_subtelomere_does_not_hide_a_translocation():
+    # B's first record begins with the far end of the chromosome whose arm it has taken.
+    a = records("a", "x20 p600 q900 e10 y20 | s700 t400")
+    rows = events(a, records("a", "e10 p600 t400 | s700 q900"))
+    arms = [(row["seq_a"], row["seq_b"]) for row in rows if row["length"] > 5000]
+    assert arms == [("a0", "a1"), ("a1", "a0")]
+
+
 def test_a_short_tandem_copy_is_a_duplication():
     assert_are(events(records("a", "p40 q1 r40"), records("b", "p40 q1 q1 r40")), [("duplication", "a0", 40, 41)])
 

@@ -1,17 +1,16 @@
 """Blocks that can be turned, taken out and joined, until both genomes have them in the same order."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from killick.synteny.circles import circle_lengths
-from killick.synteny.rearrangements.pieces import FREE, facing_ends
-from killick.tables.matches import Matches
+from killick.synteny.rearrangements.partners import Partners
+from killick.synteny.rearrangements.pieces import FREE, end_positions, facing_ends
+from killick.tables.matches import Column, Matches
 
-# Two records are scaffolded along one of the other genome only if it has this share of each, or this many bases. Else
-# a swapped subtelomere would chain two chromosomes together.
-_SCAFFOLD_SHARE, _SCAFFOLD_BASES = 0.2, 50_000
+# In bases: what may lie unaligned around the origin of a circle. Two subtelomeres leave more.
+_MOST_OVERHANG = 1000
 
 
 @dataclass(eq=False)
@@ -30,17 +29,13 @@ class BlockOrder:
     that scaffolds a draft and closes a circle. `circles` has the records that were so closed.
     """
 
-    def __init__(self, runs: Matches) -> None:
+    def __init__(self, runs: Matches, partners: Partners) -> None:
         self.facing = {side: facing_ends(runs, side).tolist() for side in "ab"}
         self.records = {side: runs[f"seq_{side}"].tolist() for side in "ab"}
         self.circles: dict[str, set[int]] = {"a": set(), "b": set()}
         self._may_be_circle = {side: circle_lengths(getattr(runs, side)) > 0 for side in "ab"}
-        self._shared: Counter[tuple[int, int]] = Counter()
-        for record_a, record_b, size in zip(*self.records.values(), runs["matched"].tolist(), strict=True):
-            self._shared[record_a, record_b] += size
-        self._matched = {side: np.bincount(runs[f"seq_{side}"], runs["matched"]) for side in "ab"}
-        rising = sorted(self._shared, key=self._shared.__getitem__)
-        self._main_partner = {"a": dict(rising), "b": {record_b: record_a for record_a, record_b in rising}}
+        self._overhang = {side: _overhangs(runs, side).tolist() for side in "ab"}
+        self._partners = partners
         blocks = [Block((2 * run, 2 * run + 1), [run], size) for run, size in enumerate(runs["matched"].tolist())]
         self.block_at = {end: block for block in blocks for end in block.ends}
 
@@ -50,11 +45,6 @@ class BlockOrder:
 
     def holds(self, block: Block) -> bool:
         return self.block_at.get(block.ends[0]) is block
-
-    def joins_main_partners(self, run: int) -> bool:
-        """Whether either of a run's two records shares more with the other than with any third."""
-        record_a, record_b = self.records["a"][run], self.records["b"][run]
-        return bool(self._main_partner["a"][record_a] == record_b or self._main_partner["b"][record_b] == record_a)
 
     def neighbours(self, block: Block, side: str) -> list[int]:
         """The ends of other blocks that this one meets."""
@@ -121,11 +111,17 @@ class BlockOrder:
         """Whether two ends that meet in the other genome could also meet in this one, across the ends of records."""
         if self.facing[side][one] != FREE or self.facing[side][other] != FREE:
             return False
-        runs, records = (one // 2, other // 2), self.records
-        if records[side][runs[0]] == records[side][runs[1]]:
-            return any(self._may_be_circle[each][records[each][runs[0]]] for each in "ab")
-        return all(
-            self._shared[records["a"][run], records["b"][run]]
-            >= min(_SCAFFOLD_SHARE * self._matched[side][records[side][run]], _SCAFFOLD_BASES)
-            for run in runs
-        )
+        record = self.records[side][one // 2]
+        if record != self.records[side][other // 2]:
+            return all(self._partners.is_major(side, end // 2) for end in (one, other))
+        if not any(self._may_be_circle[each][self.records[each][one // 2]] for each in "ab"):
+            return False
+        # After a translocation, swapped subtelomeres can put a linear chromosome's two ends side by side.
+        is_flush = self._overhang[side][one] + self._overhang[side][other] <= _MOST_OVERHANG
+        return is_flush or not self._partners.is_entangled(side, record)
+
+
+def _overhangs(runs: Matches, side: str) -> Column:
+    """The bases from each end outward to the end of its record."""
+    position, length = end_positions(runs, side), np.repeat(getattr(runs, side).lengths[runs[f"seq_{side}"]], 2)
+    return np.where(position == np.repeat(runs[f"start_{side}"], 2), position, length - position)

@@ -14,6 +14,7 @@ import numpy as np
 
 from killick.synteny.rearrangements.blocks import Block, BlockOrder
 from killick.synteny.rearrangements.events import INVERSION, TRANSLOCATION, TRANSPOSITION, Events
+from killick.synteny.rearrangements.partners import Partners
 from killick.synteny.rearrangements.pieces import FREE
 from killick.tables.matches import Column, Matches
 
@@ -47,7 +48,8 @@ def find_moves(runs: Matches) -> Moves:
 
 class _Undoing:
     def __init__(self, runs: Matches) -> None:
-        self._runs, self._order = runs, BlockOrder(runs)
+        self._runs, self._partners = runs, Partners(runs)
+        self._order = BlockOrder(runs, self._partners)
         self._column = {name: column.tolist() for name, column in runs.columns.items()}
         self._queue: list[tuple[int, int, Callable[[Block], list[Block]], Block]] = []
         self._tickets = count()
@@ -111,7 +113,7 @@ class _Undoing:
         for side, other in ("ab", "ba"):
             own = {order.records[side][end // 2] for end in block.ends}
             is_beside_own |= any(order.records[side][end // 2] in own for end in order.neighbours(block, other))
-        return is_beside_own and (order.joins_main_partners(block.ends[0] // 2) or self._keeps_name(block))
+        return is_beside_own and (self._partners.is_main(block.ends[0] // 2) or self._keeps_name(block))
 
     def _is_doubtful(self, block: Block) -> bool:
         """Whether a block has a better place in A, or is a repeat at a record's end, where assemblies break."""
