@@ -20,8 +20,8 @@ Reals = NDArray[np.float64]
 # Robinson and Robinson (1991), in the order of RESIDUES.
 BACKGROUND = np.array([78, 51, 45, 54, 19, 43, 63, 74, 22, 51, 90, 57, 22, 39, 52, 71, 58, 13, 32, 64]) / 998
 SCHEME = protein_scheme(BACKGROUND, BACKGROUND)
-# The traceback keeps two blocks of so many scores: at most 32 MB a thread.
-_BLOCK_CELLS = 4_000_000
+# The traceback keeps two blocks of so many scores: 8 MB a thread, for all but giant proteins.
+_BLOCK_CELLS = 1_000_000
 # About a twentieth of a second.
 _CELLS_A_JOB = 200_000_000
 

@@ -5,6 +5,7 @@
 // for AVX2, and of 16 for any processor.
 #pragma once
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <utility>
@@ -40,7 +41,8 @@ class Striped {
     KILLICK_INLINE Striped(const StripedProblem& problem, std::vector<StripedChunk>& memory) : p(problem) {
         segments = (p.length_a + LANES - 1) / LANES;
         stride = segments + 1;
-        block = std::clamp<int64_t>(p.block_cells / (segments * LANES), 1, p.length_b);
+        // With fewer columns than the root of all, the checkpoints would outgrow the blocks.
+        block = std::clamp<int64_t>(p.block_cells / (segments * LANES), std::sqrt(p.length_b), p.length_b);
         blocks = (p.length_b + block - 1) / block;
         const size_t sizes[] = {size_t(LETTERS) * segments, size_t(segments), size_t(p.length_b),
                                 size_t(blocks) * (stride + segments), size_t(std::min(blocks, 2)) * block * stride};

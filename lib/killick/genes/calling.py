@@ -1,7 +1,5 @@
 """From a table and two annotations to gene pairs."""
 
-from typing import Any
-
 import numpy as np
 
 from killick.genes.co_orthologs import copies_in_b, pieces_in_b
@@ -48,17 +46,19 @@ def pair_genes(
         of_proteins = _protein_columns(evidence, is_ortholog, search, threads)
 
     is_in_order = support(pairs, loci_a, loci_b, is_ortholog) > 0
-    columns = pairs.gene_a, pairs.gene_b, is_ortholog, *shares.round(_DECIMALS), is_in_order, *of_proteins
+    relations = np.array([HOMOLOG, ORTHOLOG], object)[is_ortholog.astype(int)]
+    *place_a, product_a, is_pseudo_a = _cells(a, pairs.gene_a)
+    *place_b, product_b, is_pseudo_b = _cells(b, pairs.gene_b)
+    columns = [*place_a, *place_b, relations, *shares.round(_DECIMALS), is_in_order]
+    columns += [product_a, product_b, is_pseudo_a, is_pseudo_b, *of_proteins]
     order = np.lexsort([*_place_keys(b, pairs.gene_b), *_place_keys(a, pairs.gene_a)])
-    return [_row(a, b, *cells) for cells in zip(*(column[order].tolist() for column in columns), strict=True)]
+    return list(map(GenePair, *(column[order].tolist() for column in columns)))
 
 
-def _row(a: Genes, b: Genes, number_a: int, number_b: int, is_ortholog: bool, *cells: Any) -> GenePair:
-    gene_a, gene_b = a[number_a], b[number_b]
-    places = *gene_cells(gene_a), *gene_cells(gene_b)
-    labels = gene_a.product, gene_b.product, gene_a.is_pseudogene, gene_b.is_pseudogene
-    row: tuple[Any, ...] = (*places, ORTHOLOG if is_ortholog else HOMOLOG, *cells[:4], *labels, *cells[4:])
-    return GenePair(*row)
+def _cells(genes: Genes, numbers: Numbers) -> Column:
+    """Seven rows, with a column for each of these genes: its name and place, its product, and if it is a pseudogene."""
+    cells = [(*gene_cells(gene), gene.product, gene.is_pseudogene) for gene in genes.genes]
+    return np.array(cells, object).reshape(-1, 7)[numbers].T
 
 
 def _shares(links: Links, a: Genes, b: Genes) -> Column:

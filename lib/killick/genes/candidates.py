@@ -42,7 +42,7 @@ class Depth(NamedTuple):
     A seed may read the offsets of one of the `shapes`. It reads on until it occurs at most `rare` times in a million
     residues, so a seed of common residues is longer; one that still occurs more than `common` times is left out.
     A window and a band need the scores given when each side has a million residues. They rise with the sides, so that
-    chance brings each protein the same work.
+    chance brings each protein the same work. Each protein then chooses at `most` so many others.
     """
 
     shapes: tuple[tuple[int, ...], ...]
@@ -50,6 +50,7 @@ class Depth(NamedTuple):
     common: float
     least_window: int
     least_band: int
+    most: int = MOST_CANDIDATES
 
 
 # This finds nearly every pair of 100 bits, and next to nothing by chance.
@@ -91,13 +92,13 @@ def candidate_pairs(
         found = _Candidates(in_a[rows[:, 0]], in_b[rows[:, 1]], rows[:, 2])
         cells = a.lengths[found.gene_a] * b.lengths[found.gene_b]
         is_worthy = found.score >= least_band + np.log(cells / _USUAL_CELLS) / SCHEME.gapped_lambda
-        return _best(_Candidates._make(column[is_worthy] for column in found))
+        return _best(_Candidates._make(column[is_worthy] for column in found), depth.most)
 
     parts_a = np.array_split(genes_a, min(max(math.ceil(size_a / _RESIDUES_A_JOB), threads), len(genes_a)))
     parts_b = np.array_split(genes_b, min(math.ceil(size_b / _RESIDUES_A_JOB), len(genes_b)))
     jobs = list(product(parts_a, parts_b))
     found = ordered_map(work, jobs, threads, "Searching proteins")
-    best = _best(_Candidates._make(map(np.concatenate, zip(*found, strict=True))))
+    best = _best(_Candidates._make(map(np.concatenate, zip(*found, strict=True))), depth.most)
     return best.gene_a, best.gene_b
 
 
@@ -106,18 +107,18 @@ def _checksum(proteins: Proteins, genes: Numbers) -> int:
     return sum(crc32(proteins[number].data) for number in genes.tolist())
 
 
-def _best(found: _Candidates) -> _Candidates:
+def _best(found: _Candidates, most: int) -> _Candidates:
     """Keep the pairs that are among the best of either protein, in order of A's genes and then of B's."""
     order = np.argsort(found.gene_a << 32 | found.gene_b)
     found = _Candidates._make(column[order] for column in found)
-    is_kept = _is_chosen(found.gene_a, found.score) | _is_chosen(found.gene_b, found.score)
+    is_kept = _is_chosen(found.gene_a, found.score, most) | _is_chosen(found.gene_b, found.score, most)
     return _Candidates._make(column[is_kept] for column in found)
 
 
-def _is_chosen(gene: Numbers, score: Numbers) -> NDArray[np.bool_]:
+def _is_chosen(gene: Numbers, score: Numbers, most: int) -> NDArray[np.bool_]:
     best = np.zeros(gene.max(initial=0) + 1, np.int64)
     np.maximum.at(best, gene, score)
-    return (ranks(gene, score) < MOST_CANDIDATES) & (score >= _LEAST_SHARE * best[gene])
+    return (ranks(gene, score) < most) & (score >= _LEAST_SHARE * best[gene])
 
 
 def ranks(gene: Numbers, score: Numbers) -> Numbers:

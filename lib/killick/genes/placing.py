@@ -71,7 +71,7 @@ def placed_genes(
     """
     strand = np.where(frames.reverse, -1, 1)
     open_frames = CodingExons(np.arange(len(strand)), frames.record.astype(np.int64), frames.start, frames.end, strand)
-    search = search_proteins(proteins, translated_stretches(genome, open_frames, code), threads)
+    search = search_proteins(proteins, translated_stretches(genome, open_frames, code), threads, _SEEDS_A_FRAME)
     found = search.hits.joined(search.weak)
     evalue, reach = evalues(found, proteins, search.b), _longest_intron(genes)
     rows = _seeds(found, evalue, open_frames, reach)

@@ -6,7 +6,7 @@ import numpy as np
 
 from killick.coding.proteins import Numbers, Proteins
 from killick.dp.proteins import Blocks, ProteinAlignments, Reals, align_with_blocks
-from killick.genes.candidates import QUICK, THOROUGH, candidate_pairs
+from killick.genes.candidates import MOST_CANDIDATES, QUICK, THOROUGH, candidate_pairs
 from killick.genes.orthology import among_best
 
 # Chance gives about one protein in a thousand such a hit, at most.
@@ -25,19 +25,20 @@ class ProteinSearch(NamedTuple):
     weak: ProteinAlignments
 
 
-def search_proteins(a: Proteins, b: Proteins, threads: int = 1) -> ProteinSearch:
+def search_proteins(a: Proteins, b: Proteins, threads: int = 1, most: int = MOST_CANDIDATES) -> ProteinSearch:
     """Search all proteins quickly, and then thoroughly those that this leaves without a clear partner.
 
-    In a large family, each protein has its best MOST_CANDIDATES partners, and those that chose it. The hits are in
+    In a large family, each protein has at `most` so many best partners, and those that chose it. The hits are in
     order of A's genes and then of B's.
     """
+    quick, thorough = QUICK._replace(most=most), THOROUGH._replace(most=most)
     all_a, all_b = np.arange(len(a)), np.arange(len(b))
-    first, first_blocks = align_with_blocks(a, b, *candidate_pairs(a, b, all_a, all_b, QUICK, threads), threads)
+    first, first_blocks = align_with_blocks(a, b, *candidate_pairs(a, b, all_a, all_b, quick, threads), threads)
     is_strong = first.bit_score >= _SETTLING_BITS
     is_settled = is_strong & among_best(first.gene_a, first.bit_score, is_strong, 0)
     is_settled &= among_best(first.gene_b, first.bit_score, is_strong, 0)
     open_a, open_b = np.delete(all_a, first.gene_a[is_settled]), np.delete(all_b, first.gene_b[is_settled])
-    gene_a, gene_b = candidate_pairs(a, b, open_a, open_b, THOROUGH, threads)
+    gene_a, gene_b = candidate_pairs(a, b, open_a, open_b, thorough, threads)
     is_new = ~np.isin(gene_a * len(b) + gene_b, _keys(first, b))
     second, second_blocks = align_with_blocks(a, b, gene_a[is_new], gene_b[is_new], threads)
 
