@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -26,6 +27,11 @@ def stops(genes):
 def test_the_genetic_code_is_guessed_from_the_bare_genome(code, length, gc):
     genome, _ = simulated(length=length, genetic_code=code, gc=gc, reversals=0, transpositions=0)
     assert guess_genetic_code(genome) == (1 if code == 11 else code)
+
+
+def test_given_genes_show_a_code_that_the_bare_genome_hides():
+    genome, genes = simulated(length=80_000, genetic_code=4, gc=0.65)
+    assert guess_genetic_code(replace(genome, genes=genes)) == 4
 
 
 def test_introns_and_random_dna_leave_the_standard_code():

@@ -30,6 +30,10 @@ def test_a_gene_given_without_its_intron_is_read_in_the_frame_of_its_longer_exon
     assert translated("ATG" + "gtacg" + "CTAGTTGAA" * 4 + "CTAA", (0, 48, 1)).count("LVE") == 4
 
 
+def test_a_gene_that_is_mostly_introns_has_no_protein():
+    assert translated("".join(random.Random(0).choices("ACGT", k=6000)), (0, 6000, 1)) == ""
+
+
 def test_phase_and_genetic_code_are_the_gene_s_own():
     assert translated("CATGTGAAAA", (0, 10, 1), phase=1, genetic_code=4) == "MWK"
     assert translated("ATGTGAAAA", (0, 9, 1), code=4) == "MWK"

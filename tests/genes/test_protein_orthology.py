@@ -7,6 +7,7 @@ from killick.coding.proteins import proteins_of
 from killick.genes.calling import pair_genes
 from killick.genes.protein_anchors import protein_anchors
 from killick.genes.protein_hits import search_proteins
+from killick.genomes.genes import genes_of
 from killick.pipeline.gene_stage import GeneComparison
 from killick.tables.binding import bind
 from killick.tables.files import load
@@ -84,3 +85,12 @@ def test_families_with_introns_and_young_copies():
     assert all(found[names].relation == "ortholog" or found[names].co_ortholog for names in true_orthologs)
     assert len(orthologs(found) & true_orthologs) >= 0.95 * len(true_orthologs)
     assert sum(pair.co_ortholog for pair in pairs) >= 10
+
+
+@pytest.mark.parametrize(("product", "is_paired"), [("ATP synthase subunit 8", True), ("", False)])
+def test_genes_alike_only_in_their_bases_pair_if_they_have_one_product(chance, product, is_paired):
+    (a, genes_a), (b, genes_b) = (genome_with(chance, {"x": random_protein(chance, 59)}, side) for side in "ab")
+    genes_a, genes_b = (genes_of("genes", [genes[0]._replace(product=product)]) for genes in (genes_a, genes_b))
+    table = bind(load(pa.Table.from_pylist([anchor(40, 40, 180, mismatches=60)])), a, b)
+    search = search_proteins(proteins_of(a, genes_a, 1), proteins_of(b, genes_b, 1))
+    assert [pair.relation for pair in pair_genes(table, genes_a, genes_b, search=search)] == ["ortholog"] * is_paired

@@ -57,3 +57,8 @@ def test_families_are_few_and_large_and_a_young_copy_is_no_ortholog():
 def test_introns_that_leave_no_room_for_a_gene_are_refused():
     with pytest.raises(UsageError, match="need a --length of at least"):
         simulate(Settings(introns=30, intron_length=10_000))
+
+
+def test_long_introns_leave_room_for_the_repeats():
+    a = simulate(Settings(length=200_000, introns=6, intron_length=2000, repeats=0.5, reversals=0, transpositions=0)).a
+    assert len(a.sequences["chrA"]) == 200_000 and sum(map(str.islower, a.sequences["chrA"])) > 80_000

@@ -20,11 +20,13 @@ PADDING = 64
 _WINDOW, _MOST_BITS = 10, 1.8
 # A gene in its right frame may have a stop or two, which are edited, read through or have killed it; seldom this many.
 _MANY_STOPS = 3
+# So many stops in its best frame are 2 kb or more of introns, which only their bases can pair.
+NO_PROTEIN_STOPS = 30
 
 
 @dataclass(frozen=True, eq=False)
 class Proteins:
-    """Protein n is that of gene n: `lengths[n]` letters from `starts[n]`, none if the gene codes for nothing.
+    """Protein n is that of gene n: `lengths[n]` letters from `starts[n]`, none if the gene shows no protein.
 
     The last stop is left out. `codons` are numbered from AAA to TTT, and `residues` as in RESIDUES. A protein's first
     codon begins `phases[n]` bases into its transcript, which has the `exons` of its number.
@@ -90,7 +92,9 @@ def proteins_of(genome: Genome, genes: Genes, genetic_code: int) -> Proteins:
         )
         phases[stopped[other.inner_stops < fewest]] = phase
         fewest = np.minimum(fewest, other.inner_stops)
-    return _translated(exons, bases, sources, sizes, phases, codes)
+    proteins = _translated(exons, bases, sources, sizes, phases, codes)
+    proteins.lengths[stopped[fewest >= NO_PROTEIN_STOPS]] = 0
+    return proteins
 
 
 def translated_stretches(genome: Genome, stretches: CodingExons, genetic_code: int) -> Proteins:

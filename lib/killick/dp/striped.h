@@ -234,7 +234,8 @@ class Striped {
 static inline bool fits_16_bits(const StripedProblem& p) {
     int best_of_letter[AMINO_ACIDS + 2] = {};
     for (int j = 0; j < AMINO_ACIDS + 2; j++) {
-        for (int i = 0; i < AMINO_ACIDS + 2; i++) best_of_letter[j] = std::max<int>(best_of_letter[j], p.matrix[MATRIX_SIDE * j + i]);
+        for (int i = 0; i < AMINO_ACIDS + 2; i++)
+            best_of_letter[j] = std::max<int>(best_of_letter[j], p.matrix[MATRIX_SIDE * j + i]);
     }
     int64_t highest = 0;
     for (int j = 0; j < p.length_b; j++) highest += best_of_letter[p.b[j]];
@@ -242,7 +243,8 @@ static inline bool fits_16_bits(const StripedProblem& p) {
 }
 
 template <int BYTES>
-static KILLICK_INLINE void align_striped(const StripedProblem& problem, std::vector<StripedChunk>& memory, LocalAlignment& found) {
+static KILLICK_INLINE void align_striped(const StripedProblem& problem, std::vector<StripedChunk>& memory,
+                                         LocalAlignment& found) {
     if (fits_16_bits(problem)) Striped<int16_t, BYTES>(problem, memory).align(found);
     else Striped<int32_t, BYTES>(problem, memory).align(found);
 }

@@ -31,7 +31,8 @@ struct alignas(32) WindowGroup {
 // Both give the best gap-free score, up to 255, in each of a group's windows against A's, and a bit for each that
 // reaches `least`.
 
-static uint32_t score_windows_portable(const ClassScores& table, const uint8_t* window, const WindowGroup& group, int least, uint8_t* best) {
+static uint32_t score_windows_portable(const ClassScores& table, const uint8_t* window, const WindowGroup& group,
+                                       int least, uint8_t* best) {
     uint32_t passed = 0;
     for (int lane = 0; lane < CLASS_LANES; lane++) {
         int score = 0, highest = 0;
@@ -48,7 +49,8 @@ static uint32_t score_windows_portable(const ClassScores& table, const uint8_t* 
 // Both go down `length` rows of a band. `scores` are relative to that of a diagonal newly entered, which is `entry`.
 // They give the best sum of gap-free stretches, less `jump` for each change and `drift` for each stride in between.
 
-static int score_band_portable(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length, int jump, int drift) {
+static int score_band_portable(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length, int jump,
+                               int drift) {
     int scores[BAND] = {}, entry = 0, best = 0;
     for (int row = 0; row < length; row += BAND_STRIDE) {
         int highest = 0;
@@ -69,20 +71,23 @@ static int score_band_portable(const ClassScores& table, const uint8_t* a, const
 #if KILLICK_X86
 // Scores are held less 128, so that a saturating sum stops at a score of 0.
 
-static KILLICK_AVX2 inline uint32_t score_windows_avx2(const ClassScores& table, const uint8_t* window, const WindowGroup& group, int least, uint8_t* best) {
+static KILLICK_AVX2 inline uint32_t score_windows_avx2(const ClassScores& table, const uint8_t* window,
+                                                       const WindowGroup& group, int least, uint8_t* best) {
     const __m256i zero = _mm256_set1_epi8(-128);
     __m256i score = zero, highest = zero;
 #pragma GCC unroll 48
     for (int column = 0; column < WINDOW; column++) {
         const __m256i row = _mm256_load_si256((const __m256i*)table.of(window[column]));
-        score = _mm256_adds_epi8(score, _mm256_shuffle_epi8(row, _mm256_load_si256((const __m256i*)group.letters[column])));
+        score =
+            _mm256_adds_epi8(score, _mm256_shuffle_epi8(row, _mm256_load_si256((const __m256i*)group.letters[column])));
         highest = _mm256_max_epi8(highest, score);
     }
     _mm256_storeu_si256((__m256i*)best, _mm256_xor_si256(highest, zero));
     return _mm256_movemask_epi8(_mm256_cmpgt_epi8(highest, _mm256_set1_epi8(least - 129)));
 }
 
-static KILLICK_AVX2 int score_band_avx2(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length, int jump, int drift) {
+static KILLICK_AVX2 int score_band_avx2(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length,
+                                        int jump, int drift) {
     const __m256i zero = _mm256_set1_epi8(-128);
     __m256i left = zero, right = zero;
     int entry = 0, best = 0;
@@ -91,11 +96,13 @@ static KILLICK_AVX2 int score_band_avx2(const ClassScores& table, const uint8_t*
         for (int at = row; at < row + BAND_STRIDE; at++) {
             const __m256i scores = _mm256_load_si256((const __m256i*)table.of(a[at]));
             left = _mm256_adds_epi8(left, _mm256_shuffle_epi8(scores, _mm256_loadu_si256((const __m256i*)(b + at))));
-            right = _mm256_adds_epi8(right, _mm256_shuffle_epi8(scores, _mm256_loadu_si256((const __m256i*)(b + at + 32))));
+            right =
+                _mm256_adds_epi8(right, _mm256_shuffle_epi8(scores, _mm256_loadu_si256((const __m256i*)(b + at + 32))));
             top = _mm256_max_epi8(top, _mm256_max_epi8(left, right));
         }
         // The one instruction that looks across lanes finds a least word, so each byte becomes 255 less its score.
-        __m128i lack = _mm_sub_epi8(_mm_set1_epi8(127), _mm_max_epi8(_mm256_castsi256_si128(top), _mm256_extracti128_si256(top, 1)));
+        __m128i lack = _mm_sub_epi8(_mm_set1_epi8(127),
+                                    _mm_max_epi8(_mm256_castsi256_si128(top), _mm256_extracti128_si256(top, 1)));
         lack = _mm_minpos_epu16(_mm_min_epu8(lack, _mm_srli_epi16(lack, 8)));
         const int highest = 255 - (_mm_cvtsi128_si32(lack) & 255);
         best = std::max(best, entry + highest);
@@ -177,7 +184,8 @@ class BestWindows {
     void raise(Entry offered) {
         const size_t last = entries.size() - 1;
         size_t at = (uint64_t(offered.in_a) << 32 | offered.in_b) * 0x9E3779B97F4A7C15ull >> 32 & last;
-        while (entries[at].window && (entries[at].in_a != offered.in_a || entries[at].in_b != offered.in_b)) at = (at + 1) & last;
+        while (entries[at].window && (entries[at].in_a != offered.in_a || entries[at].in_b != offered.in_b))
+            at = (at + 1) & last;
         used += !entries[at].window;
         if (offered.window > entries[at].window) entries[at] = offered;
         if (2 * used > entries.size()) grow();
@@ -253,7 +261,8 @@ struct CandidateSearch {
     template <auto score_windows>
     KILLICK_INLINE void compare(int key, uint32_t first, int count) {
         const SeededProteins::Seed* seeds_b = &b.seeds[first];
-        for (int number = 0; number < count; number += 16) gather(seeds_b + number, std::min(count - number, 16), number);
+        for (int number = 0; number < count; number += 16)
+            gather(seeds_b + number, std::min(count - number, 16), number);
         for (uint32_t number = a.bounds[key]; number < a.bounds[key + 1]; number++) {
             const SeededProteins::Seed seed = a.seeds[number];
             a.prefetch(number + 3);
@@ -285,8 +294,10 @@ struct CandidateSearch {
             for (int round = 0; round < 4; round++) {
                 for (int k = 0; k < 8; k++) {
 #ifdef __clang__
-                    mixed[2 * k] = __builtin_shufflevector(square[k], square[k + 8], 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-                    mixed[2 * k + 1] = __builtin_shufflevector(square[k], square[k + 8], 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+                    mixed[2 * k] = __builtin_shufflevector(square[k], square[k + 8], 0, 16, 1, 17, 2, 18, 3, 19, 4, 20,
+                                                           5, 21, 6, 22, 7, 23);
+                    mixed[2 * k + 1] = __builtin_shufflevector(square[k], square[k + 8], 8, 24, 9, 25, 10, 26, 11, 27,
+                                                               12, 28, 13, 29, 14, 30, 15, 31);
 #else
                     const Bytes low = {0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23};
                     mixed[2 * k] = __builtin_shuffle(square[k], square[k + 8], low);
@@ -295,7 +306,8 @@ struct CandidateSearch {
                 }
                 for (int k = 0; k < 16; k++) square[k] = mixed[k];
             }
-            for (int k = 0; k < 16; k++) memcpy(&groups[number / CLASS_LANES].letters[column + k][number % CLASS_LANES], &square[k], 16);
+            for (int k = 0; k < 16; k++)
+                memcpy(&groups[number / CLASS_LANES].letters[column + k][number % CLASS_LANES], &square[k], 16);
         }
     }
 };

@@ -94,7 +94,9 @@ class Projection:
             return None
         start, end = sorted(strand_b * edge for edge in (runs[0].first_b, runs[-1].first_b + runs[-1].length))
         damage = ""
-        if transcript.exons and not gene.is_pseudogene and not self._has_stops(record, exons, transcript.phase):
+        # The exons of a placed gene, which is partial at both ends, may run on into introns.
+        is_doubtful = gene.is_pseudogene or (transcript.is_start_partial and transcript.is_end_partial)
+        if transcript.exons and not is_doubtful and not self._has_stops(record, exons, transcript.phase):
             last_codon = transcript.length - 3
             damages = (self._damage(part, transcript.phase, last_codon, identity) for part in self._parts(runs))
             damage = next(filter(None, damages), "")

@@ -101,9 +101,8 @@ def _fates(
             is_doubtful = is_cut_short or is_broken[best.number]
             found = projection.counterpart(gene) if projection and is_doubtful else None
             damage = found.damage if found and _is_at(others[best.number], found, others) else ""
-            yield _paired(
-                side, gene, DISRUPTED if damage and is_broken[best.number] else ORTHOLOG, best, others, damage
-            )
+            fate = DISRUPTED if damage and is_broken[best.number] else ORTHOLOG
+            yield _paired(side, gene, fate, best, others, damage)
             continue
         found = projection.counterpart(gene) if projection and is_aligned[number] else None
         if found and found.aligned >= _LEAST_PART:

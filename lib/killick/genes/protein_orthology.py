@@ -1,10 +1,12 @@
 """Orthologs by their proteins: best of each other first, then the weaker pairs that lie between those."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from killick.dp.proteins import ProteinAlignments, Reals, align_proteins
 from killick.genes.candidates import MOST_CANDIDATES, ranks
@@ -28,8 +30,9 @@ _ROUNDS_BETWEEN_NEIGHBOURS = 2
 _LIKE_LENGTH, _MOST_SHIFT = 0.75, 0.15
 # That is evidence only between genomes in which this share of the genes has an ortholog already.
 _LEAST_PAIRED = 0.1
-# Genes whose bases are this alike, over half of each, are related whatever their translations say.
-_SURE_IDENTITY = 0.8
+# Genes whose bases are this alike, over half of each, are related whatever their translations say. Unrelated genes of
+# one composition, aligned because their neighbours are, often reach the second figure, which also needs one product.
+_SURE_IDENTITY, _LIKELY_IDENTITY = 0.8, 0.62
 
 
 class Evidence(NamedTuple):
@@ -177,7 +180,9 @@ class ProteinPairing:
         links = self.links
         lacks_protein = (self.search.a.lengths[links.gene_a] == 0) | (self.search.b.lengths[links.gene_b] == 0)
         shares = np.minimum(links.bases_a / self.a.lengths[links.gene_a], links.bases_b / self.b.lengths[links.gene_b])
-        is_alike = (links.identity >= _SURE_IDENTITY) & (shares >= 0.5)
+        product_a, product_b = _telling_products(self.a)[links.gene_a], _telling_products(self.b)[links.gene_b]
+        has_one_product = (product_a == product_b) & (product_a != "")
+        is_alike = (links.identity >= np.where(has_one_product, _LIKELY_IDENTITY, _SURE_IDENTITY)) & (shares >= 0.5)
         return np.asarray(lacks_protein | is_alike)
 
     def _merits(self, evidence: Evidence, is_neighbour: Flags) -> Merits:
@@ -197,6 +202,12 @@ def _residues_of_like_length(lengths: Numbers, wanted: Numbers) -> Reals:
         np.searchsorted(ordered, wanted / _LIKE_LENGTH, "right"),
     )
     return np.asarray(totals[stop] - totals[first])
+
+
+def _telling_products(genes: Genes) -> NDArray[np.object_]:
+    """Each gene's product if no other gene has it, else an empty one."""
+    counts = Counter(gene.product for gene in genes.genes)
+    return np.array([gene.product if counts[gene.product] == 1 else "" for gene in genes.genes], object)
 
 
 def _mutual(found: ProteinAlignments, is_best_a: Flags, is_best_b: Flags, merits: Merits) -> Flags:

@@ -58,7 +58,8 @@ def _all_bases(side: GenomeGenes) -> Intervals:
 
 def _coding_bases(side: GenomeGenes) -> Intervals:
     exons = side.proteins.exons
-    return Intervals.of(exons.record, exons.start, exons.end)
+    is_read = side.proteins.lengths[exons.gene] > 0
+    return Intervals.of(exons.record[is_read], exons.start[is_read], exons.end[is_read])
 
 
 def genes_to_compare(pair: GenomePair) -> GeneComparison | None:

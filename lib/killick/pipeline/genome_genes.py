@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from killick.coding.prediction import LARGEST_DENSE_GENOME, genes_if_dense
-from killick.coding.proteins import Proteins, proteins_of
+from killick.coding.proteins import NO_PROTEIN_STOPS, Proteins, proteins_of
+from killick.core.errors import warn
 from killick.core.output import write_text
 from killick.core.paths import StrPath
 from killick.formats.annotation import annotation_text
@@ -14,6 +15,9 @@ from killick.genomes.genes import Genes
 from killick.genomes.genome import Genome
 from killick.genomes.texts import layout
 from killick.scoring.sides import PreparedGenome
+
+# An annotation may have this share of genes that cannot be read, such as long pseudogenes, without a warning.
+_MOST_UNREAD = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +37,12 @@ class GenomeGenes:
 
     @cached_property
     def proteins(self) -> Proteins:
-        return proteins_of(self.genome, self.genes, self.genetic_code)
+        proteins = proteins_of(self.genome, self.genes, self.genetic_code)
+        unread = int((proteins.inner_stops >= NO_PROTEIN_STOPS).sum())
+        if unread > _MOST_UNREAD * len(proteins):
+            problem = f"{unread:,} of the {len(proteins):,} genes in {self.genes.source} are full of stop codons"
+            warn(f"{problem}, so only their bases are compared; if they have introns, give GFF3, GTF or BED12.")
+        return proteins
 
     def as_genome(self) -> Genome:
         return replace(self.genome, genes=self.genes, declared_genetic_code=self.genetic_code)

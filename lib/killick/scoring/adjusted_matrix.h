@@ -73,14 +73,17 @@ class MatrixAdjuster {
     float nats_a_point = 1;
 
     static float power_of(int step) { return LOWEST_POWER + POWER_STEP * step; }
-    static int step_of(float power) { return std::clamp(int((power - LOWEST_POWER) / POWER_STEP + 0.5f), 0, POWERS - 1); }
+    static int step_of(float power) {
+        return std::clamp(int((power - LOWEST_POWER) / POWER_STEP + 0.5f), 0, POWERS - 1);
+    }
 
     KILLICK_INLINE void composition(const uint8_t* residues, int length, Row& shares) const {
         int counts[MATRIX_SIDE] = {}, known = 0;
         for (int at = 0; at < length; at++) counts[residues[at]]++;
         for (int i = 0; i < AMINO_ACIDS; i++) known += counts[i];
         std::fill_n(shares, WIDTH, 0.0f);
-        for (int i = 0; i < AMINO_ACIDS; i++) shares[i] = (counts[i] + PSEUDOCOUNTS * usual[i]) / (known + PSEUDOCOUNTS);
+        for (int i = 0; i < AMINO_ACIDS; i++)
+            shares[i] = (counts[i] + PSEUDOCOUNTS * usual[i]) / (known + PSEUDOCOUNTS);
     }
 
     // Set one protein's weights so that, given the other's, its aligned residues have the wanted composition.

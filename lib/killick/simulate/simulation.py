@@ -16,6 +16,8 @@ from killick.simulate.spacers import Spacers
 
 # In bases: about what a gene takes with its flanks, and the least that it takes with its spacer too.
 _LOCUS_LENGTH, _LEAST_GENE_SPACING = 1000, 4000
+# Genes with long introns take at most this share of what the repeats leave, so that some unique DNA lies between.
+_MOST_IN_LOCI = 0.85
 
 
 class Rearrangement(NamedTuple):
@@ -74,7 +76,8 @@ def _bases_in_loci(settings: Settings) -> int:
     # This gives 100 Mb a gene for each 20 kb, and 3 Gb one for each 110 kb: 27,000, much as in a mammal.
     gene_spacing = max(2 * math.sqrt(settings.length), _LEAST_GENE_SPACING)
     locus_length = _LOCUS_LENGTH + settings.introns * settings.intron_length
-    return int(settings.length * locus_length / (gene_spacing + locus_length - _LOCUS_LENGTH))
+    wanted = settings.length * locus_length / (gene_spacing + locus_length - _LOCUS_LENGTH)
+    return int(min(wanted, _MOST_IN_LOCI * settings.length * (1 - settings.repeats - settings.satellites)))
 
 
 def _named(records: list[list[OrientedGene]], stem: str) -> dict[str, list[OrientedGene]]:

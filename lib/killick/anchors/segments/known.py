@@ -24,7 +24,7 @@ class KnownAnchors(NamedTuple):
     @property
     def dna_effort(self) -> float:
         """The share of the usual effort that faint matches of DNA are still worth: that of the pairs of bases left."""
-        return max((1 - self.searched_share) ** 2, _LEAST_EFFORT)
+        return max((1 - self.searched_share) ** 2, _LEAST_EFFORT) if self.fills_genomes else 1.0
 
     @property
     def fills_genomes(self) -> bool:
