@@ -12,6 +12,10 @@ from killick.tables._blocks cimport Block, append, block_array
 cdef enum:
     # Each search of a gap is of a smaller one, so this depth is reached only in a row of megabases.
     DEEPEST_SEARCH = 6
+    # In letters: two pieces that are this near in one genome, and this far apart in the other, may overlap by this much.
+    TOUCHING = 8
+    APART = 100
+    REGROWTH = 500
 
 cdef int64_t FAR = 1LL << 40
 
@@ -97,7 +101,7 @@ cdef class ChainAligner:
             self.follow(anchors.data(), anchors.size(), gap.end_a, gap.end_b, depth + 1)
             return self.attach(piece, score, depth + 1)
         if cost < 0:
-            self.finish_path()
+            score += self.start_path(gap, piece.front())
         self.path_score += score - max(cost, <int64_t>0)
         for block in piece:
             append(self.path, block)
@@ -110,6 +114,18 @@ cdef class ChainAligner:
         cdef int64_t for_indel = min(<int64_t>(self.joining.share * weaker), self.joining.most)
         for_indel = min(for_indel, self.joining.least + drift * self.extender.aligner.gap_extend)
         return min(max(for_indel, self.joining.least), weaker)
+
+    cdef int64_t start_path(self, Area gap, Block first) except -1 nogil:
+        """Finish the path. If it was in the way of the next piece, which lies far off its diagonal, let that grow back.
+
+        Returns the score of what has grown, which begins the new path.
+        """
+        cdef int64_t rows = gap.end_a - gap.start_a, columns = gap.end_b - gap.start_b
+        cdef bint was_in_the_way = not self.path.empty() and min(rows, columns) < TOUCHING and max(rows, columns) > APART
+        self.finish_path()
+        if not was_in_the_way:
+            return 0
+        return self.extender.grow(first.a, first.b, Area(first.a - REGROWTH, first.b - REGROWTH, first.a, first.b), self.path)
 
     cdef int finish_path(self) except -1 nogil:
         if not self.path.empty():

@@ -9,6 +9,8 @@ from killick.tables.matches import Column, Matches
 
 # Each round of accepting paths narrows the gaps in which the others lie; a fourth adds almost none.
 _ROUNDS = 3
+# In bases: a gap counts as at least this long, since its two sides may overlap.
+_LEAST_SIDE = 30.0
 
 
 def with_search_spaces(paths: Paths, neighbours: Matches | None, max_evalue: float, threads: int) -> Paths:
@@ -64,7 +66,9 @@ def _gap_areas(paths: Paths, is_accepted: Column) -> Column:
     is_inside = (following > 0) & (following < len(accepted))
     doubtful, before, after = doubtful[is_inside], accepted[following[is_inside] - 1], accepted[following[is_inside]]
     (start_a, end_a), (start_b, end_b) = paths.extents("a"), paths.extents("b")
-    area = (start_a[after] - end_a[before]).astype(float) * (start_b[after] - end_b[before])
+    area = np.maximum(start_a[after] - end_a[before], _LEAST_SIDE) * np.maximum(
+        start_b[after] - end_b[before], _LEAST_SIDE
+    )
     # The wider a gap, the less its neighbours say about what lies in it.
     area *= np.maximum(area / NEIGHBOURHOOD**2, 1)
     areas[doubtful] = np.where(paths["chain"][before] == paths["chain"][after], area, np.inf)

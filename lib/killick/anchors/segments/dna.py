@@ -37,6 +37,7 @@ _JobResult = tuple[NDArray[Any], NDArray[Any], int]
 _CLOSE_THROUGHOUT = 0.8
 # How many certain alignments a trial's cut-off counts on, before it is known how many there are.
 _LIKELY_NEIGHBOURS = 10
+_LEAST_EFFORT = 0.25
 
 
 class DnaMatches(NamedTuple):
@@ -77,7 +78,9 @@ def search_dna(pair: GenomePair, max_evalue: float, effort: float, dense_effort:
     for planner, least_nats, work in ((sparse_plan, certain_nats, effort), (dense_plan, weak_nats, dense_effort)):
         for side, target in (("b", whole["a"]), ("a", None)):
             unaligned = whole[side] - aligned[side]
-            search = _planned(space, side, aligned["b"] if target is None else target, unaligned, planner, work)
+            # The more is aligned, the more of the rest lies between neighbours, where chain-align searches again.
+            share = max(unaligned.size / whole[side].size, _LEAST_EFFORT) if planner is dense_plan else 1
+            search = _planned(space, side, aligned["b"] if target is None else target, unaligned, planner, work * share)
             # A small rest of A is left to the second search, which finds all that the first would.
             if search is None or (side == "a" and planner is sparse_plan and search.query.size < DNA.fewest_letters):
                 continue

@@ -164,5 +164,6 @@ def _significant(
     in_a, in_b = space.a.text.places(segments["a"], length), space.b.text.places(segments["b"], length)
     rows = rows_at(space, in_a, in_b, weight=weight_of(segments["nats"]), mismatches=segments["mismatches"])
     evalues = search_spaces(space, rows, nats, dna.certain if dna else None) * np.exp(-nats)
-    is_saved = saved_by_flanks(space, (in_a, in_b), segments["nats"], evalues, max_evalue, threads)
+    close = dna.close if dna else (NO_INTERVALS, NO_INTERVALS)
+    is_saved = saved_by_flanks(space, (in_a, in_b), segments["nats"], evalues, max_evalue, close, threads)
     return rows.take((evalues <= max_evalue) | is_saved)

@@ -15,8 +15,8 @@ from killick.tables.measures import spans
 _REPEAT_DISCOUNT = 0.9
 # Where more than this share of the unique matches has moved, being out of order says less and less.
 _FEW_MOVES = 0.05
-# In weight a base, about 98% identity: above this a match is young.
-_YOUNG = 0.69
+# In weight a base, about 95% identity: above this a match is young.
+_YOUNG = 0.6
 # In bases: a young copy of this length is a duplication or a transposition, and its source is worth naming.
 _LONG_COPY = 500
 # An old repeat has few copies that still match. It is known by its weakness: for each time that its host is this much
