@@ -1,4 +1,4 @@
-"""From a chain of anchors to paths: growing a piece from each anchor, and joining the pieces where that costs little."""
+"""From a chain of anchors to paths: growing a piece from each anchor, and joining those that lie close."""
 
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport llabs
@@ -12,7 +12,7 @@ from killick.tables._blocks cimport Block, append, block_array
 cdef enum:
     # Each search of a gap is of a smaller one, so this depth is reached only in a row of megabases.
     DEEPEST_SEARCH = 6
-    # In letters: two pieces that are this near in one genome, and this far apart in the other, may overlap by this much.
+    # In letters: two pieces this near in one genome, and this far apart in the other, may overlap by this much.
     TOUCHING = 8
     APART = 100
     REGROWTH = 500
@@ -72,7 +72,8 @@ cdef class ChainAligner:
             self.attach(meeting, self.path_score, 0)
         return self.finish_path()
 
-    cdef int follow(self, const Block* anchors, int64_t count, int64_t limit_a, int64_t limit_b, int depth) except -1 nogil:
+    cdef int follow(self, const Block* anchors, int64_t count, int64_t limit_a, int64_t limit_b,
+                    int depth) except -1 nogil:
         """Grow a piece from each anchor that the chain has not passed yet."""
         cdef vector[Block] piece
         cdef int64_t i, offset, a, b, score
@@ -121,11 +122,10 @@ cdef class ChainAligner:
         Returns the score of what has grown, which begins the new path.
         """
         cdef int64_t rows = gap.end_a - gap.start_a, columns = gap.end_b - gap.start_b
-        cdef bint was_in_the_way = not self.path.empty() and min(rows, columns) < TOUCHING and max(rows, columns) > APART
+        cdef bint was_in_the_way = self.path.size() and min(rows, columns) < TOUCHING and max(rows, columns) > APART
+        cdef Area behind = Area(first.a - REGROWTH, first.b - REGROWTH, first.a, first.b)
         self.finish_path()
-        if not was_in_the_way:
-            return 0
-        return self.extender.grow(first.a, first.b, Area(first.a - REGROWTH, first.b - REGROWTH, first.a, first.b), self.path)
+        return self.extender.grow(first.a, first.b, behind, self.path) if was_in_the_way else 0
 
     cdef int finish_path(self) except -1 nogil:
         if not self.path.empty():

@@ -1,4 +1,4 @@
-"""The second search: in the gap between two pieces of a chain, where so few pairs lie that a weak match is significant."""
+"""The second search: between two pieces of a chain, where so few pairs lie that a weak match is significant."""
 
 from libc.math cimport ceil, log
 from libcpp.algorithm cimport reverse, sort
@@ -52,7 +52,8 @@ cdef class GapSearch:
         cdef int64_t key_count = 1LL << 2 * pattern.offsets.size(), i, j, met
         while pairs / key_count > affordable and pattern != &self.patterns.back():
             pattern, key_count = pattern + 1, 4 * key_count
-        cdef int64_t step = <int64_t>ceil(pairs / key_count / affordable), middle = PADDING + pattern.offsets.back() // 2
+        cdef int64_t step = <int64_t>ceil(pairs / key_count / affordable)
+        cdef int64_t middle = PADDING + pattern.offsets.back() // 2
         cdef int64_t most_met = 4 * rows // key_count + SPARE_OCCURRENCES
         # A tenth of the pairs is Karlin and Altschul's K.
         cdef double least_score = log(0.1 * pairs / self.trials(rows + columns)) / self.scorer.ungapped_lambda
@@ -74,8 +75,9 @@ cdef class GapSearch:
                 found = agreement(self.extender.aligner.avx2, &self.a[middle + i - 32], &self.b[middle + j - 32])
                 if found.inner >= pattern.inner_agreement or found.whole >= pattern.whole_agreement:
                     if middle + i >= self.extended[rows + j - i]:
-                        segment.score = extend_ungapped(&self.scorer.matrix[0][0], self.a.data(), self.b.data(), middle + i,
-                                                        j - i, 0, self.effort.ungapped_drop, &segment.segment)
+                        segment.score = extend_ungapped(&self.scorer.matrix[0][0], self.a.data(), self.b.data(),
+                                                        middle + i, j - i, 0, self.effort.ungapped_drop,
+                                                        &segment.segment)
                         self.extended[rows + j - i] = segment.segment.a + segment.segment.length
                         if segment.score >= max(least_score, 1.0):
                             self.segments.push_back(segment)

@@ -24,7 +24,7 @@ ctypedef pair[int64_t, int64_t] Interval
 
 def clip(const int64_t[:, ::1] blocks, const int64_t[::1] bounds, const int64_t[::1] paths, int side,
          const int64_t[::1] starts, const int64_t[::1] ends):
-    """The part of each of `paths` that lies from a start to an end in one text (0 for A): its blocks, and their bounds."""
+    """The part of each of `paths` from a start to an end in one text (0 for A): its blocks, and their bounds."""
     cdef vector[Block] parts
     part_bounds = np.zeros(paths.shape[0] + 1, np.int64)
     cdef int64_t[::1] part_bound = part_bounds

@@ -28,7 +28,7 @@ def best_tiling(const int64_t[::1] path, const int64_t[::1] cell, const double[:
                 const int64_t[::1] stop, const double[::1] cut_cost):
     """A mask of the pieces, at most one in each cell, that score most when each cut within a path has its cost.
 
-    A piece is one path's share of one cell; they come by cell. This is the Viterbi algorithm, with a state for each path.
+    A piece is one path's share of one cell; they come by cell. This is the Viterbi algorithm, with paths as states.
     """
     cdef int64_t count = path.shape[0], piece = 0, cell_start, i, p
     chosen = np.zeros(count, np.uint8)

@@ -91,7 +91,8 @@ cdef class Aligner:
     cdef void read_columns(self, Box box, int done) noexcept nogil:
         """Read more of B. From the end of the record or of the box on, it is impassable."""
         cdef uint8_t* letters = &self.letters[done + 1]
-        cdef int i, usable = 0 if done and self.letters[done] == IMPASSABLE else min(<int>READ_AHEAD, box.columns - done)
+        cdef bint has_ended = done and self.letters[done] == IMPASSABLE
+        cdef int i, usable = 0 if has_ended else min(<int>READ_AHEAD, box.columns - done)
         cdef uint8_t highest = 0
         read_along(self.b, box.b + done * box.step, box.step, READ_AHEAD, letters)
         for i in range(READ_AHEAD):

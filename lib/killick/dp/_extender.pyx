@@ -62,7 +62,8 @@ cdef class Extender:
                 side, is_easy = SMALL_SIDE, True
                 if end.row >= SIDE:
                     continue
-            box = Box(a + step * done_a, b + step * done_b, step, min(room_a - done_a, side), min(room_b - done_b, side))
+            box = Box(a + step * done_a, b + step * done_b, step,
+                      min(room_a - done_a, side), min(room_b - done_b, side))
             if box.rows <= 0 or box.columns <= 0:
                 break
             # Where the going is easy, a narrow band is tried first.
@@ -145,6 +146,7 @@ cdef class Extender:
         """Align a gap from corner to corner onto `path`. Return the cost, or -1 if that is above the budget."""
         cdef int64_t rows = gap.end_a - gap.start_a, columns = gap.end_b - gap.start_b
         cdef int64_t drift = max(rows - columns, columns - rows)
+        cdef Block block
         if max(rows, columns) > SIDE or drift * self.aligner.gap_extend > budget:
             return -1
         self.aligner.xdrop(Box(gap.start_a, gap.start_b, 1, rows, columns), budget + self.aligner.gap_open, NO_GOAL)
@@ -154,6 +156,7 @@ cdef class Extender:
         self.traced.clear()
         self.aligner.trace(corner, self.traced)
         while not self.traced.empty():
-            append(path, Block(gap.start_a + self.traced.back().a, gap.start_b + self.traced.back().b, self.traced.back().length))
+            block = self.traced.back()
+            append(path, Block(gap.start_a + block.a, gap.start_b + block.b, block.length))
             self.traced.pop_back()
         return max(-corner.score, 0)

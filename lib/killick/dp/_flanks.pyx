@@ -88,7 +88,8 @@ cdef class FlankSearch:
 
     cdef bint search_flank(self, Flank flank, Link* link) except -1 nogil:
         cdef int64_t window = NEAREST_WINDOW
-        cdef int64_t most_a = min(flank.room_a, self.rule.widest_window), most_b = min(flank.room_b, self.rule.widest_window)
+        cdef int64_t most_a = min(flank.room_a, self.rule.widest_window)
+        cdef int64_t most_b = min(flank.room_b, self.rule.widest_window)
         read_frames(self.scorer.a, flank.a, flank.step, most_a, self.frames_a)
         read_frames(self.scorer.b, flank.b, flank.step, most_b, self.frames_b)
         while True:
@@ -150,10 +151,10 @@ cdef class FlankSearch:
         cdef int row = (start + end) // 2, column = (row + diagonal) % self.best.size()
         cdef int64_t a = flank.a + row // (width_a + 1) * self.scorer.a.stride, offset_a = row % (width_a + 1)
         cdef int64_t b = flank.b + column // (width_b + 1) * self.scorer.b.stride, offset_b = column % (width_b + 1)
-        if flank.step > 0:
-            score = self.extender.grow(a + offset_a, b + offset_b, Area(a, b, a + flank.room_a, b + flank.room_b), self.path)
-        else:
-            score = self.extender.grow(a - offset_a, b - offset_b, Area(a - flank.room_a, b - flank.room_b, a, b), self.path)
+        cdef Area area = Area(a, b, a + flank.room_a, b + flank.room_b)
+        if flank.step < 0:
+            area = Area(a - flank.room_a, b - flank.room_b, a, b)
+        score = self.extender.grow(a + flank.step * offset_a, b + flank.step * offset_b, area, self.path)
         return self.scorer.gapped_lambda * score - self.scorer.log_k
 
     cdef double space_before_path(self, Flank flank) noexcept nogil:

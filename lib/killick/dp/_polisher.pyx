@@ -1,7 +1,7 @@
 """Moving a DNA path's gaps to where most of its pairs of bases are expected to be right.
 
-The best-scoring path is only one of many that score about as well. The forward and backward algorithms give each pair its
-probability over all of them, and the path with the highest sum is taken (Holmes and Durbin 1998).
+The best-scoring path is only one of many that score about as well. The forward and backward algorithms give each pair
+its probability over all of them, and the path with the highest sum is taken (Holmes and Durbin 1998).
 """
 
 from libc.stdint cimport int64_t, uint8_t
@@ -17,8 +17,8 @@ cdef enum:
     # In bases: how far a gap may move along the path, and how far the path may leave its diagonals.
     REACH = 14
     SLACK = 2
-    # A window ends in the next block once it has this many bases, and a gap that is longer stays as it is. So no product
-    # of odds leaves the range of a double.
+    # A window ends in the next block once it has this many bases, and a gap that is longer stays as it is. So no
+    # product of odds leaves the range of a double.
     LONGEST_WINDOW = 200
     LONGEST_GAP = 100
     LETTERS = 6
@@ -139,7 +139,7 @@ cdef class Polisher:
         return 0
 
     cdef double forward(self, int height, int width) except -1 nogil:
-        """Set `chances` to the odds of all ways to each cell that end with a pair, and return those of the whole window."""
+        """Set `chances` to the odds of the ways to each cell that end with a pair, and return the whole window's."""
         cdef double gap_open = self.model.gap_open, gap_extend = self.model.gap_extend
         cdef double pair, diagonal, insertion, total
         cdef const double* odds
@@ -234,7 +234,7 @@ cdef inline int64_t gap_after(Block block, Block following) noexcept nogil:
 
 
 def count_changes(Reader a, Reader b, const int64_t[:, ::1] blocks, const int64_t[::1] bounds):
-    """For each path, its pairs of known bases by their codes' exclusive or: the same, a transversion, a transition, another."""
+    """For each path, its pairs of known bases by their codes' exclusive or: 0 is a match, and 2 a transition."""
     counts = np.zeros((bounds.shape[0] - 1, 4), np.int64)
     cdef int64_t[:, ::1] count = counts
     cdef vector[uint8_t] x, y

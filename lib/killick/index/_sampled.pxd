@@ -39,7 +39,8 @@ cdef class Sampler:
     cdef const uint8_t[::1] wanted
     cdef int wanted_shift
 
-    cdef int sample(self, const uint8_t* bases, int64_t count, int64_t position, vector[uint64_t]& entries) except -1 nogil
+    cdef int sample(self, const uint8_t* bases, int64_t count, int64_t position,
+                    vector[uint64_t]& entries) except -1 nogil
     cdef inline uint64_t chosen(self, Words& words) noexcept nogil
     cdef inline uint64_t parity(self, Words& words, int number) noexcept nogil
     cdef inline int64_t wanted_first(self, uint64_t* entries, int64_t count) noexcept nogil

@@ -67,7 +67,8 @@ cdef class Sampler:
                     start += 8 * BATCH
         return as_array(entries.data(), entries.size(), np.uint64)
 
-    cdef int sample(self, const uint8_t* bases, int64_t count, int64_t position, vector[uint64_t]& entries) except -1 nogil:
+    cdef int sample(self, const uint8_t* bases, int64_t count, int64_t position,
+                    vector[uint64_t]& entries) except -1 nogil:
         """Append the seeds of some bases, the first of which lies at `position`."""
         cdef uint64_t[BATCH] batch
         cdef Words words
@@ -96,7 +97,7 @@ cdef class Sampler:
     cdef inline uint64_t chosen(self, Words& words) noexcept nogil:
         """A bit for each of 32 seeds that is taken and holds no masked base.
 
-        Each test is a parity of bases and of their partners at the seed's other end, which a mirror image leaves as it is.
+        Each test is a parity of bases and of their partners at the seed's other end, which a mirror image shares.
         """
         cdef uint64_t spoilt = words.unknown, chosen = UINT32_MAX
         cdef int reach = 1, test
@@ -166,7 +167,8 @@ cdef class SampledIndex:
         return 0
 
 
-cdef inline Occurrences occurrences_among(const uint64_t* entries, int64_t first, int64_t stop, uint64_t key) noexcept nogil:
+cdef inline Occurrences occurrences_among(const uint64_t* entries, int64_t first, int64_t stop,
+                                          uint64_t key) noexcept nogil:
     cdef const uint64_t* start
     cdef int64_t i, below = 0, equal = 0
     if stop - first > 32:

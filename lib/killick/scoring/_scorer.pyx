@@ -35,7 +35,8 @@ cdef class Scorer:
         cdef int64_t path
         with nogil:
             for path in range(out.shape[0]):
-                self.score(<const Block*>&blocks[bounds[path], 0], bounds[path + 1] - bounds[path], <Score*>&out[path, 0])
+                self.score(<const Block*>&blocks[bounds[path], 0], bounds[path + 1] - bounds[path],
+                           <Score*>&out[path, 0])
         return scores
 
     cdef int score(self, const Block* blocks, int64_t count, Score* found) except -1 nogil:

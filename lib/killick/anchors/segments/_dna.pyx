@@ -75,8 +75,12 @@ cdef struct Alignment:
     double nats
     double identity
 
-ANCHOR = np.dtype([("a", "i8"), ("b", "i8"), ("length", "i8"), ("nats", "f8"), ("mismatches", "i8"), ("alignment", "i8")])
-ALIGNMENT = np.dtype([*((edge, "i8") for edge in ("start_a", "start_b", "end_a", "end_b")), ("nats", "f8"), ("identity", "f8")])
+ANCHOR = np.dtype([
+    ("a", "i8"), ("b", "i8"), ("length", "i8"), ("nats", "f8"), ("mismatches", "i8"), ("alignment", "i8"),
+])
+ALIGNMENT = np.dtype([
+    ("start_a", "i8"), ("start_b", "i8"), ("end_a", "i8"), ("end_b", "i8"), ("nats", "f8"), ("identity", "f8"),
+])
 
 
 cdef class DnaSearch:
@@ -104,7 +108,8 @@ cdef class DnaSearch:
     cdef readonly int64_t hit_count
 
     def __init__(self, indexes, Extender extender, Scorer scorer, Coverage coverage, Limits limits):
-        self.indexes, self.extender, self.scorer, self.coverage, self.limits = indexes, extender, scorer, coverage, limits
+        self.indexes, self.extender, self.scorer = indexes, extender, scorer
+        self.coverage, self.limits = coverage, limits
         self.target = &scorer.a.codes[0]
 
     def search(self, const int64_t[:, ::1] stretches):
@@ -226,7 +231,8 @@ cdef class DnaSearch:
 
     cdef int align_segments(self) except -1 nogil:
         """Grow an alignment from each segment that earlier ones have left room for, the best supported first."""
-        cdef int64_t cells = self.length // CELL + 1, reverse_start = 2 * self.scorer.b.stride - self.start - self.length
+        cdef int64_t cells = self.length // CELL + 1
+        cdef int64_t reverse_start = 2 * self.scorer.b.stride - self.start - self.length
         cdef Segment segment
         cdef Score score
         cdef Area area = Area(0, 0, self.scorer.a.stride, 0)
@@ -262,7 +268,8 @@ cdef class DnaSearch:
     cdef int keep_path(self, Score score) except -1 nogil:
         """Note the path's cells as covered, and make anchors of its blocks: of those that lie close, only the best."""
         cdef Block first = self.path.front(), last = self.path.back(), block
-        cdef int64_t length = last.b + last.length - first.b, group_start = first.a, mismatches = 0, columns = 0, cell, stop
+        cdef int64_t length = last.b + last.length - first.b, group_start = first.a
+        cdef int64_t mismatches = 0, columns = 0, cell, stop, slot
         cdef size_t first_anchor = self.anchors.size()
         cdef double worth = min(score.nats / max(score.raw_nats, 1.0), 1.0)
         cdef Match match = Match((score.nats - self.limits.chance_nats) / length, score.nats, length)
@@ -280,9 +287,8 @@ cdef class DnaSearch:
             stop = (self.forward_start(block.b, block.length) + block.length + CELL // 2) // CELL
             self.coverage.add(cell, stop, match)
             for cell in range(cell, stop):
-                self.cell_diagonals[cell * ALIGNMENTS_A_CELL + (self.coverage.cells[cell].depth - 1) % ALIGNMENTS_A_CELL] = (
-                    block.b - block.a
-                )
+                slot = (self.coverage.cells[cell].depth - 1) % ALIGNMENTS_A_CELL
+                self.cell_diagonals[cell * ALIGNMENTS_A_CELL + slot] = block.b - block.a
         self.alignments.push_back(Alignment(Area(first.a, first.b, last.a + last.length, last.b + last.length),
                                             score.nats, 1 - mismatches / <double>columns))
         return 0

@@ -45,7 +45,9 @@ cdef struct Cutoffs:
     double least_nats
     double enough_nats
 
-SEGMENT = np.dtype([("a", "i8"), ("b", "i8"), ("length", "i8"), ("mismatches", "i8"), ("nats", "f8"), ("gapped_nats", "f8")])
+SEGMENT = np.dtype([
+    ("a", "i8"), ("b", "i8"), ("length", "i8"), ("mismatches", "i8"), ("nats", "f8"), ("gapped_nats", "f8"),
+])
 HITS_A_DIAGONAL = 1 << POSITION_BITS
 
 
@@ -89,8 +91,8 @@ def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_
               int most_hits, bint avx2):
     """Score the windows around a key's occurrences in A (residues) against those in B (classes), LANES at a time.
 
-    Where a key is abundant in both, each occurrence meets only some of the others. An occurrence in A keeps `most_hits`,
-    and more if they are the first for one in B.
+    Where a key is abundant in both, each occurrence meets only some of the others. An occurrence in A keeps
+    `most_hits`, and more if they are the first for one in B.
     """
     cdef vector[uint64_t] hits
     cdef vector[int] kept
@@ -158,7 +160,8 @@ def extend_hits(Aligner aligner, Scorer scorer, const uint64_t[::1] hits, Cutoff
     return as_array(segments.data(), segments.size(), SEGMENT)
 
 
-cdef bint passes_trial(Aligner aligner, Scorer scorer, int64_t score, Cutoffs cutoffs, Segment* segment) except -1 nogil:
+cdef bint passes_trial(Aligner aligner, Scorer scorer, int64_t score, Cutoffs cutoffs,
+                       Segment* segment) except -1 nogil:
     """Extend with gaps from the segment's middle, and set its scores."""
     cdef Block block = segment.block
     cdef int64_t a = block.a + block.length // 2, b = block.b + block.length // 2, gapped = score
