@@ -1,16 +1,41 @@
-"""compare at scale: `python benchmarks/compare.py [plasmodium] [human] [repeats] [growth] [startup]`."""
+"""compare at scale.
+
+compare.py [plasmodium] [human] [repeats] [growth] [startup]
+compare.py threads A B      one thread against two
+compare.py memory A B MB    with and without --max-memory
+"""
 
 import subprocess
 import sys
 import tempfile
+import zlib
 from pathlib import Path
 
 from harness import Cost, fasta, measure
 from mums import PAIRS, repeats
 
 
-def compare(a: Path, b: Path, folder: Path) -> Cost:
-    return measure(["killick", "compare", a, b, "-o", folder / "results", "--no-report"])
+def compare(a: Path, b: Path, folder: Path, *options: object, repeats: int = 1) -> Cost:
+    command = ["killick", "compare", a, b, "-o", folder / "results", "--no-report", "--no-genes", *options]
+    return measure(command, repeats=repeats)
+
+
+def against_default(a: Path, b: Path, folder: Path, *options: object) -> tuple[Cost, Cost]:
+    """Without the options and with them, which must give the same files."""
+    costs, files = [], []
+    for given in ((), options):
+        costs.append(compare(a, b, folder, *given, repeats=3))
+        files.append({path.name: zlib.crc32(path.read_bytes()) for path in (folder / "results").iterdir()})
+        print(f"{' '.join(map(str, given)) or 'default'}: {costs[-1]}", flush=True)
+    if files[0] != files[1]:
+        sys.exit("The files differ.")
+    return costs[0], costs[1]
+
+
+def threads(a: Path, b: Path, folder: Path) -> None:
+    one, two = against_default(a, b, folder, "--threads", 2)
+    serial = (2 * two.wall_seconds - two.cpu_seconds) / two.cpu_seconds
+    print(f"{one.wall_seconds / two.wall_seconds:.2f} times as fast; one thread idles for {serial:.0%} of the work")
 
 
 def against_nucmer(name: str, folder: Path) -> None:
@@ -51,12 +76,22 @@ def own_imports(arguments: list[object]) -> float:
     return sum(int(line.split()[2]) for line in log.splitlines() if line.startswith("import time:")) / 1e6
 
 
+def main(folder: Path, words: list[str]) -> None:
+    match words:
+        case ["threads", a, b]:
+            threads(Path(a), Path(b), folder)
+        case ["memory", a, b, megabytes]:
+            against_default(Path(a), Path(b), folder, "--max-memory", megabytes)
+        case _:
+            for part in words or ["startup", "repeats", "growth", "plasmodium", "human"]:
+                if part in PAIRS:
+                    against_nucmer(part, folder)
+                elif part == "repeats":
+                    repeats("compare", folder, ("--no-report",))
+                else:
+                    {"growth": growth, "startup": startup}[part](folder)
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["startup", "repeats", "growth", "plasmodium", "human"]:
-        with tempfile.TemporaryDirectory() as scratch:
-            if part in PAIRS:
-                against_nucmer(part, Path(scratch))
-            elif part == "repeats":
-                repeats("compare", Path(scratch), ("--no-report",))
-            else:
-                {"growth": growth, "startup": startup}[part](Path(scratch))
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch), sys.argv[1:])

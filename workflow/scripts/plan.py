@@ -104,7 +104,8 @@ def threads_for(files: Any) -> int:
 
 
 def megabytes_for(files: Any) -> int:
-    return round(1000 + 40 * megabases(files))
+    # The search takes 3 MB for each Mb; the rest is for the genes, the variants and the report.
+    return round(1000 + 8 * megabases(files))
 
 
 def minutes_for(files: Any) -> int:

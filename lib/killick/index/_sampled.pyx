@@ -36,7 +36,7 @@ cdef class Sampler:
         self.span, self.pattern = len(pattern), int(pattern.replace("1", "3"), 4)
         self.tests = sampling.bit_length() - 1
         self.mirrored = [offset for offset in range(self.span // 2) if pattern[offset] == "1"]
-        if self.tests > 2 * self.mirrored.size() - 2:
+        if self.tests > 2 * <int>self.mirrored.size() - 2:
             raise ValueError(f"the pattern {pattern!r} is too light to take one seed in {sampling}")
 
     def keep_only(self, const uint64_t[::1] entries):
