@@ -68,7 +68,7 @@ class Realigned(NamedTuple):
 def realigned(alignments: Matches, a: Genome, b: Genome) -> Realigned:
     in_b = layout(b, False).positions(*(alignments[name] for name in ("seq_b", "start_b", "end_b", "strand")))
     firsts = np.column_stack([a.starts[alignments["seq_a"]] + alignments["start_a"], in_b])
-    realigner = Realigner(*_aligner_and_drop(a, b, _ANIB_DROP_BITS))
+    realigner = Realigner(*blastn_aligner(a, b, _ANIB_DROP_BITS))
     cigars, is_close = resolved(alignments, a, b)["cigar"].copy(), alignments["identity"] >= _LEAST_REALIGNED
     cigars[is_close] = realigner.realigned(cigars[is_close].tolist(), firsts[is_close])
     return Realigned(cigars.tolist(), firsts, a, b)
@@ -78,10 +78,10 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
     """Cut genome `side` into pieces, and measure each by its best match."""
     cigars, firsts, a, b = alignments
     own, other = (a, b) if side == "a" else (b, a)
-    blastn = Blastn(*_aligner_and_drop(a, b, _ANIB_DROP_BITS))
+    blastn = Blastn(*blastn_aligner(a, b, _ANIB_DROP_BITS))
     _, _, rooms = _pieces_at(own, firsts[:, "ab".index(side)])
     rows = blastn.best_in_pieces(cigars, firsts, rooms, side == "a", PIECE)
-    rows = rows[_Found(*rows.T).score >= _FIRST_TRY_SHARE * _least_score(PIECE * max(other.size, 1), _PIECE_EVALUE)]
+    rows = rows[_Found(*rows.T).score >= _FIRST_TRY_SHARE * least_score(PIECE * max(other.size, 1), _PIECE_EVALUE)]
     piece, _, _ = _pieces_at(own, getattr(_Found(*rows.T), f"start_{side}"))
     rows = rows[ranks(piece, _Found(*rows.T).score) == 0]
 
@@ -93,7 +93,7 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
     blastn.extend(rows, rooms if side == "a" else rooms[:, [1, 0, 3, 2]].copy())
 
     counts = (found.pairs > _LEAST_PAIRED * size) & (found.identical > _LEAST_IDENTICAL * size)
-    counts &= found.score >= _least_score(size * other.size, _PIECE_EVALUE)
+    counts &= found.score >= least_score(size * other.size, _PIECE_EVALUE)
     best = _Found(*rows[counts].T)
     columns = (best.end_a - best.start_a) + (best.end_b - best.start_b) - best.pairs
     identity = math.fsum(best.identical / columns) / len(columns) if len(columns) else None
@@ -103,13 +103,13 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
 def intergenomic_similarity(alignments: Realigned) -> float:
     """The bases of both genomes that are identical in any match, over both lengths."""
     cigars, firsts, a, b = alignments
-    blastn = Blastn(*_aligner_and_drop(a, b, _VIRIDIC_DROP_BITS))
-    least = math.ceil(_least_score(max(a.size * b.size, 1), _VIRIDIC_EVALUE))
+    blastn = Blastn(*blastn_aligner(a, b, _VIRIDIC_DROP_BITS))
+    least = math.ceil(least_score(max(a.size * b.size, 1), _VIRIDIC_EVALUE))
     stretches = blastn.stretches(cigars, firsts, min(_SEED_SCORE, max(least, 1)))
     return blastn.count_identical(cigars, firsts, stretches, least) / max(a.size + b.size, 1)
 
 
-def _aligner_and_drop(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int]:
+def blastn_aligner(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int]:
     matrix = np.full((32, 32), np.iinfo(np.int8).min, np.int8)
     matrix[:BOUNDARY, :BOUNDARY] = -_PENALTY
     matrix[range(UNKNOWN), range(UNKNOWN)] = _REWARD
@@ -128,6 +128,6 @@ def _pieces_at(genome: Genome, positions: Column) -> tuple[Column, Column, Colum
     return genome.starts[places.record] + start, before, end - start - before
 
 
-def _least_score(search_space: Column | int, evalue: float) -> Column:
+def least_score(search_space: Column | int, evalue: float) -> Column:
     score: Column = np.log(_K * search_space / evalue) / _LAMBDA
     return score
