@@ -13,7 +13,7 @@ from killick.synteny.support import chain_support
 from killick.tables.cigar import cut_at_gaps
 from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
-from killick.tables.measures import covered, spans
+from killick.tables.measures import spans
 from killick.tables.order import place_key
 
 # What an end meets when it is the last on its record.
@@ -21,8 +21,6 @@ FREE = -1
 # The share of differences that a secondary piece may have beyond the primary one. Copies of a repeat that is still in
 # its place differ by less, and a chance alignment across an inversion by far more.
 _MOST_EXTRA_DIVERGENCE = 0.1
-# So close a secondary piece is no old paralog, and stands in for a primary one where its stretch of B has none.
-_STAND_IN_IDENTITY = 0.95
 
 
 def pieces_of(alignments: Matches) -> Matches:
@@ -32,12 +30,7 @@ def pieces_of(alignments: Matches) -> Matches:
     pieces = replace(alignments, columns=columns)
     pieces = pieces.take(mean_spans(pieces) >= SHORTEST_EVENT)
     is_far_worse = 1 - pieces["identity"] > primary_divergence(pieces, "b") + _MOST_EXTRA_DIVERGENCE
-    pieces = pieces.take(pieces["primary"] | ~is_far_worse)
-    in_primary = covered(pieces.take(pieces["primary"]), "b").overlap(
-        pieces["seq_b"], pieces["start_b"], pieces["end_b"]
-    )
-    stands_in = (2 * in_primary < spans(pieces, "b")) & (pieces["identity"] >= _STAND_IN_IDENTITY)
-    return pieces.with_columns(primary=pieces["primary"] | stands_in)
+    return pieces.take(pieces["primary"] | ~is_far_worse)
 
 
 def paired_pieces(pieces: Matches) -> Matches:
