@@ -128,6 +128,20 @@ def test_translocations():
     assert_are(rows, [("translocation", "a0", 40, 80), ("translocation", "a1", 20, 70)])
 
 
+def test_an_inversion_at_its_breakpoint_leaves_a_reciprocal_translocation_whole():
+    rows = events(records("a", "p90 q30 r20 | s80 t40"), records("a", "p90 t40 | s80 -q30 r20"))
+    arms = [("translocation", "a0", 90, 140), ("translocation", "a1", 80, 120)]
+    assert_are(rows, [("inversion", "a0", 90, 120), *arms])
+    assert len({row["event"] for row in rows}) == 2
+
+
+def test_gaps_beside_a_short_moved_piece_are_placed_by_the_long_ones():
+    rows = events(records("a", "p40 x10 q5 y10 r60 t50"), records("b", "p40 r60 v12 q5 w12 t50"))
+    lost, gained = [("deletion", "a0", 40, 50), ("deletion", "a0", 55, 65)], [("insertion", "a0", 125, 125)] * 2
+    assert_are(rows, [("transposition", "a0", 50, 55), *lost, *gained])
+    assert all(abs(row["start_b"] - 4000) <= SLACK for row in rows if row["kind"] == "deletion")
+
+
 def test_a_swapped_subtelomere_does_not_hide_a_translocation():
     # B's first record begins with the far end of the chromosome whose arm it has taken.
     a = records("a", "x20 p600 q900 e10 y20 | s700 t400")

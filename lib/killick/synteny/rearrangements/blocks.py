@@ -57,6 +57,15 @@ class BlockOrder:
         pairs = block.ends, block.ends[::-1]
         return sum(in_a[end] == in_b[other] and in_a[end] in neighbours for end, other in pairs)
 
+    def turning_bares_exchange(self, block: Block) -> bool:
+        """Whether one of its ends would lie at the breakpoint of a reciprocal translocation, were the block turned."""
+        in_a, in_b, records = self.facing["a"], self.facing["b"], self.records["a"]
+        for end, other in (block.ends, block.ends[::-1]):
+            old, new = in_a[end], in_b[other]
+            if FREE not in (old, new) and in_b[old] == in_a[new] != FREE and records[end // 2] != records[new // 2]:
+                return True
+        return False
+
     def turn(self, block: Block) -> list[Block]:
         """Turn a block round in B. Gives the blocks that have changed."""
         first, last = block.ends

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from killick.synteny.one_to_one import mean_spans
 from killick.synteny.rearrangements.events import (
     DELETION,
     DUPLICATION,
@@ -14,7 +15,7 @@ from killick.synteny.rearrangements.events import (
     Events,
     separate_events,
 )
-from killick.synteny.rearrangements.pieces import FREE, end_positions, facing_ends
+from killick.synteny.rearrangements.pieces import FREE, end_positions, facing_ends, run_numbers
 from killick.tables.intervals import Intervals
 from killick.tables.matches import Column, Matches
 from killick.tables.order import place_key
@@ -54,12 +55,20 @@ def _gaps(paired: Matches, assembly_gaps: Mapping[str, Intervals]) -> Events:
     counts_a, counts_b = _may_be_event(a, b), _may_be_event(b, a)
     ends, is_collinear = np.arange(2 * len(paired)), a.facing == b.facing
     has_both = is_collinear & (counts_a | counts_b) & (ends < a.facing)
-    # At a breakpoint, each gap lies beside two pieces and may go with the other genome's gap at only one.
-    for end in np.flatnonzero(~is_collinear & counts_a & counts_b).tolist():
+
+    # At a breakpoint, a gap lies between two runs. The longer places it, as the other may be a lone paralog.
+    run = run_numbers(paired)
+    run_bases = np.repeat(np.bincount(run, mean_spans(paired))[run], 2)
+    longest_first = np.argsort(-run_bases, kind="stable")
+    rank = np.argsort(longest_first)
+    places_a, places_b = rank < rank[a.facing], rank < rank[b.facing]
+    outweighs_gaps = run_bases >= np.maximum(a.end - a.start, b.end - b.start)
+    may_pair = ~is_collinear & (places_a | places_b | outweighs_gaps)
+    for end in longest_first[may_pair[longest_first]].tolist():
         if counts_a[end] and counts_b[end]:
             has_both[end] = True
             counts_a[[end, a.facing[end]]] = counts_b[[end, b.facing[end]]] = False
-    only_a, only_b = counts_a & ~is_collinear & (ends < a.facing), counts_b & ~is_collinear & (ends < b.facing)
+    only_a, only_b = counts_a & ~is_collinear & places_a, counts_b & ~is_collinear & places_b
 
     chosen = has_both | only_a | only_b
     places = []
@@ -69,11 +78,8 @@ def _gaps(paired: Matches, assembly_gaps: Mapping[str, Intervals]) -> Events:
 
 
 def _beyond_ends(paired: Matches, side: str, assembly_gaps: Intervals) -> _Beyond:
-    record, position, facing = (
-        np.repeat(paired[f"seq_{side}"], 2),
-        end_positions(paired, side),
-        facing_ends(paired, side),
-    )
+    record = np.repeat(paired[f"seq_{side}"], 2)
+    position, facing = end_positions(paired, side), facing_ends(paired, side)
     far = np.where(facing == FREE, position, position[facing])
     start, end = np.minimum(position, far), np.maximum(position, far)
     ends_contig = (facing == FREE) | (assembly_gaps.overlap(record, start, end) > 0)

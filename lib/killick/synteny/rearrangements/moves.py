@@ -1,8 +1,9 @@
 """Inversions, transpositions and translocations, found by undoing them one at a time.
 
 A block whose turning mends the order at both its ends is an inversion, and goes first; so, mostly, is one that has one
-end mended and the other at a record's end. Otherwise the smallest block that is out of place is taken out, as having
-moved. Its neighbours then join, so an event is found whole however many smaller ones lie within it.
+end mended and the other at a record's end or at a translocation's breakpoint. Otherwise the smallest block that is out
+of place is taken out, as having moved. Its neighbours then join, so an event is found whole however many smaller ones
+lie within it.
 """
 
 import heapq
@@ -80,7 +81,8 @@ class _Undoing:
 
     def _undo_inversion(self, block: Block) -> list[Block]:
         healed = self._order.healed_by_turning(block)
-        if healed == 2 or (healed and self._is_arm(block) and not self._is_doubtful(block)):
+        is_open = self._is_arm(block) or self._order.turning_bares_exchange(block)
+        if healed == 2 or (healed and is_open and not self._is_doubtful(block)):
             self._record(INVERSION, block)
             return self._order.turn(block)
         return []
