@@ -177,7 +177,7 @@ def test_a_turned_contig_keeps_its_own_positions(chromium, make, tmp_path):
     assert words(chromium, "#in-view dd") == ["x:57,001-64,000", "c1:14,000-7,001"]
 
 
-def test_a_click_shows_the_alignment_base_by_base(chromium, run, tmp_path):
+def test_a_click_shows_the_alignment_base_by_base(chromium, run, tmp_path, monkeypatch):
     from selenium.webdriver.support.wait import WebDriverWait
 
     a = random_bases(random.Random(0), 3000)
@@ -201,6 +201,13 @@ def test_a_click_shows_the_alignment_base_by_base(chromium, run, tmp_path):
     assert words(chromium, "#alignment output") == ["Lines 9 to 16 of 30"]
     in_a, in_b = ("".join(line[side][3] for line in shown("pairs", "Gene in A: g")) for side in (0, 1))
     assert (in_a, in_b.replace("-", ""), len(in_b)) == (a[1900:2200], copy[1900:2197], 300)
+
+    # An alignment that is too long for the page keeps its start.
+    monkeypatch.setattr(page, "_MOST_ROWS", 4)
+    run("report", "alignments.parquet", "-o", "short.html")
+    chromium.get((tmp_path / "short.html").as_uri())
+    assert shown("regions", "Region: 0") == lines
+    assert words(chromium, "#alignment output")[0].startswith("Lines 1 to 8 of 14. The page holds only the start")
     assert chromium.get_log("browser") == []
 
 

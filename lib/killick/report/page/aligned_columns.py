@@ -9,28 +9,30 @@ import numpy as np
 from killick.formats.genomes import Genomes
 from killick.tables.bases import with_bases
 from killick.tables.cigar import count_columns, gapped_rows
-from killick.tables.matches import Matches
-from killick.tables.measures import scores
+from killick.tables.clipping import clipped
+from killick.tables.matches import Column, Matches
+from killick.tables.measures import scores, spans
 
 LETTERS = "ACGTN-"
 _NUMBER_OF = bytes.maketrans(LETTERS.encode(), bytes(range(len(LETTERS))))
 
+# What alignment.js shows at once.
+_PAGE_COLUMNS = 800
+
 
 def aligned_columns(alignments: Matches, genomes: Genomes, most_columns: int, most_rows: int) -> dict[str, Any]:
-    """As many alignments as fit, primary and high-scoring ones first.
+    """The start of each alignment, and as much of the rest as fits, primary and high-scoring ones first.
 
     A column is one byte, which numbers its two LETTERS. Compressed, that takes two or three bits.
     """
-    counts = count_columns(alignments["cigar"]).columns
-    chosen, room = [], most_columns
-    for row in np.lexsort((-scores(alignments), ~alignments["primary"]))[:most_rows].tolist():
-        if counts[row] <= room:
-            chosen.append(row)
-            room -= counts[row]
-    rows = alignments.take(np.array(sorted(chosen), np.int64))
+    chosen = np.lexsort((-scores(alignments), ~alignments["primary"]))[:most_rows]
+    start = alignments["start_a"][chosen]
+    end = start + _shown_bases(spans(alignments, "a")[chosen], most_columns)
+    shown = clipped(alignments, chosen, start, end, keep_end_gaps=True)
+    rows = alignments.take(shown["row"])
     # Bases hold few repeats for the compressor to find, and it is ten times as fast without looking.
     compressor, packed = zlib.compressobj(strategy=zlib.Z_HUFFMAN_ONLY), b""
-    for batch in rows.batches():
+    for batch in shown.batches():
         texts = ("".join(side).encode().translate(_NUMBER_OF) for side in gapped_rows(with_bases(batch, *genomes)))
         in_a, in_b = (np.frombuffer(text, np.uint8) for text in texts)
         packed += compressor.compress((in_a * len(LETTERS) + in_b).data)
@@ -45,8 +47,18 @@ def aligned_columns(alignments: Matches, genomes: Genomes, most_columns: int, mo
     return {
         **places,
         "reverse": rows["strand"].astype(np.int8).tolist(),
-        "bounds": np.append(0, np.cumsum(counts[sorted(chosen)])).tolist(),
+        "bounds": np.append(0, np.cumsum(count_columns(shown["cigar"]).columns)).tolist(),
+        "shownEnd": shown["end_a"].tolist(),
         "letters": LETTERS,
         "columns": b64encode(packed + compressor.flush()).decode(),
         "isWhole": len(rows) == len(alignments),
     }
+
+
+def _shown_bases(lengths: Column, room: int) -> Column:
+    """Share out the room: a first page for each alignment, within half of it, and the rest in their order."""
+    heads = np.minimum(lengths, min(_PAGE_COLUMNS, room // max(2 * len(lengths), 1)))
+    tails = lengths - heads
+    room_left = room - heads.sum() - (np.cumsum(tails) - tails)
+    shown: Column = heads + np.clip(room_left, 0, tails)
+    return shown

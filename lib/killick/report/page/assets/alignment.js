@@ -64,17 +64,20 @@ async function showAlignment(title, places) {
   section.hidden = !places.a && !places.b;
   if (section.hidden) return false;
   const columns = await (unpackedColumns ??= unpack(data.alignments.columns));
-  const lines = alignmentsAt(places).flatMap((row) => linesOf(columns, row, places));
+  const rows = alignmentsAt(places);
+  const lines = rows.flatMap((row) => linesOf(columns, row, places));
   const [back, next] = [section.querySelector(".back"), section.querySelector(".next")];
-  const absent = data.alignments.isWhole
-    ? "Nothing aligns here."
-    : "This page has no alignment here; 'killick export --to maf' writes them all.";
+  const { a, shownEnd, isWhole } = data.alignments;
+  const isCut = rows.some((row) => shownEnd[row] < Math.min(a.end[row], places.a?.end ?? Infinity));
+  const remedy = "'killick export --to maf' writes them all.";
+  const absent = isWhole && !isCut ? "Nothing aligns here." : `This page has no alignment here; ${remedy}`;
+  const note = isCut ? `. The page holds only the start of some alignments; ${remedy}` : "";
 
   function show(first) {
     const page = lines.slice(first, first + PAGE_LINES);
     section.querySelector(".lines").replaceChildren(...page.map((line) => lineElement(columns, line)));
     const range = `Lines ${digits(first + 1)} to ${digits(first + page.length)} of ${digits(lines.length)}`;
-    section.querySelector("output").textContent = lines.length ? range : absent;
+    section.querySelector("output").textContent = lines.length ? range + note : absent;
     Object.assign(back, { disabled: !first, onclick: () => show(first - PAGE_LINES) });
     Object.assign(next, { disabled: first + PAGE_LINES >= lines.length, onclick: () => show(first + PAGE_LINES) });
   }
