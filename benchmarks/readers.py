@@ -1,6 +1,6 @@
 """Whether the next tool reads what killick writes for real genomes, and agrees with it.
 
-python benchmarks/readers.py [A--B ...]      needs bcftools, samtools and CrossMap
+python benchmarks/readers.py [A--B ...]      needs bcftools, samtools, CrossMap and paftools.js
 """
 
 import random
@@ -51,13 +51,16 @@ def chains(folder: Path) -> list[list[str]]:
     return [line.split() for line in (folder / "out.chain").read_text().splitlines() if line.startswith("chain")]
 
 
+def write_random_bases(genome: Genome, bed: Path) -> None:
+    rng = random.Random(0)
+    names = rng.choices(list(genome), [len(bases) for bases in genome.values()], k=LIFTED_BASES)
+    places = [(name, rng.randrange(len(genome[name]))) for name in names]
+    bed.write_text("".join(f"{name}\t{at}\t{at + 1}\t{genome[name][at]}\t0\t+\n" for name, at in places))
+
+
 def check_chain(folder: Path, a: Genome, b: Genome) -> str:
     """Lifted bases should agree as often as the alignments do."""
-    rng = random.Random(0)
-    names = rng.choices(list(a), [len(bases) for bases in a.values()], k=LIFTED_BASES)
-    places = [(name, rng.randrange(len(a[name]))) for name in names]
-    rows = (f"{name}\t{at}\t{at + 1}\t{a[name][at]}\t0\t+\n" for name, at in places)
-    (folder / "a.bed").write_text("".join(rows))
+    write_random_bases(a, folder / "a.bed")
     lifted = shell("CrossMap bed out.chain a.bed b.bed; cat b.bed", folder)
     same = sum(b[name][int(at)] == (x if sign == "+" else reverse_complement(x)) for name, at, _, x, _, sign in lifted)
     return f"{len(lifted) / LIFTED_BASES:.1%} of random bases lift over, and {same / len(lifted):.1%} of those agree"
@@ -74,6 +77,21 @@ def check_sam(folder: Path) -> str:
 def check_blast(folder: Path) -> str:
     read = sum(len(query.hsps) for query in SearchIO.parse(folder / "out.blast", "blast-tab"))
     return f"Biopython reads {read:,} of {len(shell('cat k/alignments.paf', folder)):,} alignments"
+
+
+def check_paf(folder: Path, a: Genome, b: Genome) -> str:
+    """The substitutions that paftools.js calls should be the VCF's, and it should lift B's bases onto their like."""
+    calls = shell("sort -k6,6 -k8,8n out.paf | paftools.js call -l 0 -L 0 -", folder)
+    theirs = {(c[1], c[3], c[7].upper()) for c in calls if c[0] == "V" and c[4] == "1" and "-" not in c[6:8]}
+    ours = {(line[0], line[1], line[4]) for line in shell("cat k/variants.vcf", folder)}
+    write_random_bases(b, folder / "b.bed")
+    lifted, same = shell("paftools.js liftover -l 0 -q 0 out.paf b.bed", folder), 0
+    for name_a, start_a, _, source, _, strand in lifted:
+        name_b, start_b, _ = source.removesuffix("_t3").removesuffix("_t5").rsplit("_", 2)
+        base = b[name_b][int(start_b)]
+        same += a[name_a][int(start_a)] == (base if strand == "+" else reverse_complement(base))
+    called = f"{len(theirs & ours) / len(theirs):.2%} of paftools' {len(theirs):,} substitutions are lines of the VCF"
+    return f"{called}; {same / len(lifted):.1%} of {len(lifted):,} lifted bases agree"
 
 
 def check_effects(folder: Path, genes: Path) -> str:
@@ -117,11 +135,13 @@ def main() -> None:
             shell("killick call-variants k/alignments.parquet a.fa b.fa --genes-a genes.bed -o k/variants.vcf", folder)
             for kind in ("chain", "sam", "blast"):
                 shell(f"killick export k/alignments.parquet --to {kind} -o out.{kind}", folder)
+            shell("killick export k/alignments.parquet --to paf --cs -o out.paf", folder)
             a, b = read_fasta(folder / "a.fa"), read_fasta(folder / "b.fa")
             print(pair)
             print("  VCF     ", check_vcf(folder, a, b))
             print("  effects ", check_effects(folder, genes))
             print("  chain   ", check_chain(folder, a, b))
+            print("  PAF     ", check_paf(folder, a, b))
             print("  SAM     ", check_sam(folder))
             print("  BLAST   ", check_blast(folder), flush=True)
 
