@@ -122,8 +122,8 @@ cdef class Blastn:
                 self.extend_end(<Match*>&rows[row, 0], -1, rooms[row, 0], rooms[row, 1], NULL)
                 self.extend_end(<Match*>&rows[row, 0], 1, rooms[row, 2], rooms[row, 3], NULL)
 
-    def count_identical(self, list cigars, const int64_t[:, ::1] firsts, int64_t[:, ::1] rows, int64_t least):
-        """Extend `stretches`, and count the bases of both genomes that are identical in any that then scores `least`.
+    def count_identical(self, list cigars, const int64_t[:, ::1] firsts, int64_t[:, ::1] rows):
+        """Extend `stretches`, and count the bases of both genomes that are identical in any of them.
 
         An extension often runs on over the next stretch by a slightly different path. That would count some bases of
         one match two ways, so it counts only outside the stretches.
@@ -155,8 +155,6 @@ cdef class Blastn:
                     self.add(&walked, reader.kind, reader.length)
                 self.extend_end(match, -1, SIDE, SIDE, &beyond)
                 self.extend_end(match, 1, SIDE, SIDE, &beyond)
-                if match.score < least:
-                    continue
                 for run in within:
                     identical_a.add(run.a, run.length)
                     identical_b.add(run.b, run.length)

@@ -24,8 +24,6 @@ from killick.tables.matches import Column, Matches
 
 # BLASTN's scores under `-task blastn`, and their statistics.
 _REWARD, _PENALTY, _GAP_OPEN, _GAP_EXTEND, _LAMBDA, _K = 2, 3, 5, 2, 0.625, 0.41
-# The score of a word of 11 bases, from which BLASTN starts.
-_SEED_SCORE = 11 * _REWARD
 # ANIb's pieces, in bases; the shares of one that its match must pair and have identical; and the match's E-value.
 PIECE, _LEAST_PAIRED, _LEAST_IDENTICAL, _PIECE_EVALUE = 1020, 0.7, 0.3, 1e-15
 # BLASTN's scores break even at this identity, so a lower alignment holds few matches, and is not worth aligning again.
@@ -105,8 +103,9 @@ def intergenomic_similarity(alignments: Realigned) -> float:
     cigars, firsts, a, b = alignments
     blastn = Blastn(*blastn_aligner(a, b, _VIRIDIC_DROP_BITS))
     least = math.ceil(least_score(max(a.size * b.size, 1), _VIRIDIC_EVALUE))
-    stretches = blastn.stretches(cigars, firsts, min(_SEED_SCORE, max(least, 1)))
-    return blastn.count_identical(cigars, firsts, stretches, least) / max(a.size + b.size, 1)
+    # BLASTN gives up on a weaker stretch after a short try. Extended at length, those would add up to a point.
+    stretches = blastn.stretches(cigars, firsts, max(least, 1))
+    return blastn.count_identical(cigars, firsts, stretches) / max(a.size + b.size, 1)
 
 
 def blastn_aligner(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int]:
