@@ -1,6 +1,6 @@
 """The share of `compare`'s time that goes to variants, rearrangements and similarity, and the yeasts' translocations.
 
-python benchmarks/differences.py [A--B ...]
+python benchmarks/differences.py [--defaults] [A--B ...]      with --defaults, compare also pairs genes and reports
 """
 
 import sys
@@ -22,6 +22,7 @@ from killick.tables.files import load
 PAIRS = [
     *("Ac--Bm", "Ac--Op", "Hpylori26695--HpyloriJ99", "Mgenitalium--Mpneumoniae", "EcoliK12--StyphimuriumLT2"),
     *("Bsubtilis--Saureus", "Scerevisiae--Sparadoxus", "Sparadoxus--UFRJ50816", "humanENm001--mouseENm001"),
+    "Bbovis--Bmicroti",
 ]
 # In bases: a longer translocation is of a chromosome's arm, and no swap of subtelomeres.
 ARM = 50_000
@@ -45,19 +46,20 @@ def seconds_by_part(differences: Differences, folder: Path) -> dict[str, float]:
 
 
 def joined_chromosomes(differences: Differences) -> Counter[str]:
-    """How many long events join each two records of different names."""
+    """How many long rows each event has between two records of different names: two, if it is reciprocal."""
     long = differences.events.take(differences.events.lengths >= ARM)
     columns = rearrangement_columns(long, differences.alignments, {})
-    pairs = zip(columns["seq_a"], columns["seq_b"], strict=True)
-    return Counter(" with ".join(sorted(pair)) for pair in pairs if len(set(pair)) > 1)
+    rows = zip(*(columns[name] for name in ("kind", "event", "seq_a", "seq_b")), strict=True)
+    return Counter(f"{kind} {event}, {min(a, b)} with {max(a, b)}" for kind, event, a, b in rows if a != b)
 
 
 def main() -> None:
-    for pair in sys.argv[1:] or PAIRS:
+    options = [] if "--defaults" in sys.argv else ["--no-report", "--no-genes"]
+    for pair in [word for word in sys.argv[1:] if word != "--defaults"] or PAIRS:
         a, b = map(fasta, pair.split("--"))
         with tempfile.TemporaryDirectory() as temporary:
             folder, genomes = Path(temporary), (killick.read_genome(a), killick.read_genome(b))
-            whole = measure(["killick", "compare", a, b, "-o", folder, "--no-report", "--no-genes"]).cpu_seconds
+            whole = measure(["killick", "compare", a, b, "-o", folder, *options]).cpu_seconds
             alignments = bind(load(folder / "alignments.parquet", bases=False), *genomes)
             differences = Differences(alignments, genomes, NO_GENES)
             seconds = seconds_by_part(differences, folder)
