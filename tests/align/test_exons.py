@@ -49,3 +49,17 @@ def test_the_back_ends_and_thread_counts_agree(backend, monkeypatch):
     rows, _ = aligned_share(2, range(40, 200), threads=3)
     monkeypatch.setenv("KILLICK_BACKEND", "portable")
     assert rows.equals(aligned_share(2, range(40, 200))[0])
+
+
+def test_a_short_match_of_dna_does_not_keep_its_exon_from_being_aligned():
+    rng, a, b, exons = random.Random(3), "", [], []
+    for _ in range(20):
+        one, other = related_proteins(rng, 0.5)
+        own, copy = gene(rng, one, [0]), gene(rng, other, [0])
+        # The last exon has 60 codons, and only at its start are the bases the same.
+        copy = copy[:540] + own[540:579] + copy[579:]
+        a += random_bases(rng, 3000) + own[:540] + random_bases(rng, 70) + own[540:]
+        b.append(random_bases(rng, 3000) + copy[:540] + random_bases(rng, 120) + copy[540:])
+        exons.append(len(a) - 70)
+    rows = killick.compare(genome_of({"a": a}), genome_of({"b": "".join(b)}), no_genes=True).alignments.to_pylist()
+    assert sum(any(row["start_a"] < place < row["end_a"] for row in rows) for place in exons) >= 15

@@ -10,7 +10,9 @@ from killick.tables.measures import covered
 
 def with_flanking_exons(paths: Paths, dna: Paths, max_evalue: float, threads: int) -> Paths:
     """The translated paths, which have their `nats` and `search_space`, and the matches that follow on from them."""
-    space, settled = paths.space, dna.places().take(dna["primary"])
+    # Between distant genomes DNA aligns only the best part of an exon, and must not stand in the way of the rest.
+    is_close = dna["nats"].sum() >= paths["nats"].sum()
+    space, settled = paths.space, dna.places().take(dna["primary"] & is_close)
     taken = covered(settled, "a"), covered(settled, "b")
     sizes, chance = paths["search_space"].copy(), np.exp(-paths["nats"])
     weak = np.flatnonzero((sizes * chance > max_evalue) & (sizes * chance <= max_evalue * PROTEIN.promising_factor))
