@@ -134,8 +134,8 @@ def _class_of(letter: str, classes: tuple[str, ...]) -> int:
 
 
 def _in_classes(proteins: Proteins) -> Codes:
-    classes = [_class_of(letter, _CLASSES) for letter in RESIDUES]
-    return np.array([*classes, UNKNOWN_CLASS, UNKNOWN_CLASS], np.uint8)[proteins.masked]
+    classes = bytes(_class_of(letter, _CLASSES) for letter in RESIDUES).ljust(256, bytes([UNKNOWN_CLASS]))
+    return np.frombuffer(proteins.masked.tobytes().translate(classes), np.uint8)
 
 
 def _class_scores() -> NDArray[np.int8]:
