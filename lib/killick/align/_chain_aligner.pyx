@@ -82,7 +82,9 @@ cdef class ChainAligner:
             a, b = anchors[i].a + offset, anchors[i].b + offset
             if offset >= anchors[i].length or a >= limit_a or b >= limit_b:
                 continue
+            self.extender.guide, self.extender.guide_count = anchors + i, count - i
             score = self.extender.grow(a, b, Area(self.end_a, self.end_b, limit_a, limit_b), piece)
+            self.extender.guide_count = 0
             if not piece.empty():
                 self.chain_score += score
                 self.attach(piece, score, depth)

@@ -16,6 +16,10 @@ cdef enum:
     # The going is easy from about 80% identity in DNA. A narrow band then allows for a gap of this many letters.
     EASY_POINTS_A_LETTER = 3
     NARROW_GAP = 10
+    # A guide's block is scored this many letters at a time.
+    GUIDE_STRIDE = 128
+
+cdef int64_t FAR = 1LL << 40
 
 
 cdef class Extender:
@@ -28,7 +32,7 @@ cdef class Extender:
     def path_through(self, int64_t a, int64_t b):
         """The blocks that grow from a pair of positions, as rows of (a, b, length)."""
         cdef vector[Block] path
-        self.grow(a, b, Area(0, 0, 1LL << 40, 1LL << 40), path)
+        self.grow(a, b, Area(0, 0, FAR, FAR), path)
         return block_array(path)
 
     cdef int64_t grow(self, int64_t a, int64_t b, Area area, vector[Block]& path) except -1 nogil:
@@ -49,12 +53,18 @@ cdef class Extender:
     cdef int64_t extend(self, int64_t a, int64_t b, int step, int64_t room_a, int64_t room_b,
                         vector[Block]& offsets) except -1 nogil:
         """X-drop extension in one direction, a box at a time. The blocks are offsets from (a, b)."""
-        cdef int64_t score = 0, done_a = 0, done_b = 0, side = SMALL_SIDE
+        cdef int64_t gain, score = 0, done_a = 0, done_b = 0, side = SMALL_SIDE
         cdef bint goes_on = True, is_easy = False, is_last
         cdef Box box
         cdef Block block
         cdef Cell end
         while goes_on:
+            if step > 0 and self.guide_count:
+                gain = self.follow_guide(Area(a, b, a + room_a, b + room_b), done_a, done_b, offsets)
+                if gain:
+                    block = offsets.back()
+                    score, done_a, done_b = score + gain, block.a + block.length, block.b + block.length
+                    side, is_easy = SMALL_SIDE, False
             end = self.run_ahead(a + step * done_a, b + step * done_b, step, min(room_a - done_a, room_b - done_b))
             if end.row:
                 append(offsets, Block(done_a, done_b, end.row))
@@ -92,6 +102,58 @@ cdef class Extender:
                 self.traced.pop_back()
             done_a, done_b = done_a + end.row, done_b + end.column
         return max(score, <int64_t>0)
+
+    cdef int64_t follow_guide(self, Area area, int64_t done_a, int64_t done_b,
+                              vector[Block]& offsets) except -1 nogil:
+        """If the extension stands on a block of the guide, go along those that touch, and return the gain.
+
+        Such blocks are an alignment already, as find-segments' are. It stops in the middle of one, where the score is best.
+        """
+        cdef int64_t a = area.start_a + done_a, b = area.start_b + done_b, score = 0, best = 0, half, gap, i
+        cdef size_t kept = 0
+        cdef Block block
+        while self.guide_count and self.guide.a + self.guide.length <= a:
+            self.guide, self.guide_count = self.guide + 1, self.guide_count - 1
+        if not self.guide_count or self.guide.a > a or self.guide.a - a != self.guide.b - b:
+            return 0
+        self.traced.assign(1, Block(a, b, self.guide.a + self.guide.length - a))
+        score = self.ungapped_score(a, b, self.traced[0].length)
+        for i in range(1, self.guide_count):
+            block = self.guide[i]
+            a, b = self.traced.back().a + self.traced.back().length, self.traced.back().b + self.traced.back().length
+            if min(block.a - a, block.b - b) or block.a + block.length > area.end_a or block.b + block.length > area.end_b:
+                break
+            gap, half = max(block.a - a, block.b - b), (block.length + 1) // 2
+            score -= self.aligner.gap_open + gap * self.aligner.gap_extend if gap else 0
+            if score <= best - self.drop:
+                break
+            self.traced.push_back(block)
+            score += self.ungapped_score(block.a, block.b, half)
+            if score > best:
+                best, kept = score, self.traced.size()
+            score += self.ungapped_score(block.a + half, block.b + half, block.length - half)
+        if kept:
+            self.traced.resize(kept)
+            self.traced[kept - 1].length = (self.traced[kept - 1].length + 1) // 2
+            for block in self.traced:
+                append(offsets, Block(block.a - area.start_a, block.b - area.start_b, block.length))
+        return best
+
+    cdef int64_t ungapped_score(self, int64_t a, int64_t b, int64_t length) noexcept nogil:
+        """Far below any drop if the score falls by one on the way."""
+        cdef uint8_t[GUIDE_STRIDE] x, y
+        cdef int64_t done = 0, score = 0, best = 0
+        cdef int i, count
+        while done < length:
+            count = min(length - done, <int64_t>GUIDE_STRIDE)
+            self.aligner.a.read(a + done, count, x)
+            self.aligner.b.read(b + done, count, y)
+            for i in range(count):
+                score += self.aligner.matrix[x[i]][y[i]]
+            if score <= best - self.drop:
+                return -FAR
+            done, best = done + count, max(best, score)
+        return score
 
     cdef Cell run_ahead(self, int64_t a, int64_t b, int step, int64_t room) noexcept nogil:
         """How far the diagonal plainly goes on, less a margin in which a gap may yet lie; at most about SIDE."""
