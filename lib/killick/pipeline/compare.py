@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -230,14 +231,16 @@ def _suits_vcf(differences: Differences) -> bool:
 def _write(folder: str, results: Results, request: Request) -> None:
     path = {file: os.path.join(folder, file) for file in results.summary["files"]}
     alignments, annotation = results.alignments, results.annotation
-    writers = [
+    jobs: list[Callable[[], object]] = [
+        # The similarity is worked out on first use, and here that shares the threads.
+        lambda: results.differences.similarity,
         partial(write_matches, alignments, path["alignments.parquet"], None if request.no_bases else results.genomes),
         partial(write_paf, alignments, path["alignments.paf"]),
         partial(write_matches, results.anchors, path["anchors.parquet"]),
         partial(write_matches, results.clusters, path["clusters.parquet"]),
         partial(write_regions, alignments, path["regions.tsv"]),
     ]
-    list(ordered_map(lambda write: write(), writers, request.threads))
+    list(ordered_map(lambda job: job(), jobs, request.threads))
     if results.genes:
         write_gene_pairs(annotation.pairs or (), path["genes.tsv"])
         write_fates(annotation.fates, path["fates.tsv"])

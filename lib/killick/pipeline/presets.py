@@ -37,7 +37,7 @@ def _automatic(pair: GenomePair, max_evalue: float, sensitivity: str, known: Kno
     from killick.select.chain_cluster.cluster import best_chains
 
     anchors = segments_of(pair, "auto", max(max_evalue, SEGMENT_EVALUE), sensitivity, known)
-    clusters = best_chains(anchors)
+    clusters = best_chains(anchors, threads=pair.threads)
     translated = clusters["frame"] != 0
     compared = "both" if translated.any() and not translated.all() else "translated" if translated.any() else "dna"
     return Selection(anchors, clusters, compared, search_account(anchors.steps[-1]))
@@ -100,5 +100,5 @@ def _selected(anchors: Matches, preset: str, sizes: dict[str, Any], threads: int
     if preset == "noisy-clusters":
         return select_noisy(anchors, **sizes)
     if preset == "game":
-        return best_chains(anchors)
+        return best_chains(anchors, threads=threads)
     return select_msa(anchors, clusters=select_noisy(anchors, **sizes) if preset == "hybrid" else None, threads=threads)

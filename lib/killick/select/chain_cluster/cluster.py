@@ -1,9 +1,12 @@
 """chain-cluster: chain the anchors, and keep the chains that are the best account of their stretch of each genome."""
 
+from functools import partial
+
 import numpy as np
 import pyarrow as pa
 
 from killick.chains.gap_cost import Chains, find_chains, ranked_together
+from killick.core.parallel import ordered_map
 from killick.select.chain_cluster.dropping import chains_to_keep
 from killick.select.chain_cluster.strays import stray_anchors
 from killick.select.chain_cluster.tracks import BRIDGED_GAP
@@ -18,17 +21,17 @@ from killick.tables.measures import spans
 def chain_cluster(table: TableLike, *, gap: int = CHAIN_GAP, min_size: int = 0, threads: int = 1) -> pa.Table:
     """Chain the anchors, and drop the chains that are repeats or lesser copies. Each chain that stays is a cluster."""
     options = cluster_options(gap, min_size, threads)
-    return to_arrow(best_chains(load(table), **options))
+    return to_arrow(best_chains(load(table), threads=threads, **options))
 
 
-def best_chains(table: Matches, gap: int = CHAIN_GAP, min_size: int = 0) -> Matches:
+def best_chains(table: Matches, gap: int = CHAIN_GAP, min_size: int = 0, threads: int = 1) -> Matches:
     anchors = table.as_anchors()
     is_stray = np.zeros(len(anchors), bool)
-    chains = _chained(anchors, is_stray, gap)
-    is_stray = stray_anchors(anchors, chains, _chained(anchors, is_stray, min(gap, BRIDGED_GAP)))
+    chains, pieces = ordered_map(partial(_chained, anchors, is_stray), (gap, min(gap, BRIDGED_GAP)), threads)
+    is_stray = stray_anchors(anchors, chains, pieces, threads)
     if is_stray.any():
         chains = _chained(anchors, is_stray, gap)
-    kept = chains_to_keep(anchors, chains, is_stray) & (chains.scores >= min_size)
+    kept = chains_to_keep(anchors, chains, is_stray, threads) & (chains.scores >= min_size)
     cluster = np.empty(len(anchors), np.int64)
     cluster[chains.rows] = np.where(kept[chains.labels], chains.labels, -1)
     clusters = anchors.with_columns(primary=anchors["primary"] & ~is_stray).clustered(cluster)

@@ -4,7 +4,7 @@ import numpy as np
 
 from killick.chains.gap_cost import Chains
 from killick.select.chain_cluster._tracks import accept_in_turn
-from killick.select.chain_cluster.tracks import chance_weight, is_out_of_order, track_of
+from killick.select.chain_cluster.tracks import chance_weight, is_out_of_order, tracks_of
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import spans
 
@@ -12,12 +12,12 @@ from killick.tables.measures import spans
 _GAPPED_ALLOWANCE, _FAINT_MARGIN = 3, 5
 
 
-def chains_to_keep(anchors: Matches, chains: Chains, is_stray: Column) -> Column:
+def chains_to_keep(anchors: Matches, chains: Chains, is_stray: Column, threads: int) -> Column:
     """A mask of the chains, which come best first. `repeats/copies.py` has the rule for copies."""
     chance = chance_weight(anchors)
     sizes = np.bincount(chains.labels, spans(anchors, "a")[chains.rows], len(chains.scores)).astype(float)
     density = (chains.scores - chance + _GAPPED_ALLOWANCE) / sizes
-    a, b = (track_of(anchors, chains, side) for side in "ab")
+    a, b = tracks_of(anchors, chains, threads)
     first_anchors = chains.rows[chains.bounds[:-1]]
     is_dna = np.bincount(chains.labels, anchors["frame"][chains.rows] != 0, len(chains.scores)) == 0
     is_faint = is_dna & (chains.scores < chance + _FAINT_MARGIN)

@@ -7,7 +7,7 @@ import numpy as np
 
 from killick.chains.gap_cost import Chains
 from killick.repeats.copies import REPEAT_COPIES, RIVAL_SHARE
-from killick.select.chain_cluster.tracks import HOST_FACTOR, chance_weight, host_ratios, track_of
+from killick.select.chain_cluster.tracks import HOST_FACTOR, chance_weight, host_ratios, track_of, tracks_of
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import spans
 
@@ -26,7 +26,7 @@ _HOST_A_CHANCE, _MOST_CHANCES = 200, 3
 _CHANCES_AMONG_REPEATS = 30
 
 
-def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
+def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains, threads: int) -> Column:
     """A mask of the anchors whose chain is mostly repeats, and out of order by the weight of the rest.
 
     Repeats are judged by the `pieces`, chains without long gaps, since chance lines up a few repeats anywhere.
@@ -35,7 +35,7 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
     is_young = pieces.scores >= _YOUNG * piece_bases
     # Between distant genomes, whose best piece is not young, a young match is no ortholog either.
     is_young &= is_young[:1].all()
-    is_repeat = _by_anchor(pieces, _has_copies(anchors, pieces) & ~(is_young & (piece_bases >= _LONG_COPY)))
+    is_repeat = _by_anchor(pieces, _has_copies(anchors, pieces, threads) & ~(is_young & (piece_bases >= _LONG_COPY)))
     weights = _sums(chains, anchors["weight"])
     repeat_share = _sums(chains, anchors["weight"] * is_repeat) / weights
     unique_scores = chains.scores * (1 - _REPEAT_DISCOUNT * repeat_share)
@@ -54,9 +54,9 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains) -> Column:
     return is_copy | _by_anchor(chains, is_old_dna & is_weak & (hosts > HOST_FACTOR))
 
 
-def _has_copies(anchors: Matches, pieces: Chains) -> Column:
+def _has_copies(anchors: Matches, pieces: Chains, threads: int) -> Column:
     """A stretch that only B has multiplied is no repeat here: each of its copies has one place in A."""
-    a, b = (track_of(anchors, pieces, side) for side in "ab")
+    a, b = tracks_of(anchors, pieces, threads)
     # The members of a protein family are old enough to be told apart by their scores, so only DNA counts as a copy.
     is_dna = (_sums(pieces, anchors["frame"] == 0) > 0).view(np.uint8)
     is_ambiguous = b.contested_shares(pieces.scores, is_dna, REPEAT_COPIES, RIVAL_SHARE) >= 0.5

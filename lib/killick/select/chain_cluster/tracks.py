@@ -1,10 +1,12 @@
 """Chains laid along one genome, which is cut into cells wherever an anchor starts or ends."""
 
 import math
+from functools import partial
 
 import numpy as np
 
 from killick.chains.gap_cost import Chains
+from killick.core.parallel import ordered_map
 from killick.repeats.copies import empty_coverage
 from killick.select.chain_cluster._tracks import Track
 from killick.tables.matches import Column, Matches
@@ -31,6 +33,11 @@ def host_ratios(track: Track, scores: Column) -> Column:
 def chance_weight(anchors: Matches) -> float:
     """The bases of the longest exact match that chance gives the two genomes."""
     return math.log(max(2 * anchors.a.total_length * anchors.b.total_length, 1), 4)
+
+
+def tracks_of(anchors: Matches, chains: Chains, threads: int) -> list[Track]:
+    """Along A, and along B."""
+    return list(ordered_map(partial(track_of, anchors, chains), "ab", threads))
 
 
 def track_of(anchors: Matches, chains: Chains, side: str) -> Track:
