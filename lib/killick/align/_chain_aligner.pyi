@@ -11,5 +11,5 @@ _Integers = NDArray[np.int64]
 class ChainAligner:
     def __init__(self, extender: Extender, gap_search: GapSearch | None, joining: Mapping[str, float]) -> None: ...
     def align(
-        self, anchors: _Integers, bounds: _Integers, continues: NDArray[np.uint8]
+        self, anchors: _Integers, bounds: _Integers, continues: NDArray[np.uint8], is_guided: NDArray[np.uint8]
     ) -> tuple[_Integers, _Integers, _Integers]: ...

@@ -33,7 +33,7 @@ cdef class ChainAligner:
 
     cdef Extender extender
     cdef GapSearch gap_search
-    cdef bint searches_gaps
+    cdef bint searches_gaps, is_guided
     cdef Joining joining
     # The path being built, its score, that of the chain so far, and where the chain has got to.
     cdef vector[Block] path
@@ -46,15 +46,17 @@ cdef class ChainAligner:
         self.searches_gaps = gap_search is not None
         self.bounds.push_back(0)
 
-    def align(self, const int64_t[:, ::1] anchors, const int64_t[::1] bounds, const uint8_t[::1] continues):
+    def align(self, const int64_t[:, ::1] anchors, const int64_t[::1] bounds, const uint8_t[::1] continues,
+              const uint8_t[::1] is_guided):
         """Align the stages of chains, and return the paths' blocks and bounds, and the stage of each.
 
         Stage s has the anchors from `bounds[s]` to `bounds[s + 1]`. If it `continues[s]` the one before, both meet in
-        the middle of its first anchor.
+        the middle of its first anchor. If it `is_guided[s]`, anchors that touch are not aligned again.
         """
         cdef int64_t stage
         with nogil:
             for stage in range(bounds.shape[0] - 1):
+                self.is_guided = is_guided[stage]
                 self.align_stage(<const Block*>&anchors[bounds[stage], 0], bounds[stage + 1] - bounds[stage],
                                  continues[stage], continues[stage + 1])
                 self.stages.resize(self.bounds.size() - 1, stage)
@@ -82,7 +84,7 @@ cdef class ChainAligner:
             a, b = anchors[i].a + offset, anchors[i].b + offset
             if offset >= anchors[i].length or a >= limit_a or b >= limit_b:
                 continue
-            self.extender.guide, self.extender.guide_count = anchors + i, count - i
+            self.extender.guide, self.extender.guide_count = anchors + i, count - i if self.is_guided else 0
             score = self.extender.grow(a, b, Area(self.end_a, self.end_b, limit_a, limit_b), piece)
             self.extender.guide_count = 0
             if not piece.empty():

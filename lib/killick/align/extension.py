@@ -24,6 +24,9 @@ _STAGE_LETTERS = 1 << 17
 _STAGE_OVERHEAD = 1000
 # Each wave has this many times the chains of the one before.
 _WAVE_GROWTH = 3
+# In weight a base, about 90% identity. Such DNA has its gaps placed again later, so the anchors' own will do for now.
+# Closer DNA is aligned afresh from left to right, so that a variant is always written in the same way.
+_GUIDED_WEIGHT = 0.6
 
 
 def extend_anchors(
@@ -80,10 +83,13 @@ def _align(
     bounds, continues = _stages(anchors, weights, chain)
     work = anchors[bounds[1:] - 1, 0] - anchors[bounds[:-1], 0] + _STAGE_OVERHEAD
     job_starts = np.flatnonzero(np.diff(np.cumsum(work) // _STAGE_LETTERS, prepend=-1))
+    shortfall = np.append(0, np.cumsum(_GUIDED_WEIGHT * anchors[:, 2] - weights))
+    is_guided = ((np.diff(shortfall[bounds]) > 0) & (not space.translated)).view(np.uint8)
 
     def align(stages: tuple[int, int]) -> Paths:
         first, stop = stages
-        blocks, path_bounds, stage = new_aligner().align(anchors, bounds[first : stop + 1], continues[first:])
+        facts = bounds[first : stop + 1], continues[first:], is_guided[first:]
+        blocks, path_bounds, stage = new_aligner().align(anchors, *facts)
         return Paths(space, blocks, path_bounds, {"chain": chain[bounds[first + stage]]})
 
     jobs = list(pairwise([*job_starts.tolist(), len(work)])) or [(0, 0)]

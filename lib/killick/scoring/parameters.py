@@ -51,6 +51,8 @@ class DnaParameters(Parameters):
     # Of the seeds in each 128 bases, the rarest are looked up until they give this many hits beyond what chance
     # would, and the best this many hits are extended. So a repeat costs little, and each copy is still placed.
     hits_a_window: int = 32
+    # A repeat gets only this many more, once a seed that is unique has hit a segment already found. Measured.
+    hits_once_placed: int = 4
     # The 64 bases around a hit must agree better than chance by this many standard deviations. Measured.
     agreement_deviations: float = 3.2
     # The second search holds this many seeds of the target, and one more for so many of its bases; each takes 8 bytes.

@@ -39,6 +39,7 @@ cdef enum:
 
 cdef struct Limits:
     int64_t hits_looked_up
+    int64_t hits_once_placed
     int64_t hits_extended
     int inner_agreement
     int whole_agreement
@@ -187,8 +188,10 @@ cdef class DnaSearch:
                     prefetch(self.target + hit.a - 32)
                     prefetch(self.target + hit.a + 31)
                     self.hits.push_back(hit)
+                elif rare.first == 1 and total > self.limits.hits_looked_up:
+                    allowed = min(allowed, self.limits.hits_once_placed) + 1
+            self.hit_count += min(rare.first, allowed)
             allowed -= min(rare.first, allowed)
-        self.hit_count += self.limits.hits_looked_up - allowed
         return 0
 
     cdef inline Extended* on_diagonal(self, int64_t diagonal) noexcept nogil:

@@ -154,6 +154,7 @@ def _limits(search: _Search, least_nats: float) -> dict[str, float]:
     return {
         # Three times what chance gives a window of 128 bases.
         "hits_looked_up": DNA.hits_a_window + round(3 * 128 * plan.chance_hits),
+        "hits_once_placed": DNA.hits_once_placed,
         "hits_extended": DNA.hits_a_window,
         "inner_agreement": scheme.agreement_threshold(plan.weight, 32, DNA.agreement_deviations),
         "whole_agreement": scheme.agreement_threshold(plan.weight, 64, DNA.agreement_deviations),
