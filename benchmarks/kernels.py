@@ -62,7 +62,7 @@ def extension(cycle_ns: float) -> None:
     b = np.where((a < 4) & (np.arange(len(a)) % 4 == 0), a ^ 2, a).astype(np.uint8)
     extender = Extender(Aligner(scheme, *(Reader(text, text, len(text), 0, 5) for text in (a, b)), True), 80, 0)
     measured = nanoseconds(lambda: extender.path_through(MARGIN, MARGIN), count)
-    report("gapped extension", "base", measured, 3 * 28 / 3 * cycle_ns, "3 groups of 28 vector instructions, 3 a cycle")
+    report("gapped extension", "base", measured, 2 * 28 / 3 * cycle_ns, "2 steps of 28 vector instructions, 3 a cycle")
 
 
 if __name__ == "__main__":

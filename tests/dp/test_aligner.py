@@ -6,6 +6,7 @@ import pytest
 from killick.core.backend import use_avx2
 from killick.dp._aligner import Aligner
 from killick.dp._extender import Extender
+from killick.dp._strip import StripAligner
 from killick.genomes._reader import Reader
 from killick.scoring.schemes import dna_scheme, protein_scheme
 from tests.reference.alignment import best_extension, path_score
@@ -20,9 +21,9 @@ def text(letters, scheme):
     return Reader(padded, padded, len(padded), 0, scheme.alphabet + 1)
 
 
-def related(rng, scheme, length, indel_rate=0.04):
+def related(rng, scheme, length, indel_rate=0.04, with_unknown=True):
     """Both begin with the same letters, so that the best extension starts with a block."""
-    letters = range(scheme.alphabet + 1)
+    letters = range(scheme.alphabet + with_unknown)
     a, b = rng.choices(letters, k=length), []
     skipping = 0
     for letter in a:
@@ -56,6 +57,34 @@ def test_the_back_ends_take_the_same_path_in_a_narrow_band(scheme, backend):
         a, b = related(rng, scheme, rng.choice([50, 400, 5000]), 0.01)
         drop = rng.randint(5, 150)
         assert extend(a, b, scheme, drop, use_avx2()) == extend(a, b, scheme, drop, False)
+
+
+def test_a_strip_gives_the_best_extension_within_its_diagonals(backend):
+    outside = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        a, b = related(rng, DNA, rng.randint(1, 250), 0.03, with_unknown=False)
+        strip = StripAligner(Aligner(DNA, text(a, DNA), text(b, DNA), use_avx2()))
+        blocks = strip.path_from(START, START, len(a), len(b), 5000).tolist()
+        assert path_score(a, b, blocks, DNA) == best_extension(a, b, DNA, range(-32, 32))
+        outside += any(abs(start_a - start_b) > 16 for start_a, start_b, _ in blocks)
+    assert outside > 5
+
+
+def test_the_back_ends_take_the_same_path_in_a_strip(backend):
+    for seed in range(60):
+        rng = random.Random(seed)
+        a, b = related(rng, DNA, rng.choice([50, 400, 5000]), 0.01, with_unknown=False)
+        drop = rng.randint(5, 80)
+        assert extend(a, b, DNA, drop, use_avx2()) == extend(a, b, DNA, drop, False)
+
+
+def test_an_extension_follows_a_path_that_drifts_out_of_any_strip(backend):
+    a = random.Random(3).choices(range(4), k=4000)
+    b = [letter for at, letter in enumerate(a) if at % 50 < 38]
+    blocks = extend(a, b, DNA, 75, use_avx2())
+    assert len(blocks) == 80
+    assert path_score(a, b, blocks, DNA) == len(b) * int(DNA.matrix[0, 0]) - 79 * (DNA.gap_open + 12 * DNA.gap_extend)
 
 
 def test_an_extension_goes_on_beyond_sixteen_bits_of_score(backend):

@@ -5,19 +5,22 @@ import re
 from tests.reference.sequences import reverse_complement
 
 
-def best_extension(a, b, scheme):
-    """The best score of any alignment of a prefix of a with a prefix of b (Gotoh)."""
+def best_extension(a, b, scheme, diagonals=None):
+    """The best score of any alignment of a prefix of a with a prefix of b (Gotoh), perhaps within some diagonals."""
     worst, best = -(10**9), 0
     first, extend = scheme.gap_open + scheme.gap_extend, scheme.gap_extend
     above = [0, *(-scheme.gap_open - extend * j for j in range(1, len(b) + 1))]
+    above = [score if not diagonals or j in diagonals else worst for j, score in enumerate(above)]
     vertical = [worst] * (len(b) + 1)
-    for x in a:
+    for i, x in enumerate(a, 1):
         row, horizontal = [], worst
         for j in range(len(b) + 1):
             vertical[j] = max(vertical[j] - extend, above[j] - first)
             horizontal = max(horizontal - extend, row[-1] - first) if j else worst
             diagonal = above[j - 1] + int(scheme.matrix[x, b[j - 1]]) if j else worst
             row.append(max(diagonal, vertical[j], horizontal))
+            if diagonals and j - i not in diagonals:
+                row[-1] = vertical[j] = horizontal = worst
         above, best = row, max(best, *row)
     return best
 

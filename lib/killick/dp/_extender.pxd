@@ -1,7 +1,8 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from killick.dp._aligner cimport Aligner, Cell
+from killick.dp._aligner cimport Aligner, Box, Cell
+from killick.dp._strip cimport StripAligner
 from killick.tables._blocks cimport Block
 
 cdef struct Area:
@@ -15,6 +16,9 @@ cdef struct Area:
 cdef class Extender:
     cdef Aligner aligner
     cdef int drop, narrow_drop, least_gain
+    # Whether the scores suit the strip, and whether it filled the latest box.
+    cdef StripAligner strip
+    cdef bint has_strip, in_strip
     cdef vector[Block] traced
     # Rising blocks that lie ahead, which a forward extension may take without aligning them again.
     cdef const Block* guide
@@ -23,6 +27,8 @@ cdef class Extender:
     cdef int64_t grow(self, int64_t a, int64_t b, Area area, vector[Block]& path) except -1 nogil
     cdef int64_t extend(self, int64_t a, int64_t b, int step, int64_t room_a, int64_t room_b,
                         vector[Block]& offsets) except -1 nogil
+    cdef int fill(self, Box box, bint is_easy, Cell* best) except -1 nogil
+    cdef int score_at(self, int row, int column) noexcept nogil
     cdef int64_t follow_guide(self, Area area, int64_t done_a, int64_t done_b, vector[Block]& offsets) except -1 nogil
     cdef int64_t ungapped_score(self, int64_t a, int64_t b, int64_t length) noexcept nogil
     cdef Cell run_ahead(self, int64_t a, int64_t b, int step, int64_t room) noexcept nogil

@@ -3,6 +3,7 @@
 from libc.stdint cimport uint8_t
 
 from killick.dp._aligner cimport NO_GOAL, SIDE, Box, read_along
+from killick.dp._strip cimport LANES, STRIP_SIDE
 from killick.tables._blocks cimport append, block_array
 
 cdef enum:
@@ -13,7 +14,7 @@ cdef enum:
     SMALL_SIDE = 112
     # The last rows of a box that was too small are done again in the next, which sees what follows.
     UNSETTLED_ROWS = 24
-    # The going is easy from about 80% identity in DNA. A narrow band then allows for a gap of this many letters.
+    # The going is easy from about 60% identity in protein. A narrow band then allows for a gap of this many letters.
     EASY_POINTS_A_LETTER = 3
     NARROW_GAP = 10
     # A guide's block is scored this many letters at a time.
@@ -28,6 +29,9 @@ cdef class Extender:
     def __init__(self, Aligner aligner, int drop, int least_gain):
         self.aligner, self.drop, self.least_gain = aligner, drop, least_gain
         self.narrow_drop = aligner.gap_open + NARROW_GAP * aligner.gap_extend
+        self.has_strip = aligner.alphabet == 4 and drop < aligner.gap_open + LANES * aligner.gap_extend
+        if self.has_strip:
+            self.strip = StripAligner(aligner)
 
     def path_through(self, int64_t a, int64_t b):
         """The blocks that grow from a pair of positions, as rows of (a, b, length)."""
@@ -54,6 +58,7 @@ cdef class Extender:
                         vector[Block]& offsets) except -1 nogil:
         """X-drop extension in one direction, a box at a time. The blocks are offsets from (a, b)."""
         cdef int64_t gain, score = 0, done_a = 0, done_b = 0, side = SMALL_SIDE
+        cdef int64_t longest_side = <int64_t>STRIP_SIDE if self.has_strip else <int64_t>SIDE
         cdef bint goes_on = True, is_easy = False, is_last
         cdef Box box
         cdef Block block
@@ -76,20 +81,23 @@ cdef class Extender:
                       min(room_a - done_a, side), min(room_b - done_b, side))
             if box.rows <= 0 or box.columns <= 0:
                 break
-            # Where the going is easy, a narrow band is tried first.
-            self.aligner.xdrop(box, min(self.drop, self.narrow_drop) if is_easy else self.drop, NO_GOAL)
-            end, is_last = self.aligner.best, max(box.rows, box.columns) < side
-            goes_on = self.aligner.reached_edge and not is_last
+            is_easy &= not self.has_strip
+            is_last = max(box.rows, box.columns) < side
+            goes_on = self.fill(box, is_easy, &end) and not is_last
             if is_easy and (is_last or max(end.row, end.column) < side - UNSETTLED_ROWS):
                 is_easy, goes_on = False, True
                 continue
-            if goes_on and min(end.row, end.column) < side // 2 and side < SIDE:
-                side = min(4 * side, <int64_t>SIDE)
+            if goes_on and min(end.row, end.column) < side // 2 and side < longest_side:
+                side = min(4 * side, longest_side)
                 continue
             self.traced.clear()
-            self.aligner.trace(end, self.traced)
+            if self.in_strip:
+                self.strip.trace(end, self.traced)
+                goes_on |= self.strip.has_drifted
+            else:
+                self.aligner.trace(end, self.traced)
             is_easy = end.score >= EASY_POINTS_A_LETTER * side
-            side = 2 * SMALL_SIDE if is_easy else min(2 * side, <int64_t>SIDE)
+            side = 2 * SMALL_SIDE if is_easy or self.has_strip else min(2 * side, longest_side)
             if goes_on and end.row >= 2 * UNSETTLED_ROWS:
                 end = self.before_row(end, end.row - UNSETTLED_ROWS)
             else:
@@ -102,6 +110,19 @@ cdef class Extender:
                 self.traced.pop_back()
             done_a, done_b = done_a + end.row, done_b + end.column
         return max(score, <int64_t>0)
+
+    cdef int fill(self, Box box, bint is_easy, Cell* best) except -1 nogil:
+        """Find a box's best cell, and return whether the box was too small. An easy box gets a narrow band."""
+        self.in_strip = self.has_strip and self.strip.xdrop(box, self.drop)
+        if self.in_strip:
+            best[0] = self.strip.best
+            return self.strip.reached_edge
+        self.aligner.xdrop(box, min(self.drop, self.narrow_drop) if is_easy else self.drop, NO_GOAL)
+        best[0] = self.aligner.best
+        return self.aligner.reached_edge
+
+    cdef int score_at(self, int row, int column) noexcept nogil:
+        return self.strip.score_at(row, column) if self.in_strip else self.aligner.score_at(row, column)
 
     cdef int64_t follow_guide(self, Area area, int64_t done_a, int64_t done_b,
                               vector[Block]& offsets) except -1 nogil:
@@ -184,7 +205,7 @@ cdef class Extender:
         cdef int row, column, score
         for i in range(1, self.traced.size()):
             row, column = self.traced[i].a + self.traced[i].length, self.traced[i].b + self.traced[i].length
-            score = self.aligner.score_at(row, column)
+            score = self.score_at(row, column)
             if score > max(end.score - self.least_gain, 0):
                 cut, dropped = Cell(row, column, score), i
         self.traced.erase(self.traced.begin(), self.traced.begin() + dropped)
@@ -201,7 +222,7 @@ cdef class Extender:
         cdef Block* last = self.traced.data()
         last.length = min(last.length, row - last.a)
         end.row, end.column = last.a + last.length, last.b + last.length
-        end.score = self.aligner.score_at(end.row, end.column)
+        end.score = self.score_at(end.row, end.column)
         return end
 
     cdef int64_t join(self, Area gap, int64_t budget, vector[Block]& path) except -2 nogil:
