@@ -51,6 +51,10 @@ class DnaParameters(Parameters):
     # Of the seeds in each 128 bases, the rarest are looked up until they give this many hits beyond what chance
     # would, and the best this many hits are extended. So a repeat costs little, and each copy is still placed.
     hits_a_window: int = 32
+    # Beyond this many bases, fewer are extended, as the square root of the size, down to this many: a large genome is
+    # mostly repeats, and each still gets enough copies to be known for one. Measured on simulated mammals.
+    bases_of_full_windows: float = 1e7
+    fewest_hits_a_window: int = 5
     # A repeat gets only this many more, once a seed that is unique has hit a segment already found. Measured.
     hits_once_placed: int = 4
     # The 64 bases around a hit must agree better than chance by this many standard deviations. Measured.

@@ -14,7 +14,15 @@ from numpy.typing import NDArray
 from killick.anchors.segments import _dna
 from killick.anchors.segments.found import rows_at, together, weight_of
 from killick.anchors.segments.identical import identical_records, without_their_diagonals
-from killick.anchors.segments.plans import Plan, dense_plan, for_little, is_nearly_all, is_small_query, sparse_plan
+from killick.anchors.segments.plans import (
+    Plan,
+    dense_plan,
+    for_little,
+    hits_extended,
+    is_nearly_all,
+    is_small_query,
+    sparse_plan,
+)
 from killick.core.parallel import ordered_map, split_range
 from killick.dp.aligners import extender
 from killick.index._sampled import SampledIndex, Sampler
@@ -65,6 +73,7 @@ class _Search(NamedTuple):
     target: Intervals
     query: Intervals
     plan: Plan
+    effort: float
 
 
 def search_dna(pair: GenomePair, max_evalue: float, effort: float, dense_effort: float) -> DnaMatches:
@@ -106,7 +115,7 @@ def _planned(
     query = unaligned.take(is_long).widened(DNA.remainder_context, lengths)
     if not (query and target):
         return None
-    return _Search(facing, side == "a", target, query, planner(facing.scheme, target.size, query.size, effort))
+    return _Search(facing, side == "a", target, query, planner(facing.scheme, target.size, query.size, effort), effort)
 
 
 def _run(search: _Search, least_nats: float, room: float, threads: int) -> _Found:
@@ -155,7 +164,7 @@ def _limits(search: _Search, least_nats: float) -> dict[str, float]:
         # Three times what chance gives a window of 128 bases.
         "hits_looked_up": DNA.hits_a_window + round(3 * 128 * plan.chance_hits),
         "hits_once_placed": DNA.hits_once_placed,
-        "hits_extended": DNA.hits_a_window,
+        "hits_extended": hits_extended(search.query.size, search.effort),
         "inner_agreement": scheme.agreement_threshold(plan.weight, 32, DNA.agreement_deviations),
         "whole_agreement": scheme.agreement_threshold(plan.weight, 64, DNA.agreement_deviations),
         "ungapped_drop": scheme.ungapped_points(DNA.ungapped_drop_nats),

@@ -76,6 +76,12 @@ def dense_plan(scheme: Scheme, target: int, query: int, effort: float) -> Plan:
     return best._replace(is_thinned=best.sampling > 1)
 
 
+def hits_extended(bases: int, effort: float) -> int:
+    """How many of a window's hits are extended, in genomes of this size."""
+    share = min(math.sqrt(effort * DNA.bases_of_full_windows / max(bases, 1)), 1)
+    return max(round(share * DNA.hits_a_window), DNA.fewest_hits_a_window)
+
+
 def is_nearly_all(parts: Iterable[Intervals], genomes: Iterable[Genome], effort: float) -> bool:
     """Whether so little of two large genomes lies outside these parts that reading all of them again would not pay."""
     return effort <= 1 and all(
