@@ -13,6 +13,7 @@ from killick.dp._extender import Extender
 from killick.genomes._reader import Reader
 from killick.genomes.genome import MARGIN, Codes, genome_of
 from killick.index.seed_index import Seed, build_index
+from killick.repeats.abundant_seeds import Abundance
 from killick.scoring.schemes import dna_scheme, protein_scheme
 
 RNG = np.random.default_rng(1)
@@ -47,7 +48,7 @@ def memory_bound(byte_ns: float) -> None:
 def window_scores(cycle_ns: float) -> None:
     a, b, seed = letters(1_000_000, 15), letters(1_000_000, 15), Seed("1101", range(15))
     indexes = [build_index(text, seed) for text in (a, b)]
-    usual = np.full(seed.key_count, 10**6, np.uint32)
+    usual = Abundance(10**6, 0.0, [1.0], 0)
     sides = [_protein.Seeds(text, 2, index, usual) for text, index in zip((a, b), indexes, strict=True)]
     pairs = float(np.diff(indexes[0].offsets).astype(float) @ np.diff(indexes[1].offsets))
     scores = protein.window_scores(protein_scheme(np.full(20, 0.05), np.full(20, 0.05)))

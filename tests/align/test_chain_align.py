@@ -136,3 +136,15 @@ def test_the_wrong_genomes_get_one_sentence(run, test_data, tmp_path):
     a, b, out = test_data / "a.fa", test_data / "b.fa", tmp_path / "out"
     assert run("chain-align", test_data / "anchors.parquet", b, a, "-o", out).refused("swap")
     assert not out.exists()
+
+
+def test_touching_anchors_are_taken_as_they_are_only_while_they_match():
+    rng = random.Random(5)
+    left, right = random_bases(rng, 900), random_bases(rng, 900)
+    a = left + random_bases(rng, 900) + right
+    b = "".join(stretch[:450] + "GGG" + stretch[450:] for stretch in (left, random_bases(rng, 900), right))
+    # Light anchors end to end, as find-segments gives for distant DNA, but those in the middle are false.
+    starts = [(450 * half, 450 * half + 3 * ((half + 1) // 2)) for half in range(6)]
+    rows = align([anchor(*start, 450) | {"weight": 200} for start in starts], a, b)
+    replay_all(rows, {"a": a}, {"b": b})
+    assert [round(row[edge], -2) for row in rows.to_pylist() for edge in ("start_a", "end_a")] == [0, 900, 1800, 2700]

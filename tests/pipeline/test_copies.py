@@ -78,3 +78,15 @@ def test_the_closer_of_two_copies_in_a_is_the_primary_one():
     rows, _ = compared({"gene": gene}, host, "a")
     assert is_aligned([row for row in rows if row["primary"]], "a", near)
     assert is_aligned([row for row in rows if not row["primary"]], "a", far)
+
+
+def test_among_many_repeats_only_what_dna_left_is_searched_as_protein(monkeypatch):
+    simulation = simulate(Settings(length=150_000, repeats=0.5, divergence=0.3))
+    genomes = genome_of(simulation.a.sequences), genome_of(simulation.b.sequences)
+
+    def translated_anchors():
+        return sum(map(bool, killick.find_segments(*genomes)["frame"].to_pylist()))
+
+    usual = translated_anchors()
+    monkeypatch.setattr("killick.repeats.copies._RICH_BASES", 0)
+    assert 5 * translated_anchors() < usual

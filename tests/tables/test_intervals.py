@@ -36,6 +36,10 @@ def test_intervals_behave_as_sets_of_bases(seed):
         assert checked(x & y) == in_x & in_y
         assert checked(x - y) == in_x - in_y
         assert x.overlap(*rows_y).tolist() == [len(bases([row]) & in_x) for row in zip(*rows_y, strict=True)]
+        for depth in (1, 2, 3):
+            rows = list(zip(*rows_x, strict=True))
+            deep = {base for base in in_x if sum(base in bases([row]) for row in rows) >= depth}
+            assert checked(Intervals.piled(*rows_x, depth)) == deep
         near = {(record, base + shift) for record, base in in_x for shift in range(-3, 4)}
         assert checked(x.widened(3, LENGTHS)) == near & checked(Intervals.whole(LENGTHS))
 

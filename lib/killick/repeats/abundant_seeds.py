@@ -3,6 +3,8 @@
 DNA needs no such line: in each window the rarest seeds are looked up first (`DnaParameters.hits_a_window`).
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,9 +12,14 @@ from numpy.typing import NDArray
 _FACTOR, _ALLOWANCE = 10, 100
 
 
-def usual_occurrences(seeds: int, class_shares: NDArray[np.float64], weight: int) -> NDArray[np.uint32]:
-    """For each key, the most occurrences that are not abundant among so many seeds."""
-    expected = np.full(1, seeds, np.float32)
-    for _ in range(weight):
-        expected = np.outer(expected, class_shares.astype(np.float32)).ravel()
-    return (_FACTOR * expected + _ALLOWANCE).astype(np.uint32)
+class Abundance(NamedTuple):
+    """A key is abundant beyond `allowance` occurrences, plus `scale` times the product of its classes' `shares`."""
+
+    allowance: int
+    scale: float
+    shares: list[float]
+    weight: int
+
+
+def abundance(seeds: int, class_shares: NDArray[np.float64], weight: int) -> Abundance:
+    return Abundance(_ALLOWANCE, _FACTOR * seeds, class_shares.tolist(), weight)

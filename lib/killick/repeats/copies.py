@@ -9,10 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.repeats._coverage import Coverage
+from killick.tables.intervals import Intervals
+from killick.tables.matches import Matches
 
 # A match is to a repeat when its stretch of B has this many matches, another with this share of its score; or when
 # it has two, and its stretch of A has one more than this many.
 REPEAT_COPIES, RIVAL_SHARE = 3, 0.6
+# Genomes are rich in repeats when such stretches hold this share of B, and this many bases.
+_RICH_SHARE, _RICH_BASES = 0.05, 500_000
 
 _RULE = {
     # Beside the best, a place keeps seconds until it has this many matches, or twice as many if they are denser.
@@ -31,3 +35,8 @@ _RULE = {
 
 def empty_coverage(edges: NDArray[np.int64] | None = None) -> Coverage:
     return Coverage(_RULE, edges)
+
+
+def is_rich_in_repeats(alignments: Matches) -> bool:
+    repeats = Intervals.piled(alignments["seq_b"], alignments["start_b"], alignments["end_b"], REPEAT_COPIES)
+    return repeats.size >= max(_RICH_SHARE * alignments.b.total_length, _RICH_BASES)

@@ -96,8 +96,9 @@ class ProteinParameters(Parameters):
     fewest_patterns: int = 3
     # A segment may be longer than its window, so the window may fall this many BLOSUM62 points short. Measured.
     window_shortfall: int = 5
-    # A residue keeps this many hits of each pattern.
+    # A residue keeps this many hits of each pattern, or this many in genomes that are rich in repeats.
     hits_a_residue: int = 16
+    hits_among_repeats: int = 2
     # What was aligned as close DNA is searched, by what was not, with this share of the work.
     settled_effort: float = 0.02
     # One frame in six can be a gene; the rest of this share of the six frames is the margin for error.

@@ -28,6 +28,12 @@ class Intervals:
         return _union(_keys(record, start), _keys(record, end))
 
     @staticmethod
+    def piled(record: ArrayLike, start: ArrayLike, end: ArrayLike, depth: int) -> "Intervals":
+        """The bases that lie in at least `depth` of any intervals."""
+        starts, ends = np.sort(_keys(record, start))[depth - 1 :], np.sort(_keys(record, end))
+        return _union(starts, ends[: len(starts)])
+
+    @staticmethod
     def whole(lengths: NDArray[np.int64]) -> "Intervals":
         """Every base of records of these lengths."""
         return Intervals.of(np.arange(len(lengths)), np.zeros_like(lengths), lengths)

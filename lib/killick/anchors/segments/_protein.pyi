@@ -7,13 +7,14 @@ from numpy.typing import NDArray
 from killick.dp._aligner import Aligner
 from killick.genomes.genome import Codes
 from killick.index.seed_index import SeedIndex
+from killick.repeats.abundant_seeds import Abundance
 from killick.scoring._scorer import Scorer
 
 SEGMENT: np.dtype[Any]
 HITS_A_DIAGONAL: int
 
 class Seeds:
-    def __init__(self, letters: Codes, centre: int, index: SeedIndex, usual: NDArray[np.uint32]) -> None: ...
+    def __init__(self, letters: Codes, centre: int, index: SeedIndex, abundance: Abundance) -> None: ...
 
 def find_hits(
     a: Seeds,

@@ -66,16 +66,30 @@ cdef inline int64_t diagonal_of(uint64_t hit) noexcept nogil:
 cdef class Seeds:
     """Letters with their seed index. `centre` leads from a seed's position to its middle.
 
-    A key with more occurrences than its `usual` number is abundant.
+    `abundance` says how many occurrences of a key are usual.
     """
 
     cdef const uint8_t[::1] letters
-    cdef const uint32_t[::1] offsets, positions, usual
+    cdef const uint32_t[::1] offsets, positions
+    cdef int64_t allowance, weight
+    cdef double scale
+    cdef vector[double] shares
     cdef const uint8_t* windows
 
-    def __init__(self, letters, int centre, index, usual):
-        self.letters, self.offsets, self.positions, self.usual = letters, index.offsets, index.positions, usual
+    def __init__(self, letters, int centre, index, abundance):
+        self.letters, self.offsets, self.positions = letters, index.offsets, index.positions
+        self.allowance, self.scale, self.shares, self.weight = abundance
         self.windows = &self.letters[0] + centre - WINDOW // 2
+
+    cdef inline int64_t times_usual(self, int64_t key) noexcept nogil:
+        """The key's occurrences over its usual number, rounded down."""
+        cdef int64_t count = self.offsets[key + 1] - self.offsets[key], classes = self.shares.size()
+        cdef double expected = self.scale
+        if count < self.allowance:
+            return 0
+        for _ in range(self.weight):
+            expected, key = expected * self.shares[key % classes], key // classes
+        return count // <int64_t>(expected + self.allowance)
 
     cdef inline const uint8_t* window(self, int64_t occurrence) noexcept nogil:
         return self.windows + self.positions[occurrence]
@@ -106,7 +120,7 @@ def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_
             first_a, stop_a, first_b, stop_b = a.offsets[key], a.offsets[key + 1], b.offsets[key], b.offsets[key + 1]
             if first_a == stop_a or first_b == stop_b:
                 continue
-            step = max(min((stop_a - first_a) // a.usual[key], (stop_b - first_b) // b.usual[key]), <int64_t>0) + 1
+            step = min(a.times_usual(key), b.times_usual(key)) + 1
             a.prefetch_windows(first_a, min(stop_a, first_a + PREFETCH_AHEAD))
             kept.assign(stop_a - first_a, 0)
             j = first_b

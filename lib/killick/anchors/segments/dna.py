@@ -27,7 +27,7 @@ from killick.core.parallel import ordered_map, split_range
 from killick.dp.aligners import extender
 from killick.index._sampled import SampledIndex, Sampler
 from killick.index.sampled import Stretches, sampled_entries, sampled_index, stretch_jobs
-from killick.repeats.copies import empty_coverage
+from killick.repeats.copies import empty_coverage, is_rich_in_repeats
 from killick.scoring.evalues import BEYOND_DOUBT, is_certain, nats_needed, search_spaces, space_beside
 from killick.scoring.memory import index_passes, index_room
 from killick.scoring.parameters import DNA
@@ -54,6 +54,7 @@ class DnaMatches(NamedTuple):
     anchors: Matches
     certain: Matches
     close: tuple[Intervals, Intervals]
+    is_rich_in_repeats: bool
     findings: dict[str, Any]
 
 
@@ -223,11 +224,14 @@ def _significant(space: Space, found: _Found, max_evalue: float, findings: dict[
     nats = found.alignments["nats"]
     anchors, alignments, hits = _kept(found, search_spaces(space, found.alignments, nats) * np.exp(-nats) <= max_evalue)
     certain = is_certain(space, alignments["nats"])
+    is_rich = is_rich_in_repeats(alignments)
     is_close = anchors["mismatches"] <= (1 - DNA.close_identity) * (anchors["end_a"] - anchors["start_a"])
     close_blocks = anchors.take(is_close & certain[anchors["alignment"]])
-    close_throughout = alignments.take(certain & (alignments["identity"] >= _CLOSE_THROUGHOUT))
+    # Among repeats, protein would mostly find each match of DNA again, in every frame and against every copy.
+    close_throughout = alignments.take(certain & (is_rich | (alignments["identity"] >= _CLOSE_THROUGHOUT)))
     close_a, close_b = (covered(close_blocks, side) | covered(close_throughout, side) for side in "ab")
     identical = identical_records(space)
     anchors = together([identical, without_their_diagonals(anchors, identical)])
     close = close_a | covered(identical, "a"), close_b | covered(identical, "b")
-    return DnaMatches(anchors, alignments.take(certain), close, {**findings, "hits": hits, "anchors": len(anchors)})
+    findings = {**findings, "hits": hits, "anchors": len(anchors)}
+    return DnaMatches(anchors, alignments.take(certain), close, is_rich, findings)

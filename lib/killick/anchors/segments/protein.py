@@ -19,7 +19,7 @@ from killick.dp._aligner import Aligner
 from killick.genomes.genome import Codes
 from killick.genomes.texts import RESIDUE_BOUNDARY, STOP
 from killick.index.seed_index import Seed, build_index
-from killick.repeats.abundant_seeds import usual_occurrences
+from killick.repeats.abundant_seeds import abundance
 from killick.scoring._scorer import Scorer
 from killick.scoring.evalues import BEYOND_DOUBT, nats_needed, search_spaces, space_beside
 from killick.scoring.parameters import PROTEIN
@@ -59,6 +59,7 @@ def search_protein(
     open_a, settled_a, open_b, settled_b = ordered_map(lambda job: translated(*job), pieces, threads)
     parts = [np.empty(0, _protein.SEGMENT)]
     findings = _no_findings()
+    most_hits = PROTEIN.hits_among_repeats if dna and dna.is_rich_in_repeats else PROTEIN.hits_a_residue
     for a, b in ((open_a, open_b), (open_a, settled_b), (settled_a, open_b)):
         is_all_open = a is open_a and b is open_b
         if not (a.size and b.size) or (is_all_open and known and known.fills_genomes):
@@ -69,7 +70,7 @@ def search_protein(
         else:
             plan = protein_plan(space.scheme, a.size, b.size, 0, effort * PROTEIN.settled_effort)
             plan = plan._replace(patterns=plan.patterns[:1])
-        hits = _hits(a, b, space.scheme, plan, threads)
+        hits = _hits(a, b, space.scheme, plan, most_hits, threads)
         findings["hits"] += len(hits)
         parts.append(_segments(space, a, b, hits, plan, max_evalue, threads))
     found = _significant(space, np.concatenate(parts), dna, max_evalue, threads)
@@ -107,11 +108,11 @@ def window_scores(scheme: Scheme) -> NDArray[np.int8]:
     return scores
 
 
-def _hits(a: Proteins, b: Proteins, scheme: Scheme, plan: Plan, threads: int) -> NDArray[np.uint64]:
+def _hits(a: Proteins, b: Proteins, scheme: Scheme, plan: Plan, most_hits: int, threads: int) -> NDArray[np.uint64]:
     """The pairs of seeds whose windows score nearly enough, by diagonal."""
     class_of = bytes(classes_of(PROTEIN.window_classes)).ljust(256, bytes([len(PROTEIN.window_classes)]))
     classes_b = np.frombuffer(b.residues.tobytes().translate(class_of), np.uint8)
-    limits = (window_scores(scheme), plan.least_score - PROTEIN.window_shortfall, PROTEIN.hits_a_residue, use_avx2())
+    limits = (window_scores(scheme), plan.least_score - PROTEIN.window_shortfall, most_hits, use_avx2())
     found: list[NDArray[np.uint64]] = []
     for number, pattern in enumerate(plan.patterns, 1):
         seed = Seed(pattern, classes_of(PROTEIN.seed_classes))
@@ -129,7 +130,7 @@ def _hits(a: Proteins, b: Proteins, scheme: Scheme, plan: Plan, threads: int) ->
 def _seeds(pattern: str, side: tuple[Codes, Codes, Frequencies, int]) -> _protein.Seeds:
     residues, window_letters, composition, sampling = side
     index = build_index(residues, Seed(pattern, classes_of(PROTEIN.seed_classes)), step=sampling)
-    usual = usual_occurrences(len(index.positions), class_shares(composition), pattern.count("1"))
+    usual = abundance(len(index.positions), class_shares(composition), pattern.count("1"))
     return _protein.Seeds(window_letters, len(pattern) // 2, index, usual)
 
 
