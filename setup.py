@@ -28,7 +28,8 @@ def extension(source: Path) -> Extension:
 
 
 def compiled(sources: list[Path]) -> list[Extension]:
-    shared = Extension(SHARED_MODULE, ["_views.cpp"], language="c++", extra_compile_args=OPTIMISATION)
+    # Cython 3.3 fails if this extension names its language.
+    shared = Extension(SHARED_MODULE, ["_views.c"], extra_compile_args=OPTIMISATION)
     return cythonize(
         [shared, *map(extension, sources)],
         shared_utility_qualified_name=SHARED_MODULE,

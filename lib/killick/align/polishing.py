@@ -46,7 +46,7 @@ def _fitted_model(paths: Paths, is_chosen: NDArray[np.bool_], changes: Integers)
         drifts = np.abs(np.diff(batch.blocks[:, 1] - batch.blocks[:, 0], append=0))
         drifts[batch.bounds[1:] - 1] = 0
         gaps = drifts[np.repeat(batch["is_chosen"], np.diff(batch.bounds))].clip(max=_LONG_GAP)
-        gap_count, gap_bases = gap_count + np.count_nonzero(gaps), gap_bases + int(gaps.sum())
+        gap_count, gap_bases = gap_count + int(np.count_nonzero(gaps)), gap_bases + int(gaps.sum())
     odds = np.ones((6, 6))
     odds[:4, :4] = dna_odds(paths.space.scheme.background_a, paths.space.scheme.background_b, changes / changes.sum())
     gap_rate, gap_extend = gap_count / changes.sum(), 1 - gap_count / gap_bases

@@ -29,6 +29,9 @@ class Places(NamedTuple):
     reverse: NDArray[np.bool_]
     frame: NDArray[np.int8]
 
+    def take(self, chosen: NDArray[np.int64]) -> "Places":
+        return Places._make(column[chosen] for column in self)
+
 
 @dataclass(frozen=True, eq=False)
 class Text:

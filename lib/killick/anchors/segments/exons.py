@@ -24,7 +24,7 @@ def saved_by_flanks(
     is_kept = evalues <= max_evalue
     taken_a, taken_b = (Intervals.of(at.record[is_kept], at.start[is_kept], at.end[is_kept]) for at in places)
     weak = np.flatnonzero(~is_kept & (evalues <= max_evalue * PROTEIN.promising_factor))
-    in_a, in_b = (Places(*(column[weak] for column in at)) for at in places)
+    in_a, in_b = (at.take(weak) for at in places)
     gains = flank_evidence(space, in_a, in_b, (taken_a | settled[0], taken_b | settled[1]), threads)
     is_saved = np.zeros(len(nats), bool)
     is_saved[weak] = UNGAPPED_K * space.size * np.exp(-nats[weak] - gains) <= max_evalue
