@@ -58,6 +58,16 @@ def test_intergenomic_similarity_counts_each_identical_base_once():
     assert facts["intergenomic"] == pytest.approx(3 * identical / 13_500, abs=0.002)
 
 
+@pytest.mark.parametrize("gap", [1, 9, 50])
+def test_unknown_bases_are_no_difference(gap):
+    rng = random.Random(gap)
+    whole = random_bases(rng, 4080)
+    scaffold = "".join(whole[at : at + 500] + "N" * gap + whole[at + 500 + gap : at + 1020] for at in (0, 1020, 2040))
+    facts = measured(scaffold, scaffold)
+    assert [facts[key] for key in ("ani", "aligned_a", "aligned_b", "intergenomic")] == [1] * 4
+    assert measured(scaffold, whole)["ani"] == measured(whole, reverse_complement(scaffold))["ani"] == 1
+
+
 def test_a_genome_is_all_like_itself_and_a_number_that_does_not_apply_has_its_reason(test_data):
     genome = killick.read_genome(test_data / "a.gb")
     facts = killick.similarity(killick.compare(genome, genome).alignments, genome, genome)

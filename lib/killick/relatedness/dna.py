@@ -18,6 +18,7 @@ from killick.genomes.genome import BOUNDARY, UNKNOWN, Genome
 from killick.genomes.texts import layout
 from killick.relatedness._blastn import Blastn
 from killick.relatedness._realigning import Realigner
+from killick.repeats.unknown import unknown_letters
 from killick.scoring.schemes import Scheme
 from killick.tables.cigar import resolved
 from killick.tables.matches import Column, Matches
@@ -93,19 +94,22 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
     counts = (found.pairs > _LEAST_PAIRED * size) & (found.identical > _LEAST_IDENTICAL * size)
     counts &= found.score >= least_score(size * other.size, _PIECE_EVALUE)
     best = _Found(*rows[counts].T)
-    columns = (best.end_a - best.start_a) + (best.end_b - best.start_b) - best.pairs
+    # A match may run through a gap of a scaffold, which is no difference. Where both have one, they face each other.
+    unknown = np.maximum(_unknown_in(a, best.start_a, best.end_a), _unknown_in(b, best.start_b, best.end_b))
+    columns = (best.end_a - best.start_a) + (best.end_b - best.start_b) - best.pairs - unknown
     identity = math.fsum(best.identical / columns) / len(columns) if len(columns) else None
-    return OneWayAni(identity, int(best.pairs.sum()) / max(own.size, 1))
+    known_pairs = np.maximum(best.pairs - unknown, best.identical)
+    return OneWayAni(identity, int(known_pairs.sum()) / max(_known_size(own), 1))
 
 
 def intergenomic_similarity(alignments: Realigned) -> float:
-    """The bases of both genomes that are identical in any match, over both lengths."""
+    """The bases of both genomes that are identical in any match, over both lengths, N aside."""
     cigars, firsts, a, b = alignments
     blastn = Blastn(*blastn_aligner(a, b, _VIRIDIC_DROP_BITS))
     least = math.ceil(least_score(max(a.size * b.size, 1), _VIRIDIC_EVALUE))
     # BLASTN gives up on a weaker stretch after a short try. Extended at length, those would add up to a point.
     stretches = blastn.stretches(cigars, firsts, max(least, 1))
-    return blastn.count_identical(cigars, firsts, stretches) / max(a.size + b.size, 1)
+    return blastn.count_identical(cigars, firsts, stretches) / max(_known_size(a) + _known_size(b), 1)
 
 
 def blastn_aligner(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int]:
@@ -116,6 +120,17 @@ def blastn_aligner(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int
     scheme = Scheme(matrix, UNKNOWN, even, even, _GAP_OPEN, _GAP_EXTEND, _LAMBDA, _LAMBDA, _K)
     reader_a, reader_b = (Reader(each.unmasked, each.unmasked, len(each.codes), 0, BOUNDARY) for each in (a, b))
     return Aligner(scheme, reader_a, reader_b, use_avx2()), scheme.points(drop_bits * math.log(2))
+
+
+def _known_size(genome: Genome) -> int:
+    unknown = genome.catalog.unknown_bases
+    return genome.size if unknown is None else genome.size - int(unknown.sum())
+
+
+def _unknown_in(genome: Genome, start: Column, end: Column) -> Column:
+    """How many unknown bases lie between each two positions of the two strands."""
+    places = layout(genome, False).places(start, end - start)
+    return unknown_letters(genome).overlap(places.record, places.start, places.end)
 
 
 def _pieces_at(genome: Genome, positions: Column) -> tuple[Column, Column, Column]:

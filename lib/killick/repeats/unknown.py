@@ -8,6 +8,10 @@ from killick.tables.intervals import NO_INTERVALS, Intervals
 _SHORTEST_GAP = 10
 
 
+def unknown_letters(genome: Genome) -> Intervals:
+    return _unknown_runs(genome, genome.unmasked, 1)
+
+
 def assembly_gaps(genome: Genome) -> Intervals:
     return _unknown_runs(genome, genome.unmasked, _SHORTEST_GAP)
 
@@ -16,7 +20,7 @@ def lower_case(genome: Genome) -> Intervals:
     """What `--mask-lowercase` has masked."""
     if not genome.is_masked:
         return NO_INTERVALS
-    return _unknown_runs(genome, genome.codes, 1) - _unknown_runs(genome, genome.unmasked, 1)
+    return _unknown_runs(genome, genome.codes, 1) - unknown_letters(genome)
 
 
 def _unknown_runs(genome: Genome, codes: Codes, shortest: int) -> Intervals:
