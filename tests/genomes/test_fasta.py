@@ -117,8 +117,6 @@ def test_masking_nothing_is_said_too(read):
         (f">dna\n{'ACGT' * 999}\n>p\n{PROTEIN}*", "line 3: 'p' looks like protein"),
         (">p\nMKLLPEF\n", "looks like protein"),
         ("@read\nACGT\n+\nIIII\n", "line 1: this is FASTQ"),
-        ("> b\n  a  1  5  20\n> b Reverse\n", "line 1: this is MUMmer's list of matches"),
-        ("> b\n> b Reverse\n   7   25   20\n", "line 1: this is MUMmer's list of matches"),
         ("\nacgtacgt\n", "line 2: the sequence has no header"),
         ("chr1\t1\t2\n", "not FASTA, GenBank or EMBL"),
         ("##gff-version 3\n", "holds no sequence"),
@@ -130,6 +128,12 @@ def test_masking_nothing_is_said_too(read):
 )
 def test_broken_files(read, any_chunks, content, message):
     with pytest.raises(DataError, match=rf"a genome\.dat.*{message}"):
+        read(content)
+
+
+@pytest.mark.parametrize("content", ["> b\n  a  1  5  20\n> b Reverse\n", "> b\n> b Reverse\n   7   25   20\n"])
+def test_a_match_list_is_named(read, content):
+    with pytest.raises(DataError, match="line 1: this is MUMmer's list of matches"):
         read(content)
 
 

@@ -247,4 +247,7 @@ def test_topology(saved, shape, header, circular):
 
 def test_compare_says_that_a_file_brought_no_genes(run, saved, test_data, tmp_path):
     outcome = run("compare", test_data / "a.gb", saved(record()), "-o", tmp_path / "out", "--no-report")
-    assert "file has no CDS or gene features; add --genes-b" in outcome.err
+    assert "file came without genes" in outcome.err
+    bare = saved(record(ending=f"ORIGIN\n{BASES.replace('acgtacgtac', 'ttaattaatt')}//\n"))
+    outcome = run("compare", bare, bare, "-o", tmp_path / "out", "--no-report")
+    assert "file has no CDS or gene features; add --genes-a or --genes-b" in outcome.err

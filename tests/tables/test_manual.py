@@ -3,7 +3,7 @@ import re
 import pytest
 
 from killick.core import limits
-from killick.genes.pairs import GenePair
+from killick.genes.pairs import Fate, GenePair
 from killick.tables.columns import TYPES
 
 
@@ -26,9 +26,9 @@ def test_the_examples_run(docs, test_data, tmp_path, monkeypatch, capsys):
         assert re.search("[1-9]", capsys.readouterr().out)
 
 
-def test_every_column_is_described(docs):
-    described = set(re.findall(r"`(\w+)`", (docs / "tables.md").read_text()))
-    assert {*TYPES, *GenePair._fields} <= described
+@pytest.mark.parametrize(("page", "columns"), [("tables.md", TYPES), ("genes.md", GenePair._fields + Fate._fields)])
+def test_every_column_is_described(docs, page, columns):
+    assert set(columns) <= set(re.findall(r"`(\w+)`", (docs / page).read_text()))
 
 
 def test_the_limits_are_those_in_force(docs):
