@@ -61,7 +61,7 @@ def test_all_against_all_resumes_after_a_kill(project):
     assert finished.stat().st_mtime_ns == made_at
     rows = summary_of(project)
     assert list(rows) == [(ODD_NAME, "a"), (ODD_NAME, "b"), ("a", "b")]
-    assert [row["shared_genes"] for row in rows.values()] == ["", "", "30"]
+    assert [row["shared_genes"] for row in rows.values()] == ["30", "31", "30"]
     assert (rows[ODD_NAME, "b"]["conserved_a"], rows[ODD_NAME, "b"]["identity"]) == ("1", "1")
     assert (project / "results" / rows["a", "b"]["folder"] / "genes.tsv").exists()
     assert (project / "results/heat_map.png").read_bytes().startswith(b"\x89PNG")

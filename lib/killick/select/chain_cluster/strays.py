@@ -31,6 +31,9 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains, threads: int
 
     Repeats are judged by the `pieces`, chains without long gaps, since chance lines up a few repeats anywhere.
     """
+    # Genomes that match mostly as protein have kept too little order for it to tell, and share no young repeats.
+    if 2 * anchors["weight"][anchors["frame"] != 0].sum() > anchors["weight"].sum():
+        return np.zeros(len(anchors), bool)
     piece_bases = _sums(pieces, spans(anchors, "a"))
     is_young = pieces.scores >= _YOUNG * piece_bases
     # Between distant genomes, whose best piece is not young, a young match is no ortholog either.
