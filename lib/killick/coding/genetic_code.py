@@ -6,7 +6,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.coding.open_frames import codon_usage, is_stop, open_frames, six_frames_of_codons, unshared_parts
+from killick.coding.open_frames import (
+    OpenFrames,
+    codon_usage,
+    is_stop,
+    open_frames,
+    six_frames_of_codons,
+    unshared_parts,
+)
 from killick.coding.proteins import proteins_of
 from killick.genomes.genome import Codes, Genome
 from killick.repeats.sample import unrepetitive_sample
@@ -32,7 +39,7 @@ def guess_genetic_code(genome: Genome) -> int:
         return genome.declared_genetic_code
     if genome.size >= _LARGEST_MITOCHONDRION and (code := _code_of_genes(genome)):
         return code
-    codons = six_frames_of_codons(unrepetitive_sample(genome.unmasked, _SAMPLED_BASES))
+    codons = _sampled_codons(genome)
     background = codon_usage(codons)
     evidence = {code: _evidence(codons, background, code) for code in (1, *_RIVAL_CODES)}
     evidence[1] *= _STANDARD_BONUS
@@ -41,6 +48,22 @@ def guess_genetic_code(genome: Genome) -> int:
     if best == 4 and genome.size < _LARGEST_MITOCHONDRION and _evidence(codons, background, 2) > evidence[4]:
         return 2
     return best
+
+
+def long_frame_share(genome: Genome, genetic_code: int) -> float:
+    """The share of the DNA in open frames too long for chance: about 0.7 of a bacterium's, and 0.02 of a mammal's."""
+    codons = _sampled_codons(genome)
+    return _long_frames(codons, codon_usage(codons)[is_stop(genetic_code)].sum(), genetic_code)[1]
+
+
+def _sampled_codons(genome: Genome) -> Codes:
+    return six_frames_of_codons(unrepetitive_sample(genome.unmasked, _SAMPLED_BASES))
+
+
+def _long_frames(codons: Codes, stop_chance: float, genetic_code: int) -> tuple[OpenFrames, float]:
+    """The frames that are too long for chance, and the share of the DNA that they hold."""
+    frames = open_frames(codons, genetic_code, math.ceil(_CHANCE_STOPS / stop_chance))
+    return frames, float(unshared_parts(codons, frames) @ frames.lengths) / (len(codons) / 6)
 
 
 def _code_of_genes(genome: Genome) -> int | None:
@@ -59,8 +82,7 @@ def _code_of_genes(genome: Genome) -> int | None:
 def _evidence(codons: Codes, background: NDArray[np.float64], genetic_code: int) -> float:
     """The stops that long frames lack beyond what chance explains, times the share of the DNA that they hold."""
     stop_chance = background[is_stop(genetic_code)].sum()
-    frames = open_frames(codons, genetic_code, math.ceil(_CHANCE_STOPS / stop_chance))
-    covered = float(unshared_parts(codons, frames) @ frames.lengths) / (len(codons) / 6)
+    frames, covered = _long_frames(codons, stop_chance, genetic_code)
     if genetic_code != 1 and (len(frames.starts) < _FEWEST_FRAMES or covered < _LEAST_COVERED):
         return 0.0
     return covered * float(frames.size * stop_chance - _CHANCE_STOPS * len(frames.starts))

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 LARGEST_DENSE_GENOME, _LARGEST_ORGANELLE = 17_000_000, 300_000
 # In bases. Up to here Prodigal's ready models call half as many false genes as one learnt from the genome itself.
 _MOST_FOR_READY_MODELS = 300_000
+# The best of them is chosen on so many pieces of so many bases.
+_PIECES, _PIECE = 4, 3000
 # In bases: what Prodigal needs to learn a model.
 _LEAST_TO_LEARN_FROM = 20_000
 # A genome is judged by so many windows of so many bases.
@@ -97,13 +99,24 @@ def _finder(records: list[bytes], code: int) -> "pyrodigal.GeneFinder":
     if size <= _MOST_FOR_READY_MODELS:
         ready = [model for model in pyrodigal.METAGENOMIC_BINS if model.training_info.translation_table == code]
         if ready:
-            return pyrodigal.GeneFinder(meta=True, metagenomic_bins=pyrodigal.MetagenomicBins(ready), mask=True)
+            finder = pyrodigal.GeneFinder(meta=True, metagenomic_bins=pyrodigal.MetagenomicBins(ready), mask=True)
+            return finder if size <= 2 * _PIECES * _PIECE else _with_best_model(finder, records)
     finder = pyrodigal.GeneFinder(mask=True)
     # A mitochondrion is too short to learn from, but several copies of it do.
     copies = math.ceil(_LEAST_TO_LEARN_FROM / max(size, 1))
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         finder.train(*records * copies, translation_table=code)  # type: ignore[call-overload]
     return finder
+
+
+def _with_best_model(finder: "pyrodigal.GeneFinder", records: list[bytes]) -> "pyrodigal.GeneFinder":
+    """Choose among the ready models on a sample, since trying each on the whole takes ten times as long."""
+    import pyrodigal
+
+    letters = b"".join(records)
+    starts = np.linspace(0, len(letters) - _PIECE, _PIECES).astype(int)
+    best = finder.find_genes(b"".join(letters[start : start + _PIECE] for start in starts)).metagenomic_bin
+    return finder if best is None else pyrodigal.GeneFinder(best.training_info, mask=True)
 
 
 def _extents(genome: Genome) -> list[tuple[int, int]]:

@@ -67,6 +67,10 @@ class DnaParameters(Parameters):
     remainder_context: int = 64
     # DNA that aligns at this identity is not translated, since protein would add nothing there. Measured.
     close_identity: float = 0.72
+    # Where long open frames fill this share of both genomes, the protein search finds what faint DNA would. So the
+    # work of `fewest_letters` is not needed, and this share of it will do. Measured: no gene is lost.
+    mostly_coding: float = 0.45
+    effort_among_genes: float = 0.25
     # Where this share of both genomes is aligned, the rest gets fewer seeds; where it is close, nothing is translated.
     nearly_all: float = 0.99
     # The second search, between two pieces of a chain: its seeds from the lightest, its hits and gapped trials for each
@@ -159,7 +163,7 @@ PROTEIN = ProteinParameters(
     },
     hits_a_letter=600,
     trials_a_letter=0.035,
-    fewest_letters=2e5,
+    fewest_letters=1e5,
     many_letters=4e6,
     least_gain_nats=1.5,
     least_join_nats=15.0,

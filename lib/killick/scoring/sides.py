@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.coding.genetic_code import guess_genetic_code
+from killick.coding.genetic_code import guess_genetic_code, long_frame_share
 from killick.coding.likely_genes import GeneModel, learn_gene_model, likely_genes
 from killick.core.parallel import ordered_map, split_range
 from killick.genomes._reader import Reader
@@ -65,6 +65,10 @@ class PreparedGenome:
     @cached_property
     def genetic_code(self) -> int:
         return self.given_code or guess_genetic_code(self.genome)
+
+    @cached_property
+    def is_mostly_coding(self) -> bool:
+        return long_frame_share(self.genome, self.genetic_code) >= DNA.mostly_coding
 
     @cached_property
     def gene_model(self) -> GeneModel:

@@ -77,7 +77,10 @@ class _Search(NamedTuple):
     effort: float
 
 
-def search_dna(pair: GenomePair, max_evalue: float, effort: float, dense_effort: float) -> DnaMatches:
+def search_dna(
+    pair: GenomePair, max_evalue: float, effort: float, dense_effort: float, most_share: float
+) -> DnaMatches:
+    """Search with sparse seeds, then with spaced ones, which get at most `most_share` of the `dense_effort`."""
     space, room = pair.dna, index_room(pair.a, pair.b, pair.max_memory)
     whole = {side: Intervals.whole(getattr(space, side).text.genome.catalog.lengths) for side in "ab"}
     aligned = dict.fromkeys("ab", NO_INTERVALS)
@@ -89,7 +92,8 @@ def search_dna(pair: GenomePair, max_evalue: float, effort: float, dense_effort:
         for side, target in (("b", whole["a"]), ("a", None)):
             unaligned = whole[side] - aligned[side]
             # The more is aligned, the more of the rest lies between neighbours, where chain-align searches again.
-            share = max(unaligned.size / whole[side].size, _LEAST_EFFORT) if planner is dense_plan else 1
+            share = min(max(unaligned.size / whole[side].size, _LEAST_EFFORT), most_share)
+            share = share if planner is dense_plan else 1
             search = _planned(space, side, aligned["b"] if target is None else target, unaligned, planner, work * share)
             # A small rest of A is left to the second search, which finds all that the first would.
             if search is None or (side == "a" and planner is sparse_plan and search.query.size < DNA.fewest_letters):

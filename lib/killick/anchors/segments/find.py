@@ -9,6 +9,7 @@ from killick.anchors.segments.plans import is_nearly_all
 from killick.anchors.segments.protein import search_protein, without_search
 from killick.repeats.unknown import lower_case
 from killick.scoring.options import effort_of
+from killick.scoring.parameters import DNA
 from killick.scoring.space import GenomePair
 from killick.tables.matches import Matches, Step, build_matches
 
@@ -22,7 +23,8 @@ def segments_of(
     findings: dict[str, Any] = {}
     dna = None
     if search != "translated":
-        dna = search_dna(pair, max_evalue, effort, effort * (known.dna_effort if known else 1))
+        most_share = _share_for_spaced_seeds(pair) if search != "dna" and not known else 1.0
+        dna = search_dna(pair, max_evalue, effort, effort * (known.dna_effort if known else 1), most_share)
         found.append(dna.anchors)
         smaller = int(pair.b.size < pair.a.size)
         close_share = dna.close[smaller].size / max((pair.a, pair.b)[smaller].size, 1)
@@ -50,3 +52,8 @@ def segments_of(
     return build_matches(
         "anchors", pair.a.catalog, pair.b.catalog, together(found).columns, steps, (masked_a, masked_b)
     )
+
+
+def _share_for_spaced_seeds(pair: GenomePair) -> float:
+    share = max(pair.b.size / DNA.fewest_letters, DNA.effort_among_genes)
+    return share if share < 1 and all(genome.is_mostly_coding for genome in pair.prepared) else 1.0
