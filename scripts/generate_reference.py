@@ -27,7 +27,7 @@ def option_table(options: tuple[Option, ...]) -> str:
     rows = ["| Option | Meaning | Values |", "|---|---|---|"]
     for option in options:
         flags = "" if option.is_positional else ", ".join(filter(None, (option.short, option.flag)))
-        usage = f"{flags} {'' if option.type is bool else metavar(option)}".strip()
+        usage = f"{flags} {'' if option.type is bool else metavar(option)}".strip() + "..." * option.is_list
         values = allowed_values(option) if option.choices or option.minimum is not None else ""
         cells = (
             f"`{usage}`" + " (required)" * (option.required and not option.is_positional),

@@ -1,23 +1,17 @@
 """killick plot"""
 
-import os
-
-from killick.cli.common import OUTPUT, TABLE, closing
+from killick.cli.common import TABLE, closing
 from killick.cli.options import Call, Option, Tool
-from killick.cli.picture_options import SCENE_OPTIONS
-from killick.core.errors import UsageError, warn
+from killick.cli.picture_options import DPI, FORMAT, PICTURE, SCENE_OPTIONS, picture_format
+from killick.core.errors import warn
 from killick.core.wording import counted
-from killick.report.figures.choices import DEFAULT_DPI, FORMATS, MAX_DPI, MIN_DPI, VIEWS
-
-_OTHER_PICTURES = ("jpg", "jpeg", "gif", "tif", "tiff", "eps", "ps", "webp", "bmp", "html")
+from killick.report.figures.choices import VIEWS
 
 
 def run(call: Call) -> str:
     settings, output = dict(call.settings), call.files["output"]
     image_format, view, dpi = (settings.pop(name) for name in ("image_format", "view", "dpi"))
-    image_format = image_format or _format_of(output)
-    if output == "-" and os.isatty(1):
-        raise UsageError("A picture is not text for a terminal; name a file with -o.")
+    image_format = picture_format(image_format, output)
 
     from killick.report.figures.loading import load_scene
     from killick.report.figures.pictures import write_picture
@@ -32,13 +26,6 @@ def run(call: Call) -> str:
     return closing(f"a {'dot plot' if view == 'dots' else 'ribbon view'} of {drawn}", output)
 
 
-def _format_of(output: str) -> str:
-    suffix = os.path.splitext(output)[1][1:].lower()
-    if suffix in _OTHER_PICTURES:
-        raise UsageError(f"killick plot cannot write {suffix.upper()}; end the output's name in .png, .svg or .pdf.")
-    return suffix if suffix in FORMATS else "png"
-
-
 TOOL = Tool(
     name="plot",
     summary="draw a dot plot or a ribbon view as PNG, SVG or PDF",
@@ -50,13 +37,13 @@ TOOL = Tool(
     "killick plot alignments.parquet --view ribbons --genes-a a.gff --genes-b b.gff -o ribbons.pdf",
     options=(
         TABLE,
-        OUTPUT._replace(help="the picture to write; - is standard output", required=True),
+        PICTURE,
         Option("--view", "the kind of picture", default="dots", choices=VIEWS),
-        Option("--format", "else as the output's name ends, else png", choices=FORMATS, keyword="image_format"),
+        FORMAT,
         *SCENE_OPTIONS,
         Option("--region-a", "show only ID or ID:START-END of A (from 1), and what matches it", metavar="PLACE"),
         Option("--region-b", "the same for B", metavar="PLACE"),
-        Option("--dpi", "pixels to the inch", int, DEFAULT_DPI, minimum=MIN_DPI, maximum=MAX_DPI),
+        DPI,
     ),
     run=run,
     memory_remedy="lower --dpi, or filter the table first",

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from killick.pipeline.evaluate import evaluate
     from killick.pipeline.find_segments import find_segments
     from killick.pipeline.gene_tools import call_fates, call_genes, find_genes, place_genes
+    from killick.pipeline.many.compare_many import ManyComparison, call_families, compare_many, pair_genomes
     from killick.pipeline.similarity import similarity
     from killick.select.chain_cluster.cluster import chain_cluster
     from killick.select.greedy import greedy_cluster
@@ -38,7 +39,9 @@ __all__ = [
     "Genome",
     "KillickError",
     "KillickWarning",
+    "ManyComparison",
     "UsageError",
+    "call_families",
     "call_fates",
     "call_genes",
     "call_rearrangements",
@@ -46,6 +49,7 @@ __all__ = [
     "chain_align",
     "chain_cluster",
     "compare",
+    "compare_many",
     "evaluate",
     "find_genes",
     "find_mems",
@@ -57,6 +61,7 @@ __all__ = [
     "maxmin_cluster",
     "mincard_cluster",
     "msa",
+    "pair_genomes",
     "place_genes",
     "read_genome",
     "read_table",
@@ -67,6 +72,8 @@ __all__ = [
 _MODULES = {
     "Comparison": "pipeline.compare",
     "Genome": "genomes.genome",
+    "ManyComparison": "pipeline.many.compare_many",
+    "call_families": "pipeline.many.compare_many",
     "call_fates": "pipeline.gene_tools",
     "call_genes": "pipeline.gene_tools",
     "call_rearrangements": "pipeline.call_rearrangements",
@@ -74,6 +81,7 @@ _MODULES = {
     "chain_align": "align.chain_align",
     "chain_cluster": "select.chain_cluster.cluster",
     "compare": "pipeline.compare",
+    "compare_many": "pipeline.many.compare_many",
     "evaluate": "pipeline.evaluate",
     "find_genes": "pipeline.gene_tools",
     "find_mems": "anchors.mems.find",
@@ -85,6 +93,7 @@ _MODULES = {
     "maxmin_cluster": "select.noisy.cluster",
     "mincard_cluster": "select.noisy.cluster",
     "msa": "select.msa.select",
+    "pair_genomes": "pipeline.many.compare_many",
     "place_genes": "pipeline.gene_tools",
     "read_genome": "genomes.reading",
     "read_table": "tables.files",

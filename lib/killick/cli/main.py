@@ -68,7 +68,8 @@ def _run(tool: Tool, arguments: Sequence[str]) -> None:
 def _check_files(tool: Tool, call: Call) -> None:
     """Refuse, before any work is done, files that cannot be read or written."""
     named = [option for option in tool.options if call.files.get(option.name) is not None]
-    given = [(option.role, call.files[option.name]) for option in named]
+    values = [call.files[option.name] if option.is_list else [call.files[option.name]] for option in named]
+    given = [(option.role, path) for option, paths in zip(named, values, strict=True) for path in paths]
     inputs = [path for role, path in given if role == "input"]
     if any(not path for _, path in given):
         raise UsageError("A file's name is empty; check the variables in the command.")

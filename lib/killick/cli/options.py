@@ -13,7 +13,8 @@ class Option(NamedTuple):
     """A flag, or a positional argument if `flag` has no dashes.
 
     A setting's default must equal that of the library function's keyword of the same name. A default of None
-    stands for "not given", and `help` then says what happens. `words` are accepted beside a number.
+    stands for "not given", and `help` then says what happens. `words` are accepted beside a number. An option that
+    `is_list` takes several values.
     """
 
     flag: str
@@ -29,6 +30,7 @@ class Option(NamedTuple):
     minimum: float | None = None
     maximum: float | None = None
     keyword: str = ""
+    is_list: bool = False
 
     @property
     def name(self) -> str:

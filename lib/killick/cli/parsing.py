@@ -58,8 +58,10 @@ def _parser(tool: Tool) -> argparse.ArgumentParser:
         else:
             keywords.update(type=partial(_convert, option), metavar=metavar(option))
         if option.is_positional:
-            parser.add_argument(option.name, nargs=None if option.required else "?", **keywords)
+            nargs = ("*", "+") if option.is_list else ("?", None)
+            parser.add_argument(option.name, nargs=nargs[option.required], **keywords)
         else:
+            keywords |= {"nargs": "+", "action": "extend"} if option.is_list else {}
             flags = filter(None, (option.short, option.flag))
             parser.add_argument(*flags, dest=option.name, required=option.required, **keywords)
     parser.add_argument("--version", action="version", version=f"killick {VERSION}")

@@ -1,9 +1,17 @@
-"""The options that `plot` and `report` share."""
+"""The options that the tools which draw share."""
 
-from killick.cli.common import GENES_A, GENES_B
+import os
+
+from killick.cli.common import GENES_A, GENES_B, OUTPUT
 from killick.cli.options import Option
-from killick.report.figures.choices import ORDERS, UNMATCHED
+from killick.core.errors import UsageError
+from killick.report.figures.choices import DEFAULT_DPI, FORMATS, MAX_DPI, MIN_DPI, ORDERS, UNMATCHED
 
+_OTHER_PICTURES = ("jpg", "jpeg", "gif", "tif", "tiff", "eps", "ps", "webp", "bmp", "html")
+
+PICTURE = OUTPUT._replace(help="the picture to write; - is standard output", required=True)
+FORMAT = Option("--format", "else as the output's name ends, else png", choices=FORMATS, keyword="image_format")
+DPI = Option("--dpi", "pixels to the inch", int, DEFAULT_DPI, minimum=MIN_DPI, maximum=MAX_DPI)
 SCENE_OPTIONS = (
     Option("--anchors", "the table that TABLE was selected from, drawn in grey", metavar="TABLE", role="input"),
     GENES_A,
@@ -25,3 +33,13 @@ SCENE_OPTIONS = (
     ),
     Option("--no-events", "do not mark the longest rearrangements", bool, False),
 )
+
+
+def picture_format(given: str | None, output: str) -> str:
+    """The format that is asked for, else that of the output's name. A terminal is refused."""
+    suffix = os.path.splitext(output)[1][1:].lower()
+    if not given and suffix in _OTHER_PICTURES:
+        raise UsageError(f"killick cannot write {suffix.upper()}; end the output's name in .png, .svg or .pdf.")
+    if output == "-" and os.isatty(1):
+        raise UsageError("A picture is not text for a terminal; name a file with -o.")
+    return given or (suffix if suffix in FORMATS else "png")

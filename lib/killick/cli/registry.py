@@ -5,13 +5,14 @@ from importlib import import_module
 from killick.cli.options import Tool
 
 STAGES = {
-    "Start here": ("compare",),
+    "Start here": ("compare", "compare-many"),
     "Find anchors": ("find-segments", "find-mums", "find-xmismatch", "find-mems", "game-filter"),
     "Select anchors": ("chain-cluster", "maxmin-cluster", "mincard-cluster", "greedy-cluster", "msa"),
     "Align": ("chain-align",),
     "Find and pair genes": ("find-genes", "place-genes", "call-genes", "call-fates"),
     "Say how they differ": ("call-variants", "call-rearrangements", "similarity"),
-    "Look at results": ("show", "plot", "report", "evaluate"),
+    "Many genomes as jobs": ("pair-genomes", "call-families"),
+    "Look at results": ("show", "plot", "plot-families", "report", "evaluate"),
     "Exchange and make data": ("export", "import", "simulate"),
 }
 TOOL_NAMES = tuple(name for names in STAGES.values() for name in names)

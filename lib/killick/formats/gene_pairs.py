@@ -46,7 +46,7 @@ def write_fates(fates: Sequence[Sequence[object]], path: StrPath) -> None:
     write_text(path, tsv_lines(Fate._fields, fates))
 
 
-def as_table(kind: type[GenePair] | type[Fate], rows: Sequence[Sequence[Any]]) -> pa.Table:
+def as_table(kind: type, rows: Sequence[Sequence[Any]]) -> pa.Table:
     """Turn rows into a table whose columns have the types of their fields; None is null."""
     columns = {}
     for number, (name, annotation) in enumerate(kind.__annotations__.items()):

@@ -178,9 +178,7 @@ class Projection:
 
     def _has_stops(self, record: int, exons: tuple[Location, ...], phase: int) -> bool:
         """Whether a gene is stopped in its own genome, as where RNA is edited or a stop is read through."""
-        firsts = (exon.start if exon.strand > 0 else -exon.end for exon in exons)
-        parts = zip(firsts, exons, strict=True)
-        bases = np.concatenate([_bases(self.a, record, first, exon.length, exon.strand) for first, exon in parts])
+        bases = bases_of(self.a, record, exons)
         return STOP in self._residues[0][_codons(bases[phase:-3])[::3]]
 
     def _damage(self, runs: list[_Run], phase: int, last_codon: int, identity: float) -> str:
@@ -246,6 +244,13 @@ def _at_one_place(runs: list[_Run]) -> list[_Run]:
         else:
             chains.append([run])
     return max(chains, key=lambda chain: sum(run.length for run in chain), default=[])
+
+
+def bases_of(genome: Genome, record: int, exons: tuple[Location, ...]) -> Codes:
+    """The exons' bases as they are read. One of unknown strand is read forwards."""
+    firsts = (-exon.end if exon.strand < 0 else exon.start for exon in exons)
+    parts = zip(firsts, exons, strict=True)
+    return np.concatenate([_bases(genome, record, first, exon.length, exon.strand or 1) for first, exon in parts])
 
 
 def _bases(genome: Genome, record: int, first: int, length: int, strand: int) -> Codes:

@@ -26,7 +26,7 @@ from killick.tables.matches import Matches
 from killick.tables.not_searched import not_searched
 
 # Less of a gene than this share is where its neighbour's alignment runs on.
-_LEAST_PART = 0.15
+LEAST_PART = 0.15
 # An ortholog that is shorter than this share of a gene may be what a frameshift or a stop has left of it.
 # That is looked into only if so many of their bases are the same, since distant orthologs often differ in length.
 _CUT_SHORT, _CLOSE = 0.8, 0.8
@@ -63,7 +63,7 @@ def gene_fates(
     inside. Anchors, or a table without the genomes, cannot show a gene's state, and tell only if it has a partner.
     """
     kept = matches.kept()
-    is_spliced = any(len(each.exons.gene) > (1 + _LEAST_SPLICED) * len(each) for each in genes)
+    is_spliced = any(map(has_introns, genes))
     onto_other = projections(kept, genomes, genetic_codes, is_spliced) if genomes and "cigar" in kept else (None, None)
     fates: list[Fate] = []
     for own, other, side in ((0, 1, "a"), (1, 0, "b")):
@@ -74,6 +74,10 @@ def gene_fates(
         is_skipped = _mostly_not_searched(genes[own], kept, side)
         fates += _fates(side, genes[own], genes[other], partners, onto_other[own], is_broken, is_skipped)
     return fates
+
+
+def has_introns(genes: Genes) -> bool:
+    return len(genes.exons.gene) > (1 + _LEAST_SPLICED) * len(genes)
 
 
 def _mostly_not_searched(genes: Genes, matches: Matches, side: str) -> Flags:
@@ -92,7 +96,7 @@ def _fates(
     is_broken: Flags,
     is_skipped: Flags,
 ) -> Iterator[Fate]:
-    is_aligned = projection.aligned_shares(genes) >= _LEAST_PART if projection else np.zeros(len(genes), bool)
+    is_aligned = projection.aligned_shares(genes) >= LEAST_PART if projection else np.zeros(len(genes), bool)
     lengths, other_lengths = genes.lengths.tolist(), others.lengths.tolist()
     for number, gene in enumerate(genes.genes):
         best = max(partners[number], default=None)
@@ -105,7 +109,7 @@ def _fates(
             yield _paired(side, gene, fate, best, others, damage)
             continue
         found = projection.counterpart(gene) if projection and is_aligned[number] else None
-        if found and found.aligned >= _LEAST_PART:
+        if found and found.aligned >= LEAST_PART:
             there = max((each for each in partners[number] if _is_at(others[each.number], found, others)), default=None)
             if there and not (found.damage and found.is_whole):
                 yield _paired(side, gene, HOMOLOG, there, others)

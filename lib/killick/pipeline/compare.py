@@ -26,7 +26,7 @@ from killick.genes.pairs import GIVEN, PLACED, Fate, GenePair
 from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.pipeline.folder import check_folder, replacing_results
-from killick.pipeline.inputs import annotated, short_name
+from killick.pipeline.inputs import annotated, paths_among, short_name
 from killick.pipeline.presets import Selection, select
 from killick.pipeline.settings import FILES, PRESETS
 from killick.relatedness.measures import NO_GENES
@@ -149,7 +149,7 @@ def run_comparison(request: Request) -> Results:
         left_out += ["dotplot.png", "report.html"] * bool(request.no_report)
         left_out += ["variants.vcf"] * (not _suits_vcf(differences))
         summary["files"] = [file for file in FILES if file not in left_out]
-        with replacing_results(request.output, summary["files"]):
+        with replacing_results(request.output, summary["files"], FILES):
             _write(os.fspath(request.output), results, request)
     return results
 
@@ -164,7 +164,7 @@ def _check(request: Request) -> None:
     memory_bytes(request.max_memory)
     if request.output is not None:
         inputs = request.a, request.b, request.genes_a, request.genes_b
-        check_folder(request.output, (path for path in inputs if isinstance(path, str | os.PathLike)))
+        check_folder(request.output, paths_among(inputs), FILES, "compare")
 
 
 def _read_genomes(request: Request) -> tuple[Genome, Genome]:

@@ -1,4 +1,4 @@
-"""The folder that `compare` writes: all of its files, or none."""
+"""The folder that a comparison writes: all of its files, or none."""
 
 import json
 import os
@@ -8,24 +8,23 @@ from contextlib import contextmanager, suppress
 from killick.core.errors import DataError, UsageError
 from killick.core.output import cannot_write, check_output, outputs_together
 from killick.core.paths import STANDARD_STREAM, StrPath
-from killick.pipeline.settings import FILES
 
 
-def check_folder(folder: StrPath, inputs: Iterable[StrPath]) -> None:
+def check_folder(folder: StrPath, inputs: Iterable[StrPath], own_files: Collection[str], tool: str) -> None:
     name, inputs = os.fspath(folder), list(inputs)
     if name == STANDARD_STREAM:
-        raise UsageError("compare writes several files; name a folder with -o.")
+        raise UsageError(f"{tool} writes several files; name a folder with -o.")
     if os.path.isdir(name):
-        for file in FILES:
+        for file in own_files:
             check_output(os.path.join(name, file), inputs)
     elif os.path.lexists(name):
-        raise DataError(f"{name} is a file, but compare writes a folder; choose another name with -o.")
+        raise DataError(f"{name} is a file, but {tool} writes a folder; choose another name with -o.")
 
 
 @contextmanager
-def replacing_results(folder: StrPath, files: Collection[str]) -> Iterator[None]:
+def replacing_results(folder: StrPath, files: Collection[str], own_files: Collection[str]) -> Iterator[None]:
     """Write `files` in the block. Those of an earlier run that this one does not make are then removed."""
-    is_new, outdated = not os.path.isdir(folder), _earlier_files(folder).difference(files)
+    is_new, outdated = not os.path.isdir(folder), _earlier_files(folder).intersection(own_files).difference(files)
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
@@ -48,5 +47,5 @@ def _earlier_files(folder: StrPath) -> set[str]:
         suppress(OSError, ValueError, LookupError, TypeError),
         open(os.path.join(folder, "summary.json"), "rb") as stream,
     ):
-        return set(json.load(stream)["files"]).intersection(FILES)
+        return set(json.load(stream)["files"])
     return set()

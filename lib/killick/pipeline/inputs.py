@@ -1,8 +1,10 @@
 """Reading what several tools are given: genomes with their genes, and the alignments that were made of them."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 
+from killick.core.paths import StrPath
 from killick.formats.genomes import Genomes, optional_genomes
 from killick.genomes.annotation import GenesLike, as_genes
 from killick.genomes.genome import Genome
@@ -31,6 +33,10 @@ def annotated(genome: Genome, genes: GenesLike | None, side: str) -> Genome:
         return genome
     genes = as_genes(genes).on(genome.catalog, f"genome {side}")
     return replace(genome, genes=genes, declared_genetic_code=genome.declared_genetic_code or genes.genetic_code)
+
+
+def paths_among(inputs: Iterable[object]) -> list[StrPath]:
+    return [each for each in inputs if isinstance(each, str | os.PathLike)]
 
 
 def short_name(genome: Genome, side: str) -> str:

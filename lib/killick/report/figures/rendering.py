@@ -3,7 +3,7 @@
 import io
 import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import matplotlib as mpl
 import numpy as np
@@ -22,6 +22,8 @@ from killick.report.figures.marks import MARKERS
 from killick.report.figures.scene import Scene
 from killick.synteny.rearrangements.events import KINDS
 from killick.tables.matches import Column
+
+Subject = TypeVar("Subject")
 
 # In inches: the height of the row that names the marks.
 MARKS_LEGEND = 0.22
@@ -50,16 +52,16 @@ _STYLE: dict[Any, Any] = {
 _METADATA: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def render(draw: Callable[[Scene], Figure], scene: Scene, image_format: str, dpi: int) -> bytes:
+def render(draw: Callable[[Subject], Figure], subject: Subject, image_format: str, dpi: int) -> bytes:
     """The figure as a file's content, whatever the user's own matplotlib settings."""
     image = io.BytesIO()
     with mpl.rc_context(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         mpl.rcdefaults()
         mpl.rcParams.update(_STYLE)
-        draw(scene).savefig(image, format=image_format, dpi=dpi, metadata=_METADATA[image_format])
+        draw(subject).savefig(image, format=image_format, dpi=dpi, metadata=_METADATA[image_format])
     if image_format != "svg" and any("missing from" in str(warning.message) for warning in caught):
-        warn("The figure's font lacks some letters of the names; 'killick plot --format svg' keeps them.")
+        warn("The figure's font lacks some letters of the names; an SVG keeps them.")
     return image.getvalue()
 
 

@@ -3,49 +3,36 @@
 import json
 import warnings
 from base64 import b64encode
-from hashlib import sha256
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from killick.core.errors import KillickWarning
 from killick.core.output import atomic_output
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
-from killick.core.wording import bases, counted
 from killick.report import difference_phrases, phrases
 from killick.report.conservation import conservation
 from killick.report.conventions import CONVENTIONS, distance
-from killick.report.figures import palette
 from killick.report.figures.marks import SYMBOLS
 from killick.report.figures.pictures import picture
 from killick.report.figures.scene import Scene
-from killick.report.methods import flags, methods_text
+from killick.report.methods import methods_text
 from killick.report.page.aligned_columns import aligned_columns
 from killick.report.page.difference_tables import difference_tables
+from killick.report.page.frame import MAX_BYTES, frame_parts, page_template
 from killick.report.page.script_data import page_data
 from killick.report.page.tables import page_tables
 from killick.synteny.gene_order import verdict
 from killick.synteny.rearrangements.events import KINDS
 
-# Under the 10 MB that mail servers commonly allow.
-MAX_BYTES = 9_500_000
 # Rows in a table, and lines in the zoomable plot for each of those, so that a browser stays quick.
 _MOST_ROWS = 20_000
 _LINES_PER_ROW = 3
 # Columns of alignments for each of those rows: two bacteria fit whole, in about 3 MB.
 _COLUMNS_PER_ROW = 350
-_SCRIPTS = ("axes.js", "dotplot.js", "ribbons.js", "alignment.js", "tables.js", "start.js")
-# The class is set before the tables arrive, so that the browser never lays out their thousands of rows.
-_SCRIPT_FRAME = """
-"use strict";
-document.documentElement.classList.add("scripted");
-addEventListener("DOMContentLoaded", () => {
-%s});
-"""
+_SCRIPTS = ("tables.js", "axes.js", "dotplot.js", "ribbons.js", "alignment.js", "start.js")
 
 
 def write_report(scene: Scene, path: StrPath, dotplot: bytes | None = None) -> None:
@@ -57,12 +44,7 @@ def write_report(scene: Scene, path: StrPath, dotplot: bytes | None = None) -> N
 
 def report_page(scene: Scene, dotplot: bytes | None = None) -> bytes:
     """Render the page, with as many rows in its tables and zoomable figures as fit in `MAX_BYTES`."""
-    loader = FunctionLoader(_resource)
-    environment = Environment(
-        autoescape=True, undefined=StrictUndefined, loader=loader, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters.update(bases=bases, counted=counted, percent=phrases.percent, flags=flags, number="{:,}".format)
-    template, fixed = environment.get_template("report.html"), _fixed_parts(scene, dotplot)
+    template, fixed = page_template("report.html"), _fixed_parts(scene, dotplot)
     most_rows = _MOST_ROWS
     while True:
         data = page_data(scene, most_rows * _LINES_PER_ROW)
@@ -82,7 +64,6 @@ def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
     """The template's values that do not depend on how many rows fit."""
     facts = conservation(scene.table, scene.annotation)
     differences = scene.differences.facts() if scene.differences and facts["regions"] else None
-    script = _SCRIPT_FRAME % "\n".join(map(_resource, _SCRIPTS))
     # Whatever is amiss with a name has been said for the dot plot.
     with warnings.catch_warnings(action="ignore", category=KillickWarning):
         ribbons = picture(scene, view="ribbons")
@@ -98,15 +79,12 @@ def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
         "remedy": phrases.remedy(masked=bool(scene.table.setting("mask_lowercase"))),
         "phrases": phrases,
         "wording": difference_phrases,
-        "palette": palette,
         "histogram": _identity_histogram(scene),
         "methods": methods_text(scene.table, facts, scene.name_a, scene.name_b, differences),
         "version": VERSION,
         "dotplot": b64encode(dotplot or picture(scene)).decode(),
         "ribbons": b64encode(ribbons).decode(),
-        "style": Markup(_resource("report.css")),
-        "script": Markup(script),
-        "script_digest": Markup(b64encode(sha256(script.encode()).digest()).decode()),
+        **frame_parts(_SCRIPTS),
     }
 
 
@@ -121,7 +99,3 @@ def _identity_histogram(scene: Scene) -> dict[str, Any]:
 def _as_script(data: dict[str, Any]) -> Markup:
     """Write data as JSON without a '<', so that no name can end the script element or open a comment in it."""
     return Markup(json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"))
-
-
-def _resource(name: str) -> str:
-    return files("killick.report.page.assets").joinpath(name).read_text(encoding="utf-8")

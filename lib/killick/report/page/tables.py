@@ -16,7 +16,7 @@ _UNPAIRED_REST = "All are in compare's fates.tsv; 'killick call-fates' writes th
 
 
 class Heading(NamedTuple):
-    """A column's title, and its `kind` for sorting and setting it: text, prose, number, or a place in `a` or `b`."""
+    """A column's title, and its `kind` for sorting and setting it: text, prose, folded, number, or place `a` or `b`."""
 
     title: str
     kind: str = "text"

@@ -8,7 +8,6 @@ const NARROWEST_VIEW = 20;
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const spanOf = (side) => view[side][1] - view[side][0];
-const digits = (number) => number.toLocaleString("en-US", { maximumFractionDigits: 9 });
 const shortened = (text, most) =>
   text.length > most ? `${text.slice(0, most / 2 - 1)}…${text.slice(-most / 2)}` : text;
 

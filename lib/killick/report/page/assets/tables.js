@@ -1,6 +1,7 @@
 // Searching, sorting, paging and saving a table. The rows that the page came with are the only copy of the data.
 
 const PAGE_ROWS = 15;
+const digits = (number) => number.toLocaleString("en-US", { maximumFractionDigits: 9 });
 const collator = new Intl.Collator("en", { numeric: true });
 const withoutCommas = (text) => text.replace(/(\d),(?=\d)/g, "$1");
 
@@ -16,7 +17,8 @@ function comparison(kind) {
   return { keyOf, compare: (p, q) => p - q };
 }
 
-function startTable(section) {
+// `visit` is called with a row that is clicked, and the headings.
+function startTable(section, visit) {
   const [body, search] = [section.querySelector("tbody"), section.querySelector("input")];
   const [back, next] = [section.querySelector(".back"), section.querySelector(".next")];
   const headings = [...section.querySelectorAll("th")];
@@ -62,22 +64,6 @@ function startTable(section) {
     Object.assign(document.createElement("a"), { href, download: `${section.id}.tsv` }).click();
   }
 
-  // Bring a row into the dot plot, with some of its surroundings, and show its alignment above that.
-  async function visit(element) {
-    const cells = Array.from(element.cells, (cell) => cell.textContent.trimEnd());
-    const places = {};
-    showAll();
-    headings.forEach(({ dataset: { kind } }, column) => {
-      if (!Object.hasOwn(view, kind)) return;
-      places[kind] = parsePlace(cells[column]);
-      const stretch = places[kind] && stretchOf(kind, places[kind]);
-      const margin = stretch && Math.max(3000, (stretch[1] - stretch[0]) / 2);
-      if (stretch) setView(kind, stretch[0] - margin, stretch[1] + margin);
-    });
-    const isShown = await showAlignment(`${headings[0].textContent}: ${cells[0]}`, places);
-    document.getElementById(isShown ? "alignment" : "dots").scrollIntoView();
-  }
-
   headings.forEach((heading, column) => {
     heading.replaceChildren(Object.assign(document.createElement("button"), { textContent: heading.textContent }));
     heading.addEventListener("click", () => sort(heading, column));
@@ -88,9 +74,9 @@ function startTable(section) {
   section.querySelector(".export").addEventListener("click", save);
   // Selecting a name in order to copy it also ends in a click.
   body.addEventListener("click", ({ target }) => {
-    if (target.closest("tr") && !String(getSelection())) visit(target.closest("tr"));
+    if (target.closest("tr") && !String(getSelection())) visit(target.closest("tr"), headings);
   });
-  body.addEventListener("keydown", (event) => event.key === "Enter" && visit(event.target.closest("tr")));
+  body.addEventListener("keydown", (event) => event.key === "Enter" && visit(event.target.closest("tr"), headings));
   show(0);
   section.classList.add("paged");
 }

@@ -1,0 +1,187 @@
+"""Joining the families that no pair of genomes could: by one thorough search of them all, and by their profiles."""
+
+from collections import Counter
+from itertools import combinations, product
+from typing import NamedTuple
+
+import numpy as np
+
+from killick.core.parallel import ordered_map
+from killick.dp.proteins import align_proteins
+from killick.genes.candidates import THOROUGH, candidate_pairs
+from killick.genes.families.groups import Groups, genes_by_group
+from killick.genes.families.plain import LEAST_LIKENESS, is_plain, plain_likeness
+from killick.genes.families.pool import GenePool
+from killick.genes.families.profiles import Profile, Protein, as_protein, profile_hits, profile_of
+from killick.genes.families.ties import LEAST_ALIGNED, ORTHOLOGS, Ties
+from killick.genes.overlap import Numbers
+from killick.genes.protein_hits import pair_evalues
+
+# Orthologs this alike add nothing to each other's profile, so one stands for all.
+_REDUNDANT_IDENTITY = 0.7
+# A profile is built of at most so many proteins, and a family is searched in at most so many.
+_MOST_IN_PROFILE, _MOST_AS_TARGET = 12, 3
+# How many false families chance may offer each family: among all that it could join, or among those in line with it.
+MAX_EVALUE = 1e-3
+# A family is a usual neighbour of another if it is beside this share of that one's genes.
+_USUAL_NEIGHBOUR = 0.25
+# Two families lie in the same place if they have so many usual neighbours in common, of about four.
+_SAME_PLACE = 2
+# A profile that has gained members may reach further. A fourth round would add next to nothing.
+_ROUNDS = 3
+
+
+class _Family(NamedTuple):
+    """A group as one round sees it: its unlike genes, most central first, and its usual neighbours."""
+
+    unlike: tuple[int, ...]
+    neighbours: frozenset[int]
+
+
+class _Offer(NamedTuple):
+    evalue: float
+    group: int
+    other: int
+
+
+class RemoteSearch:
+    """Joins `groups`, and keeps the profiles that it has built."""
+
+    def __init__(self, groups: Groups, pool: GenePool, ties: Ties, threads: int) -> None:
+        self._groups, self._pool, self._threads = groups, pool, threads
+        self._profiles: dict[tuple[int, ...], Profile] = {}
+        self._proteins: dict[int, Protein] = {}
+        group_of = groups.of_all()
+        ties = ties.take((ties.kind == ORTHOLOGS) & (group_of[ties.gene_a] == group_of[ties.gene_b]))
+        self._centrality = np.bincount(np.append(ties.gene_a, ties.gene_b), np.tile(ties.bit_score, 2), len(pool))
+        self._stands_for_others = self._most_central_of_alike(ties.take(ties.identity >= _REDUNDANT_IDENTITY))
+
+    def run(self) -> None:
+        self._join(self._thorough_offers(self._families()))
+        searched: set[tuple[int, ...]] = set()
+        for _ in range(_ROUNDS):
+            families = self._families()
+            queries = [
+                group for group, each in families.items() if len(each.unlike) > 1 and each.unlike not in searched
+            ]
+            searched.update(families[group].unlike for group in queries)
+            self._join(self._profile_offers(queries, families))
+        for _ in range(_ROUNDS):
+            self._join_plain(self._families())
+
+    def profiles(self) -> dict[int, Profile]:
+        """The profiles of the groups that have unlike members, and that some genome lacks."""
+        everywhere = (1 << len(self._pool.members)) - 1
+        families = self._families()
+        wanted = [g for g, each in families.items() if len(each.unlike) > 1 and self._groups.genomes[g] != everywhere]
+        built = ordered_map(lambda group: self._profile(families[group]), wanted, self._threads)
+        return dict(zip(wanted, built, strict=True))
+
+    def _most_central_of_alike(self, ties: Ties) -> Numbers:
+        alike = Groups(self._pool.member_of)
+        for pair in zip(ties.gene_a.tolist(), ties.gene_b.tolist(), strict=True):
+            alike.join(*pair)
+        order = np.lexsort((-self._pool.proteins.lengths, -self._centrality))
+        chosen = order[np.sort(np.unique(alike.of_all()[order], return_index=True)[1])]
+        return np.asarray(chosen[self._pool.proteins.lengths[chosen] > 0])
+
+    def _families(self) -> dict[int, _Family]:
+        group_of, lengths = self._groups.of_all(), self._pool.proteins.lengths
+        beside, genes = np.append(group_of, -1)[self._pool.neighbours], genes_by_group(group_of)
+        families = {}
+        for group, rows in genes_by_group(group_of[self._stands_for_others]).items():
+            unlike = self._stands_for_others[rows]
+            # Pieces of genes would make a profile of their own stretch.
+            unlike = unlike[2 * lengths[unlike] >= lengths[unlike[0]]]
+            counts = Counter(beside[genes[group]].ravel().tolist())
+            usual = {other for other, count in counts.items() if count >= _USUAL_NEIGHBOUR * len(genes[group])}
+            families[group] = _Family(_spread(unlike, _MOST_IN_PROFILE), frozenset(usual - {-1, group}))
+        return families
+
+    def _thorough_offers(self, families: dict[int, _Family]) -> list[_Offer]:
+        """Compare, in one search, a protein of each family that has no profile."""
+        pool, groups = self._pool, self._groups
+        everywhere = (1 << len(pool.members)) - 1
+        plain = [
+            group for group, each in families.items() if len(each.unlike) == 1 and groups.genomes[group] != everywhere
+        ]
+        genes = np.array([families[group].unlike[0] for group in plain], np.int64)
+        gene_a, gene_b = candidate_pairs(pool.proteins, pool.proteins, genes, genes, THOROUGH, self._threads)
+        pairs = zip(gene_a.tolist(), gene_b.tolist(), strict=True)
+        is_open = np.array([a < b and groups.may_join(groups.of(a), groups.of(b)) for a, b in pairs], bool)
+        found = align_proteins(pool.proteins, pool.proteins, gene_a[is_open], gene_b[is_open], self._threads)
+        pvalues = pair_evalues(found, pool.proteins, pool.proteins)
+        aligned = np.maximum(found.aligned_a, found.aligned_b)
+        offers = []
+        for row in np.flatnonzero(pvalues <= MAX_EVALUE).tolist():
+            group, other = groups.of(int(found.gene_a[row])), groups.of(int(found.gene_b[row]))
+            in_line = sum(_are_in_line(families[group], families[each]) for each in plain)
+            space = self._space(families[group], families[other], aligned[row], len(plain), in_line)
+            offers.append(_Offer(pvalues[row] * space, group, other))
+        return offers
+
+    def _profile_offers(self, queries: list[int], families: dict[int, _Family]) -> list[_Offer]:
+        groups = self._groups
+        as_target = {group: _spread(np.array(each.unlike), _MOST_AS_TARGET) for group, each in families.items()}
+        group_of = {gene: group for group, genes in as_target.items() for gene in genes}
+
+        def search(group: int) -> list[_Offer]:
+            family, others = families[group], [other for other in families if groups.may_join(group, other)]
+            near: list[Protein] = []
+            far: list[Protein] = []
+            for other in others:
+                (near if _are_in_line(family, families[other]) else far).extend(map(self._protein, as_target[other]))
+            if not (near or far):
+                return []
+            profile, offers = self._profile(family), []
+            for hit in profile_hits(profile, near, is_thorough=True) + profile_hits(profile, far):
+                other, aligned = group_of[hit.target], max(hit.of_profile, hit.of_target)
+                space = self._space(family, families[other], aligned, len(near) + len(far), len(near))
+                offers.append(_Offer(hit.pvalue * space, group, other))
+            return offers
+
+        found = ordered_map(search, queries, self._threads, "Searching with profiles")
+        return [offer for offers in found for offer in offers]
+
+    def _join_plain(self, families: dict[int, _Family]) -> None:
+        """Proteins of a few kinds of residue align by chance, so their place and their composition must tell."""
+        proteins = self._pool.proteins
+        plain = {group: each for group, each in families.items() if is_plain(proteins[each.unlike[0]])}
+        offers = []
+        for (group, family), (other, other_family) in combinations(plain.items(), 2):
+            if len(family.neighbours & other_family.neighbours) >= _SAME_PLACE:
+                pairs = product(family.unlike, other_family.unlike)
+                offers.append((max(plain_likeness(proteins[a], proteins[b]) for a, b in pairs), group, other))
+        for likeness, group, other in sorted(offers, reverse=True):
+            if likeness >= LEAST_LIKENESS:
+                self._groups.join_unless_paralogs(group, other)
+
+    @staticmethod
+    def _space(family: _Family, other: _Family, aligned: float, targets: int, in_line: int) -> float:
+        """Among how many tries a hit is judged; no number if it is only a domain that the two have in common."""
+        if _are_in_line(family, other):
+            return in_line
+        return targets if aligned >= LEAST_ALIGNED else np.inf
+
+    def _join(self, offers: list[_Offer]) -> None:
+        for offer in sorted(offer for offer in offers if offer.evalue <= MAX_EVALUE):
+            self._groups.join_unless_paralogs(offer.group, offer.other)
+
+    def _profile(self, family: _Family) -> Profile:
+        if family.unlike not in self._profiles:
+            self._profiles[family.unlike] = profile_of(self._pool.proteins, family.unlike)
+        return self._profiles[family.unlike]
+
+    def _protein(self, gene: int) -> Protein:
+        if gene not in self._proteins:
+            self._proteins[gene] = as_protein(gene, self._pool.proteins[gene])
+        return self._proteins[gene]
+
+
+def _are_in_line(family: _Family, other: _Family) -> bool:
+    return not family.neighbours.isdisjoint(other.neighbours)
+
+
+def _spread(genes: Numbers, most: int) -> tuple[int, ...]:
+    """At most so many, from the first to the last."""
+    return tuple(genes[np.linspace(0, len(genes) - 1, min(len(genes), most)).round().astype(int)].tolist())

@@ -1,0 +1,1 @@
+"""compare-many: each genome prepared once, each pair compared once, and the pairs joined."""

@@ -1,0 +1,61 @@
+"""Just the matches of DNA that ANI and intergenomic similarity count, for when many pairs are to be measured.
+
+It leaves out what makes `compare` thorough: translation, chains, and the choice among a repeat's copies.
+"""
+
+import math
+
+import numpy as np
+
+from killick.genomes.genome import UNKNOWN, Genome
+from killick.genomes.texts import layout
+from killick.relatedness._word_search import WordSearch
+from killick.relatedness.dna import blastn_aligner, least_score
+from killick.tables.cigar import write_cigars
+from killick.tables.matches import Column, Matches, build_matches
+
+# In bases. The index has 32-bit positions and takes up to 30 bytes a base.
+LARGEST_GENOME = 200_000_000
+# A word leaves out every third base, where genes differ most. It counts so many bases at least, and at most.
+_LIGHTEST_WORD, _HEAVIEST_WORD = 8, 16
+# A word is made long enough for chance to give it at most so many places in A.
+_CHANCE_PLACES = 0.25
+# A word is extended if this share of the other bases in a window around it agree too. By chance, one in 15 is.
+_WINDOW, _LEAST_AROUND = 32, 0.45
+# Chance gives one gap-free segment that is worth a trial with gaps in so many bases of the two genomes.
+_BASES_A_TRIAL = 300
+# Half of BLASTN's X-drop is enough, since the measures extend each match themselves.
+_DROP_BITS, _MAX_EVALUE = 50, 1.0
+
+
+def word_alignments(a: Genome, b: Genome) -> Matches:
+    """Align two genomes under BLASTN's scores. No alignment starts where both genomes have a better one."""
+    weight = min(max(math.ceil(math.log(max(a.size, 1) / _CHANCE_PLACES, 4)), _LIGHTEST_WORD), _HEAVIEST_WORD)
+    counted = [offset for offset in range(2 * weight) if offset % 3 != 2][:weight]
+    margin = (_WINDOW - counted[-1]) // 2
+    pattern = sum(3 << 2 * (margin + offset) for offset in counted)
+    least_same = weight + math.ceil(_LEAST_AROUND * (_WINDOW - weight))
+    backwards = b.codes[::-1]
+    strands_b = np.concatenate([b.codes, np.where(backwards < UNKNOWN, 3 - backwards, backwards)])
+    search = WordSearch(*blastn_aligner(a, b, _DROP_BITS), a.codes, strands_b, pattern, least_same)
+
+    space = max(a.size * b.size, 1)
+    least = max(math.ceil(least_score(space, _MAX_EVALUE)), 1)
+    trials = max((a.size + b.size) / _BASES_A_TRIAL, 1)
+    blocks, bounds, scores = search.alignments(max(math.ceil(least_score(2 * space, trials)), 1), least)
+
+    first, last = blocks[bounds[:-1]], blocks[bounds[1:] - 1]
+    in_a = layout(a, False).places(first[:, 0], last[:, 0] + last[:, 2] - first[:, 0])
+    in_b = layout(b, False).places(first[:, 1], last[:, 1] + last[:, 2] - first[:, 1])
+    is_reverse = blocks[:, 1] >= len(b.codes)
+    blocks[is_reverse, 1] = len(strands_b) - blocks[is_reverse, 1] - blocks[is_reverse, 2]
+    cigars, counts = write_cigars(a.unmasked, b.unmasked, blocks, bounds, in_b.reverse)
+    columns: dict[str, Column] = {
+        "seq_a": in_a.record,
+        "start_a": in_a.start,
+        "end_a": in_a.end,
+        "strand": in_b.reverse,
+    }
+    columns |= {"seq_b": in_b.record, "start_b": in_b.start, "end_b": in_b.end}
+    facts = {"cigar": cigars, "score": scores, "identity": counts.matches / np.maximum(counts.columns, 1)}
+    return build_matches("alignments", a.catalog, b.catalog, {**columns, **facts})
