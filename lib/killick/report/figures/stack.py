@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import cycle, pairwise
 from statistics import median
 from typing import Any, NamedTuple
 
@@ -30,7 +30,7 @@ _GENE_HEIGHT, _HEAD = 0.13, 0.055
 _WIDEST_RIBBON = 0.012
 # Beyond so many genes, the shapes are one image within the file, since no editor could open them all.
 _MOST_SHAPES = 30_000
-_MOST_IN_LEGEND, _LEGEND_COLUMNS, _LONGEST_NAME = 48, 3, 36
+_LONGEST_NAME, _LEGEND_POINTS = 36, 7
 
 _Corners = list[tuple[float, float]]
 
@@ -55,14 +55,19 @@ def whole_stack(genes: Sequence[FamilyGene], records: Sequence[Record]) -> Stack
 
 def stack_around(genes: Sequence[FamilyGene], records: Sequence[Record], name: str, flank: int) -> Stack:
     tracks, centre = tracks_around(genes, records, name, flank), family_named(genes, name)
-    shared = [family for family in _shared_in_order(tracks) if family != centre]
-    # Each hue comes in four shades, so a step of seven changes both.
-    shades = [to_hex(mpl.colormaps[name](i)) for name, count in (("tab20c", 16), ("tab20b", 20)) for i in range(count)]
-    colours = {centre: palette.INK} | {family: shades[7 * i % len(shades)] for i, family in enumerate(shared)}
-    spread = _spread(tracks)
-    named = set(sorted(colours, key=lambda family: -spread[family])[:_MOST_IN_LEGEND])
+    shared, spread = _shared_in_order(tracks), _spread(tracks)
+    commonest = sorted((family for family in shared if family != centre), key=lambda family: -spread[family])
+    # Without the greys. Rarer families get these colours again, and no place in the legend.
+    shades = [mpl.colormaps["tab20"](i) for i in (*range(14), *range(16, 20))]
+    shades += [mpl.colormaps["tab20b"](i) for i in range(0, 20, 2)]
+    colours = {centre: palette.INK} | dict(zip(commonest, map(to_hex, cycle(shades)), strict=False))
+    named = {centre, *commonest[: len(shades)]}
     products = {family.name: family.product for family in gathered(genes) if family.name in named}
-    legend = {family: f"{family} {products[family]}" for family in colours if family in named}
+    legend = {
+        family: f"{family} {printable(products[family], _LONGEST_NAME)}"
+        for family in dict.fromkeys((centre, *shared))
+        if family in named
+    }
     lacking = len({record.genome for record in records}) - len(tracks)
     caption = "Grey: in one of these stretches only." + f" Genomes without {centre}: {lacking}." * bool(lacking)
     return Stack(tracks, colours, legend, caption)
@@ -89,7 +94,7 @@ def draw_stack(stack: Stack) -> Figure:
     names = [printable(track.name, _LONGEST_NAME) for track in tracks]
     left = max(text_inches(name, points) for name in names) + 0.25
     right = max(text_inches(track.note, points - 1.5) for track in tracks) + 0.25
-    foot = _FOOT + _LEGEND_ROW * math.ceil(len(stack.legend) / _LEGEND_COLUMNS)
+    foot = _FOOT + _LEGEND_ROW * math.ceil(len(stack.legend) / _legend_columns(stack))
     height = pitch * (len(tracks) - 1) + 0.3
     figure = Figure((left + _WIDTH + right, foot + height + 0.05))
     axes = add_axes(figure, left, foot, _WIDTH, height)
@@ -108,6 +113,11 @@ def draw_stack(stack: Stack) -> Figure:
             axes.text(low + 1.012 * span, number * pitch, track.note, **faint)
     _draw_foot(axes, stack, low, span, height - 0.15)
     return figure
+
+
+def _legend_columns(stack: Stack) -> int:
+    widest = max((text_inches(text, _LEGEND_POINTS) for text in stack.legend.values()), default=0)
+    return max(int(_WIDTH / (widest + 0.3)), 1)
 
 
 def _is_crowded(stack: Stack) -> bool:
@@ -190,6 +200,7 @@ def _draw_foot(axes: Axes, stack: Stack, low: float, span: float, y: float) -> N
     axes.text(low + bar + 0.01 * span, y + 0.15, bases(bar), size=8, va="center")
     axes.text(low + span, y + 0.15, stack.caption, size=7.5, color=palette.FAINT_INK, ha="right", va="center")
     if stack.legend:
-        keys = [Patch(color=stack.colours[family], label=printable(text, 40)) for family, text in stack.legend.items()]
+        keys = [Patch(color=stack.colours[family], label=text) for family, text in stack.legend.items()]
         place: dict[str, Any] = {"bbox_to_anchor": (low, y + 0.28), "bbox_transform": axes.transData}
-        axes.legend(handles=keys, loc="upper left", ncols=_LEGEND_COLUMNS, fontsize=7, labelspacing=0.45, **place)
+        sizes: dict[str, Any] = {"ncols": _legend_columns(stack), "fontsize": _LEGEND_POINTS, "labelspacing": 0.45}
+        axes.legend(handles=keys, loc="upper left", **sizes, **place)

@@ -1,5 +1,6 @@
 """Many genomes laid out one above another: each turned, ordered and rotated to follow its neighbour."""
 
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from statistics import median
@@ -9,8 +10,13 @@ from killick.core.errors import UsageError, quoted
 from killick.core.wording import counted
 from killick.genes.families.listing import FamilyGene, Record
 
-# A circle is rotated only if that moves it by this share of its length, so that a line of unknown shape stays whole.
-_LEAST_ROTATION = 0.05
+# A circle's new start is chosen by so many of the first genes of its guides. It is rotated only if that leaves
+# this share of the ribbons' slant, so that a line of unknown shape stays whole.
+_START_GENES, _MOST_SLANT_LEFT = 12, 0.8
+# Which way a family points is remembered from track to track by this share, so one odd genome does not turn the rest.
+_MEMORY = 0.9
+# A gene that spans so many others is spliced in trans, and would hide them.
+_MOST_SPANNED = 6
 # The gap between two records, and all the gaps together, as shares of the genome.
 _GAP, _ALL_GAPS = 0.006, 0.1
 
@@ -63,11 +69,15 @@ def whole_tracks(genes: Sequence[FamilyGene], records: Sequence[Record]) -> list
 
     first = names.index(max(names, key=merit))
     tracks = {first: _end_to_end(names[first], genomes[names[first]])}
-    # The common start: the first of the most widespread single genes.
-    starts = sorted(_single(tracks[first].arrows).values(), key=lambda arrow: (-spread[arrow.family], arrow.start))
-    for number in (*range(first + 1, len(names)), *range(first - 1, -1, -1)):
-        guide = tracks[number - 1 if number > first else number + 1]
-        tracks[number] = _following(names[number], genomes[names[number]], guide, starts)
+    for numbers in (range(first + 1, len(names)), range(first - 1, -1, -1)):
+        guide, directions = tracks[first], dict.fromkeys(spread, 0.0)
+        for number in numbers:
+            directions = {family: _MEMORY * direction for family, direction in directions.items()}
+            for arrow in guide.arrows:
+                directions[arrow.family] += arrow.direction
+            guide = tracks[number] = _following(
+                names[number], genomes[names[number]], (guide, tracks[first]), directions
+            )
     return [tracks[number] for number in range(len(names))]
 
 
@@ -106,8 +116,13 @@ def _pieces_by_genome(genes: Sequence[FamilyGene], records: Sequence[Record]) ->
         pieces[gene.genome, gene.seq].arrows.append(Arrow(gene.family, gene.start, gene.end, direction))
     genomes = defaultdict(list)
     for piece in pieces.values():
-        genomes[piece.record.genome].append(piece)
+        genomes[piece.record.genome].append(piece._replace(arrows=_without_spanning(piece.arrows)))
     return genomes
+
+
+def _without_spanning(arrows: list[Arrow]) -> list[Arrow]:
+    middles = sorted(arrow.middle for arrow in arrows)
+    return [each for each in arrows if bisect(middles, each.end) - bisect(middles, each.start) <= _MOST_SPANNED]
 
 
 def _single(arrows: Sequence[Arrow]) -> dict[str, Arrow]:
@@ -116,21 +131,21 @@ def _single(arrows: Sequence[Arrow]) -> dict[str, Arrow]:
     return {arrow.family: arrow for arrow in arrows if counts[arrow.family] == 1}
 
 
-def _following(name: str, pieces: list[_Piece], guide: Track, starts: list[Arrow]) -> Track:
-    guides = _single(guide.arrows)
+def _following(name: str, pieces: list[_Piece], guides: tuple[Track, Track], directions: dict[str, float]) -> Track:
+    """The `guides` are the genome's neighbour, and the one that stays as it is."""
+    beside = _single(guides[0].arrows)
 
     def turned(piece: _Piece) -> _Piece:
-        shared = [arrow for arrow in piece.arrows if arrow.family in guides]
-        agreement = sum(each.direction * guides[each.family].direction * (each.end - each.start) for each in shared)
+        agreement = sum(arrow.direction * directions[arrow.family] for arrow in piece.arrows)
         return piece.reversed() if agreement < 0 else piece
 
     def place(piece: _Piece) -> float:
-        places = [guides[arrow.family].middle for arrow in piece.arrows if arrow.family in guides]
+        places = [beside[arrow.family].middle for arrow in piece.arrows if arrow.family in beside]
         return median(places) if places else float("inf")
 
     pieces = sorted(map(turned, pieces), key=place)
     track = _end_to_end(name, pieces)
-    return _rotated(track, starts) if len(pieces) == 1 and pieces[0].record.circular is not False else track
+    return _rotated(track, guides) if len(pieces) == 1 and pieces[0].record.circular is not False else track
 
 
 def _end_to_end(name: str, pieces: list[_Piece]) -> Track:
@@ -144,12 +159,20 @@ def _end_to_end(name: str, pieces: list[_Piece]) -> Track:
     return Track(name, note, lines, sorted(arrows, key=lambda arrow: arrow.start))
 
 
-def _rotated(track: Track, starts: list[Arrow]) -> Track:
-    """Begin a circle at the first of the `starts` that it has once."""
+def _rotated(track: Track, guides: tuple[Track, Track]) -> Track:
+    """Begin a circle where one of its guides begins, so that ribbons to both would be most upright."""
     own, length = _single(track.arrows), track.lines[0][1]
-    start = next((arrow for arrow in starts if arrow.family in own), None)
-    shift = (own[start.family].start - start.start) % length if start else 0
-    if min(shift, length - shift) < _LEAST_ROTATION * length:
+    shifts, places = [], []
+    for guide in guides:
+        pairs = [(own[family], arrow) for family, arrow in _single(guide.arrows).items() if family in own]
+        shifts += [(mine.start - other.start) % length for mine, other in pairs[:_START_GENES]]
+        places += [(mine.middle, other.middle / guide.lines[-1][1]) for mine, other in pairs]
+
+    def slant(shift: float) -> float:
+        return sum(abs((middle - shift) % length / length - share) for middle, share in places)
+
+    shift = min(shifts, key=slant, default=0)
+    if slant(shift) >= _MOST_SLANT_LEFT * slant(0):
         return track
     # No gene is cut: the one at the new origin begins the track.
     shift = min((arrow.start for arrow in track.arrows if arrow.start <= shift < arrow.end), default=shift)
