@@ -18,12 +18,8 @@ $more.no_genes
     #if $given
         #set $name = str($given)
     #elif $genome.source == 'history'
-        ## An element of a collection goes by its identifier. Galaxy would spell a dataset's quotes and accents in code.
-        #set $name = str($genome.file.element_identifier)
-        #if $name == str($genome.file.name)
-            #set $name = $genome.file.unsanitized.name
-        #end if
-        #set $name = re.sub(r'(\.(fa|fna|fasta|gb|gbk|gbff|genbank|embl|gz|bz2))+\Z', '', $name)
+        #set $named = $genome.file
+        @NAME_OF_DATASET@
     #else
         #set $name = str($genome.build.fields.name)
     #end if

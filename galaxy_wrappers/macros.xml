@@ -1,5 +1,6 @@
 <macros>
     <import>macros_options.xml</import>
+    <import>macros_many.xml</import>
     <token name="@TOOL_VERSION@">1.0.0</token>
     <token name="@VERSION_SUFFIX@">0</token>
     <token name="@PROFILE@">24.1</token>
@@ -11,6 +12,9 @@
         <requirements>
             <requirement type="package" version="@TOOL_VERSION@">killick</requirement>
         </requirements>
+        <stdio>
+            <regex match="killick: error: Out of memory" source="stderr" level="fatal_oom" description="Out of memory"/>
+        </stdio>
         <version_command>killick --version</version_command>
     </xml>
 
@@ -50,6 +54,16 @@
 #if $anchors
     ln -s '$anchors' anchor_table &&
 #end if
+    ]]></token>
+
+    <!-- Sets $name from the dataset $named. An element of a collection goes by its identifier, and Galaxy would spell
+         a dataset's quotes and accents in code. -->
+    <token name="@NAME_OF_DATASET@"><![CDATA[
+#set $name = str($named.element_identifier)
+#if $name == str($named.name)
+    #set $name = $named.unsanitized.name
+#end if
+#set $name = re.sub(r'(\.(fa|fna|fasta|gb|gbk|gbff|genbank|embl|gff|gff3|2bit|gz|bz2))+\Z', '', $name)
     ]]></token>
 
     <token name="@THREADS@">--threads "\${GALAXY_SLOTS:-1}"</token>
@@ -93,6 +107,7 @@ $more.no_events
 
     <!-- Inputs -->
 
+    <token name="@GENOME_FORMATS@">fasta,fasta.gz,genbank,genbank.gz,embl,gff3,gff3.gz,twobit</token>
     <xml name="genome" tokens="name,label,help">
         <conditional name="@NAME@">
             <param name="source" type="select" label="Take @LABEL@ from">
@@ -100,7 +115,7 @@ $more.no_events
                 <option value="cached">The server's reference genomes</option>
             </param>
             <when value="history">
-                <param name="file" type="data" format="fasta,fasta.gz,fasta.bz2,genbank,genbank.gz,embl,twobit" label="Sequence of @LABEL@" help="@HELP@"/>
+                <param name="file" type="data" format="@GENOME_FORMATS@" label="Sequence of @LABEL@" help="@HELP@"/>
             </when>
             <when value="cached">
                 <param name="build" type="select" label="Reference for @LABEL@">
@@ -113,7 +128,7 @@ $more.no_events
         </conditional>
     </xml>
     <xml name="genomes">
-        <expand macro="genome" name="genome_a" label="genome A" help="The reference, or target. FASTA, GenBank, EMBL or 2bit, with any number of chromosomes or contigs."/>
+        <expand macro="genome" name="genome_a" label="genome A" help="The reference, or target. FASTA, GenBank, EMBL, 2bit, or GFF3 that holds its sequence, with any number of chromosomes or contigs."/>
         <expand macro="genome" name="genome_b" label="genome B" help="The genome that is compared with A: the query."/>
     </xml>
     <xml name="optional_genomes" tokens="help">
@@ -140,7 +155,7 @@ $more.no_events
     <xml name="any_table">
         <expand macro="table" label="Anchors, clusters or alignments" help="A table from any killick tool."/>
     </xml>
-    <token name="@GENE_FORMATS@">genbank,genbank.gz,embl,gff3,gff3.gz,gtf,gtf.gz,bed</token>
+    <token name="@GENE_FORMATS@">genbank,genbank.gz,embl,gff3,gff3.gz,gtf,bed</token>
     <xml name="genes" tokens="optional" token_help="">
         <param argument="--genes-a" type="data" format="@GENE_FORMATS@" optional="@OPTIONAL@" label="Genes of genome A" help="GenBank, EMBL, GFF3, GTF or BED. @HELP@"/>
         <param argument="--genes-b" type="data" format="@GENE_FORMATS@" optional="@OPTIONAL@" label="Genes of genome B"/>
@@ -155,6 +170,16 @@ $more.no_events
         <data name="@KIND@" format="parquet" from_work_dir="@KIND@.parquet" label="${tool.name} on ${on_string}: @KIND@">
             <yield/>
         </data>
+    </xml>
+    <xml name="picture_output">
+        <outputs>
+            <data name="picture" format="png" from_work_dir="picture">
+                <change_format>
+                    <when input="image_format" value="svg" format="svg"/>
+                    <when input="image_format" value="pdf" format="pdf"/>
+                </change_format>
+            </data>
+        </outputs>
     </xml>
     <token name="@GENE_PAIR_COLUMNS@">gene_a,seq_a,start_a,end_a,strand_a,gene_b,seq_b,start_b,end_b,strand_b,relation</token>
     <token name="@CALLED_GENE_COLUMNS@">@GENE_PAIR_COLUMNS@,identity,aligned_a,aligned_b,conserved_order,product_a,product_b,pseudogene_a,pseudogene_b,protein_identity,bit_score,evalue,co_ortholog,split_in</token>

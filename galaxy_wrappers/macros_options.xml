@@ -77,6 +77,17 @@
         <param argument="--no-events" type="boolean" truevalue="--no-events" falsevalue="" checked="false" label="Do not mark the longest rearrangements"/>
     </xml>
 
+    <xml name="image_format">
+        <param name="image_format" argument="--format" type="select" label="Format">
+            <option value="png" selected="true">PNG</option>
+            <option value="svg">SVG</option>
+            <option value="pdf">PDF</option>
+        </param>
+    </xml>
+    <xml name="dpi" tokens="value">
+        <param argument="--dpi" type="integer" value="@VALUE@" min="50" max="1200" label="Pixels to the inch"/>
+    </xml>
+
     <xml name="guessed_genetic_code" token_auto="Work it out for each genome">
         <expand macro="genetic_code" standard="false">
             <option value="auto" selected="true">@AUTO@</option>

@@ -25,26 +25,15 @@ killick plot input_table --output picture
             <option value="dots" selected="true">Dot plot</option>
             <option value="ribbons">Ribbon view</option>
         </param>
-        <param name="image_format" argument="--format" type="select" label="Format">
-            <option value="png" selected="true">PNG</option>
-            <option value="svg">SVG</option>
-            <option value="pdf">PDF</option>
-        </param>
+        <expand macro="image_format"/>
         <expand macro="more">
             <expand macro="text" argument="--region-a" label="Show only this part of genome A" help="A chromosome's name, or a place such as chr1:5000-20000, counted from 1."/>
             <expand macro="text" argument="--region-b" label="Show only this part of genome B" help=""/>
             <expand macro="scene_options"/>
-            <param argument="--dpi" type="integer" value="200" min="50" max="1200" label="Pixels to the inch"/>
+            <expand macro="dpi" value="200"/>
         </expand>
     </inputs>
-    <outputs>
-        <data name="picture" format="png" from_work_dir="picture">
-            <change_format>
-                <when input="image_format" value="svg" format="svg"/>
-                <when input="image_format" value="pdf" format="pdf"/>
-            </change_format>
-        </data>
-    </outputs>
+    <expand macro="picture_output"/>
     <tests>
         <test expect_num_outputs="1">
             <param name="table" value="galaxy/clusters.parquet" ftype="parquet"/>

@@ -25,12 +25,16 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from killick.core.errors import KillickError, KillickWarning
+from killick.formats.families import read_family_genes, read_records
 from killick.formats.gene_pairs import read_gene_pairs
+from killick.formats.pair_files import MEASURES, read_pairs
+from killick.formats.sample_sheet import read_sample_sheet
 from killick.genes.calling import pair_genes
 from killick.genes.evaluation import score
 from killick.genomes.annotation import read_genes
 from killick.genomes.genome import BOUNDARY, MARGIN
 from killick.genomes.reading import read_genome
+from killick.report.figures.stack import whole_stack
 from killick.tables.arrow import to_arrow
 from killick.tables.files import load
 from killick.tables.matches import Matches
@@ -41,6 +45,7 @@ DATA = Path(__file__).resolve().parents[1] / "test-data"
 TOKENS = b"""> // ## \" ; , . - = % ( ) .. ^ < 0 -1 1e9 99999999999999999999 4294967296 ORIGIN LOCUS join( complement(
 Parent= ##FASTA \xef\xbb\xbf \xff\xfe \xc2\xa0 \xc2\xb2 \xe9 \0 \x7f \xff\xff\xff\x7f""".split()
 TOKENS += [b"\n", b"\r", b"\t", b" ", b"\n>", b"\n\n"]
+SAMPLE_SHEET = b'name,genome,genes\n"one, first",a.fa,a.bed\ntwo,~/b.gb,\nthree,/c.gb\n'
 NUMBERS = [0, 1, -1, 3, 30_000, 2**31 - 1, 2**31, 2**32, 10**12, 2**63 - 1, -(2**63)]
 VALUES: list[Any] = [*NUMBERS, None, True, 1.5, "", " ", "+", "chrB", "1=", "9" * 30 + "X", [], [1], {}]
 TYPES = [*map(pa.type_for_alias, ("int8", "uint64", "double", "string", "large_string", "binary", "bool"))]
@@ -197,6 +202,19 @@ def table_metadata(chance: random.Random) -> bytes:
     return serialised(chance, table.replace_schema_metadata({KEY: json.dumps(document)}))
 
 
+def pair_file(chance: random.Random) -> bytes:
+    stored = DATA / "galaxy/pairs.parquet"
+    if chance.random() < 0.5:
+        return _overwritten(chance, stored.read_bytes())
+    table, sink = pq.read_table(stored), pa.BufferOutputStream()
+    ((name, text),) = table.schema.metadata.items()
+    document = json.loads(text)
+    holder, key = chance.choice(list(_slots(document)))
+    holder[key] = chance.choice(VALUES)
+    pq.write_table(table.replace_schema_metadata({name: json.dumps(document)}), sink)
+    return bytes(sink.getvalue())
+
+
 def _slots(value: Any) -> Iterator[tuple[Any, Any]]:
     if isinstance(value, dict | list):
         for key in value if isinstance(value, dict) else range(len(value)):
@@ -233,6 +251,26 @@ def check_table(path: Path) -> None:
     pair_genes(matches, read_genes(DATA / "a.bed"), read_genes(DATA / "b.bed"))
 
 
+def check_sheet(path: Path) -> None:
+    assert all(sample.name and sample.genome for sample in read_sample_sheet(path))
+
+
+def check_families(path: Path) -> None:
+    records = read_records(DATA / "galaxy/records.tsv")
+    whole_stack(read_family_genes(path, records), records)
+
+
+def check_records(path: Path) -> None:
+    records = read_records(path)
+    whole_stack(read_family_genes(DATA / "galaxy/families.tsv", records), records)
+
+
+def check_pair_file(path: Path) -> None:
+    for pair in read_pairs(path):
+        assert set(pair.measures) >= set(MEASURES)
+        assert all(value is None or 0 <= value <= 1 for value in pair.measures.values())
+
+
 def _check_places(matches: Matches, places: Any) -> None:
     for side, catalog in (("a", matches.a), ("b", matches.b)):
         record, start, end = (places[f"{name}_{side}"] for name in ("seq", "start", "end"))
@@ -248,6 +286,10 @@ TARGETS = {
     "gene-models": Target(gene_models, check_genes),
     "bed": Target(text_from("a.bed"), check_genes),
     "pairs": Target(text_from("truth.tsv"), check_pairs),
+    "sample-sheet": Target(lambda chance: damaged(chance, SAMPLE_SHEET), check_sheet),
+    "families": Target(text_from("galaxy/families.tsv"), check_families),
+    "records": Target(text_from("galaxy/records.tsv"), check_records),
+    "pair-file": Target(pair_file, check_pair_file),
     "table-bytes": Target(table_bytes, check_table),
     "table-values": Target(table_values, check_table),
     "table-metadata": Target(table_metadata, check_table),

@@ -11,22 +11,22 @@ inputs:
   Genome A:
     type: data
     doc: The reference, as FASTA, GenBank or EMBL.
-    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 0}
   Genome B:
     type: data
     doc: The genome that is compared with A.
-    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 130}
   Genes of A:
     type: data
     doc: GFF3, GTF or BED, or the GenBank file of genome A again.
-    format: [genbank, genbank.gz, embl, gff3, gff3.gz, gtf, gtf.gz, bed]
+    format: [genbank, genbank.gz, embl, gff3, gff3.gz, gtf, bed]
     position: {left: 0, top: 420}
   Genes of B:
     type: data
     doc: GFF3, GTF or BED, or the GenBank file of genome B again.
-    format: [genbank, genbank.gz, embl, gff3, gff3.gz, gtf, gtf.gz, bed]
+    format: [genbank, genbank.gz, embl, gff3, gff3.gz, gtf, bed]
     position: {left: 0, top: 550}
 outputs:
   Alignments: {outputSource: Align/alignments}

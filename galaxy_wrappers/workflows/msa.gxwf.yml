@@ -11,12 +11,12 @@ inputs:
   Genome A:
     type: data
     doc: The reference, as FASTA, GenBank or EMBL.
-    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 0}
   Genome B:
     type: data
     doc: The genome that is compared with A.
-    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 130}
   Compare as protein:
     type: boolean

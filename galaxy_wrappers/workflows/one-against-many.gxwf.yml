@@ -11,13 +11,13 @@ inputs:
   Reference:
     type: data
     doc: The genome that all others are compared with, as FASTA, GenBank or EMBL.
-    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 0}
   Genomes:
     type: collection
     doc: A list of genomes. Their names in the list name the results.
     collection_type: list
-    format: [fasta, fasta.gz, fasta.bz2, genbank, genbank.gz, embl]
+    format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 130}
 # The shared genes are in the history too. They are not listed here, since Galaxy would warn of their absence for FASTA.
 outputs:

@@ -30,6 +30,7 @@ requirements:
     - matplotlib-base >=3.8
     - numpy >=2.0
     - pyarrow >=21
+    - pyhmmer >=0.12
     - pyrodigal >=3.5.1
     - tqdm >=4.66
     - xopen >=2.1

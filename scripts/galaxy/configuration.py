@@ -15,7 +15,7 @@ STOCK_TOOLS = {
     "Filter and Sort": ["stats/filtering.xml", "filters/sorter.xml", "filters/cutWrapper.xml"],
     "Collections": ["../cross_product_flat.xml"],
 }
-HTML_TOOLS = ["killick_compare", "killick_report"]
+HTML_TOOLS = ["killick_compare", "killick_report", "killick_compare_many", "killick_call_families"]
 # Galaxy would otherwise download package managers and genome lists as it starts.
 OFFLINE = {
     "conda_auto_init": False,

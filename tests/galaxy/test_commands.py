@@ -37,7 +37,10 @@ def test_a_wrappers_test(wrapper, test, tmp_path):
 
 def _value(entry):
     ftype = entry["attributes"].get("ftype")
-    return Dataset(FOLDER / "test-data" / entry["value"], ftype) if ftype else entry["value"]
+    if not ftype:
+        return entry["value"]
+    datasets = [Dataset(FOLDER / "test-data" / name, ftype) for name in entry["value"].split(",")]
+    return datasets if len(datasets) > 1 else datasets[0]
 
 
 def _datatype(data, state):

@@ -10,12 +10,20 @@ from killick.cli.registry import load_tool
 from killick.core.version import VERSION
 from tests.galaxy.wrapper import FOLDER, HOSTILE_NAME, WRAPPED, Dataset, Wrapper
 
-# These follow from the job's outputs and memory.
-WITHOUT_A_FIELD = {"--output", "--no-report", "--max-memory"}
+check_output = pytest.importorskip("galaxy.tool_util.output_checker").check_output
+
+# These follow from the job's outputs, its memory and its datasets' names.
+WITHOUT_A_FIELD = {"--output", "--no-report", "--max-memory", "--names", "--sheet"}
 # Galaxy's files have no telling names, so the wrapper states what the command would take from them.
-STATED_DEFAULTS = {("plot", "--format"): "png"}
+STATED_DEFAULTS = {("plot", "--format"): "png", ("plot-families", "--format"): "png"}
 # Each word that a numeric option takes, other than its default, and the choice that stands for it.
 WORD_CHOICES = {("game-filter", "--min-extension", "adaptive"): {"extension|rule": "adaptive"}}
+# Those that we use of the ones in that release's datatypes_conf.xml.sample. It has no fasta.bz2 or gtf.gz.
+DATATYPES_OF_24_1 = {
+    *("fasta", "fasta.gz", "genbank", "genbank.gz", "embl", "twobit", "gff3", "gff3.gz", "gtf", "bed", "vcf", "sam"),
+    *("paf", "paf.gz", "maf", "chain", "newick", "parquet", "tabular", "tsv", "csv", "txt", "json", "html"),
+    *("png", "svg", "pdf"),
+}
 NUMBERS = {"integer": int, "float": float}
 
 wrapper_of = cache(Wrapper)
@@ -113,7 +121,8 @@ def test_every_field_reaches_its_option(tool, call_of):
     for field, option in pairs_of(tool):
         if option.role == "input":
             call, folder = call_of(tool, {**field.shown_by, field.path: Dataset("/datasets/chosen.dat")})
-            assert str((folder / call.files[option.name]).readlink()) == "/datasets/chosen.dat", option.flag
+            (link,) = call.files[option.name] if option.is_list else [call.files[option.name]]
+            assert str((folder / link).readlink()) == "/datasets/chosen.dat", option.flag
             continue
         for typed, expected in _trials(field, option):
             call, _ = call_of(tool, {**field.shown_by, field.path: typed})
@@ -135,7 +144,7 @@ def test_a_choice_stands_for_each_word(call_of):
         assert call_of(tool, given)[0].settings[flags_of(tool)[flag].name] == word
 
 
-@pytest.mark.parametrize("tool", [tool for tool in WRAPPED if any(o.flag == "a" for o in load_tool(tool).options)])
+@pytest.mark.parametrize("tool", [tool for tool in WRAPPED if any(o.flag == "b" for o in load_tool(tool).options)])
 def test_the_genomes_keep_their_sides(tool, call_of):
     given = {}
     for field in wrapper_of(tool).fields:
@@ -165,3 +174,33 @@ def test_compare_names_the_genomes_after_their_datasets(call_of):
     element = Dataset("/datasets/2.dat", identifier=f"{HOSTILE_NAME} 2")
     call, _ = call_of("compare", {"genome_a|file": dataset, "genome_b|file": element})
     assert (call.settings["name_a"], call.settings["name_b"]) == (HOSTILE_NAME, f"{HOSTILE_NAME} 2")
+
+
+def test_many_genomes_are_named_after_their_datasets_and_keep_their_genes(call_of):
+    genomes = [Dataset("/datasets/1.dat", name=f"{HOSTILE_NAME}.fa.gz"), Dataset("/datasets/2.dat", identifier="two")]
+    call, folder = call_of(
+        "compare-many", {"genomes": genomes, "genes": [Dataset("/datasets/3"), Dataset("/datasets/4")]}
+    )
+    assert call.settings["names"] == [HOSTILE_NAME, "two"]
+    links = [*call.files["genomes"], *call.files["genes"]]
+    assert [(folder / link).readlink().name for link in links] == ["1.dat", "2.dat", "3", "4"]
+
+
+@every_tool
+def test_galaxy_knows_when_memory_ran_out(tool, run, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("killick.cli.main._run", exhausted)
+    outcome, (exit_codes, patterns) = run(tool), wrapper_of(tool).source.parse_stdio()
+    assert check_output(patterns, exit_codes, "", outcome.err, outcome.status)[0] == "oom_error"
+    assert check_output(patterns, exit_codes, "", "killick: error: Cannot read x.", 1)[0] == "generic_error"
+    assert check_output(patterns, exit_codes, "", "Wrote 3 anchors.", 0)[0] == "ok"
+
+
+@every_tool
+def test_the_datatypes_are_those_of_the_declared_profile(tool):
+    xml = wrapper_of(tool).xml
+    assert xml.get("profile") == "24.1"
+    formats = {name for element in xml.iterfind(".//*[@format]") for name in element.get("format").split(",")}
+    assert formats <= DATATYPES_OF_24_1

@@ -119,6 +119,8 @@ class Wrapper:
 
 
 def _wrapped(field, value):
+    if field.xml.get("type") == "data" and field.xml.get("multiple") and value:
+        return value if isinstance(value, list) else [value]
     if isinstance(value, Dataset):
         return value
     if field.xml.get("type") == "boolean":

@@ -1,15 +1,10 @@
-"""The workflow's plan and heat map, which need no Snakemake."""
+"""The workflow's plan, which needs no Snakemake."""
 
-import json
-from importlib import import_module
-from pathlib import Path
-
-import numpy as np
 import pytest
 
 from killick import KillickError
-from workflow.scripts.heat_map import draw, matrices, similar_together
-from workflow.scripts.plan import Sample, read_plan
+from killick.formats.sample_sheet import SampleFiles as Sample
+from workflow.scripts.plan import read_plan
 
 
 def plan_of(folder, sheet, **settings):
@@ -42,6 +37,7 @@ def test_nine_samples_make_36_pairs_or_8(tmp_path):
         ("a,a.fa\nb,b.fa\n", {"refrence": "a"}, "no setting 'refrence'"),
         ("a,a.fa\nb,b.fa\n", {"options": "--preset best"}, "'best' is not one of"),
         ("a,a.fa\nb,b.fa\n", {"options": "--preset 'msa"}, "unclosed quote"),
+        ("a,a.fa\nb,b.fa\n", {"families": True, "reference": "a"}, "Families need all pairs"),
     ],
 )
 def test_mistakes_are_named(tmp_path, rows, settings, message):
@@ -49,29 +45,13 @@ def test_mistakes_are_named(tmp_path, rows, settings, message):
         plan_of(tmp_path, "name,genome\n" + rows, **settings)
 
 
-def test_a_pairs_row_says_how_much_was_not_searched(run, test_data, tmp_path, monkeypatch):
-    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "workflow" / "scripts")
-    run("compare", test_data / "a.fa", test_data / "b.fa", "--no-report", "-o", tmp_path)
-    summary = json.loads((tmp_path / "summary.json").read_text())
-    summary["conservation"]["a"]["not_searched_share"] = 0.25
-    del summary["conservation"]["b"]["not_searched_share"]
-    (tmp_path / "summary.json").write_text(json.dumps(summary))
-    row = import_module("summarise").row_of(tmp_path, "pair")
-    assert list(row.items())[-2:] == [("not_searched_a", 0.25), ("not_searched_b", None)]
-
-
-def test_similar_genomes_stand_together():
-    family = np.array([0, 1, 2, 0, 1, 2, 0])
-    shares = np.where(family[:, None] == family, 0.9, 0.1)
-    shares[0, 1] = shares[1, 0] = np.nan
-    order = similar_together(shares)
-    assert sorted(order) == list(range(7))
-    assert np.count_nonzero(np.diff(family[order])) == 2
-
-
-def test_without_genes_the_map_shows_the_shorter_genomes_conserved_share(tmp_path):
-    row = {"name_a": "$x^$", "name_b": "b", "length_a": 90, "length_b": 50, "conserved_a": 0.5, "conserved_b": 0.9}
-    names, shares, labels = matrices([row], has_genes=False)
-    assert (names, shares[0, 1], labels[1, 0]) == (["$x^$", "b"], 0.9, "90%")
-    draw([row | {"shared_genes": None}], str(tmp_path / "map.svg"))
-    assert "Conserved sequence" in (tmp_path / "map.svg").read_text()
+def test_families_are_made_of_all_pairs_of_small_genomes_with_genes(tmp_path):
+    sheet = "name,genome\na,a.fa\nb,b.fa\n"
+    assert plan_of(tmp_path, sheet).families is None
+    assert plan_of(tmp_path, sheet, families=True).families is not None
+    for name in ("a.fa", "b.fa"):
+        (tmp_path / name).write_text(">x\nACGT\n")
+    plan = plan_of(tmp_path, sheet, options="--genetic-code 4 --mask-lowercase --preset msa")
+    assert plan.pair_flags() == ["--genetic-code=4", "--mask-lowercase"]
+    for settings in ({"families": "false"}, {"reference": "a"}, {"options": "--no-genes"}):
+        assert plan_of(tmp_path, sheet, **settings).families is None

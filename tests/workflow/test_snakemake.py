@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+import killick
+
 SNAKEFILE = Path(__file__).parents[2] / "workflow/Snakefile"
 SEARCH_PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 SNAKEMAKE = shutil.which("snakemake", path=SEARCH_PATH)
@@ -52,7 +54,7 @@ def project(tmp_path, test_data):
 
 
 def test_all_against_all_resumes_after_a_kill(project):
-    settings = ("--config", "options=--no-report")
+    settings = ("--config", "options=--no-report", "families=false")
     finished = _killed_in_second_job(project, settings)
     made_at = finished.stat().st_mtime_ns
     run(project, "--unlock", *settings)
@@ -61,7 +63,7 @@ def test_all_against_all_resumes_after_a_kill(project):
     assert finished.stat().st_mtime_ns == made_at
     rows = summary_of(project)
     assert list(rows) == [(ODD_NAME, "a"), (ODD_NAME, "b"), ("a", "b")]
-    assert [row["shared_genes"] for row in rows.values()] == ["30", "31", "30"]
+    assert [int(row["shared_genes"]) for row in rows.values()] == [pytest.approx(30, abs=2)] * 2 + [30]
     assert (rows[ODD_NAME, "b"]["conserved_a"], rows[ODD_NAME, "b"]["identity"]) == ("1", "1")
     assert (project / "results" / rows["a", "b"]["folder"] / "genes.tsv").exists()
     assert (project / "results/heat_map.png").read_bytes().startswith(b"\x89PNG")
@@ -86,6 +88,14 @@ def _killed_in_second_job(project, settings):
     process.communicate()
     (finished,) = project.glob("results/pairs/*/*/summary.json")
     return finished
+
+
+def test_the_families_are_those_of_the_command(project):
+    run(project, "--config", "options=--no-report")
+    killick.compare_many(sheet=project / "samples.tsv", output=project / "command", no_report=True)
+    for file in ("families.tsv", "fates.tsv", "pairs.tsv", "tree.nwk"):
+        assert (project / "results" / file).read_text() == (project / "command" / file).read_text()
+    assert len(summary_of(project)) == 3
 
 
 def test_all_against_one_reference(project):

@@ -1,93 +1,88 @@
 """From the settings and the sample sheet to the pairs to compare, and what each job needs."""
 
 import os
-import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import combinations
 from typing import Any, NamedTuple
 
 from killick.cli.parsing import parse
 from killick.cli.registry import load_tool
-from killick.core.errors import DataError, UsageError, quoted
-from killick.core.input import open_text
-from killick.formats.spreadsheet import Sheet
+from killick.core.errors import UsageError, quoted
+from killick.formats.sample_sheet import SampleFiles, as_file_name, read_sample_sheet
 
-SETTINGS = ("samples", "reference", "output", "options")
+SETTINGS = ("samples", "reference", "output", "options", "families")
+# The file of a large yeast or alga. Larger genomes get families only on request.
+SMALL_BYTES = 50_000_000
 COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst")
-
-
-class Sample(NamedTuple):
-    name: str
-    genome: str
-    genes: str
 
 
 class Plan(NamedTuple):
     """Samples and pairs go by key: the name as it can stand in a path."""
 
-    samples: dict[str, Sample]
+    samples: dict[str, SampleFiles]
     pairs: list[tuple[str, str]]
     output: str
     options: list[str]
+    # The settings of call_families; None if no families are made.
+    families: dict[str, Any] | None
 
     def files(self, a: str, b: str) -> dict[str, str]:
         first, second = self.samples[a], self.samples[b]
         paths = {"a": first.genome, "b": second.genome, "genes_a": first.genes, "genes_b": second.genes}
         return {role: path for role, path in paths.items() if path}
 
+    def pair_flags(self) -> list[str]:
+        """Those of the options that pair-genomes has too."""
+        settings = self.families or {}
+        return [f"--genetic-code={settings['genetic_code']}"] + ["--mask-lowercase"] * settings["mask_lowercase"]
+
 
 def read_plan(config: Mapping[str, Any]) -> Plan:
     if unknown := sorted(set(config) - set(SETTINGS)):
         raise UsageError(f"There is no setting {quoted(unknown[0])}; the settings are {', '.join(SETTINGS)}.")
     sheet = str(config.get("samples", "samples.tsv"))
-    samples = read_samples(sheet)
+    samples = {as_file_name(sample.name): sample for sample in read_sample_sheet(sheet)}
     if "reference" in config:
-        reference = key_of(str(config["reference"]))
+        reference = as_file_name(str(config["reference"]))
         if reference not in samples:
             raise UsageError(f"{sheet} has no sample {quoted(str(config['reference']))}; take a reference from it.")
         pairs = [(reference, key) for key in samples if key != reference]
     else:
         # Sorted, so that a sample added anywhere in the sheet leaves the finished pairs as they are.
         pairs = list(combinations(sorted(samples), 2))
-    return Plan(samples, pairs, os.path.normpath(str(config.get("output", "results"))), checked_options(config))
+    options, settings = checked_options(config)
+    shared = {name: settings[name] for name in ("genetic_code", "mask_lowercase", "no_report")}
+    families = shared if wants_families(config, samples.values(), settings) else None
+    return Plan(samples, pairs, os.path.normpath(str(config.get("output", "results"))), options, families)
 
 
-def checked_options(config: Mapping[str, Any]) -> list[str]:
+def checked_options(config: Mapping[str, Any]) -> tuple[list[str], Mapping[str, Any]]:
     """A mistyped flag fails now, and not in each of a thousand jobs."""
     try:
         options = shlex.split(str(config.get("options") or ""))
     except ValueError:
         raise UsageError("The setting 'options' has an unclosed quote; close it.") from None
-    parse(load_tool("compare"), ["a", "b", "--output", "folder", *options])
-    return options
+    call, _ = parse(load_tool("compare"), ["a", "b", "--output", "folder", *options])
+    return options, call.settings
 
 
-def key_of(name: str) -> str:
-    return re.sub(r"[^\w.-]+", "_", name).strip("._")[:80]
+def wants_families(config: Mapping[str, Any], samples: Iterable[SampleFiles], settings: Mapping[str, Any]) -> bool:
+    """Unless the setting says, families are made where all pairs are compared, with genes, and no genome is large."""
+    is_possible = "reference" not in config and not settings["no_genes"]
+    if "families" not in config:
+        return is_possible and all(is_small(sample.genome) for sample in samples)
+    choice = str(config["families"]).lower()
+    if choice not in ("true", "false"):
+        raise UsageError(f"The setting 'families' is {quoted(choice)}; make it true or false.")
+    if choice == "true" and not is_possible:
+        raise UsageError("Families need all pairs, with genes; leave out the setting 'reference', and --no-genes.")
+    return choice == "true"
 
 
-def read_samples(path: str) -> dict[str, Sample]:
-    samples: dict[str, Sample] = {}
-    # Some file systems take two names that differ only in case for one.
-    taken: dict[str, int] = {}
-    with open_text(path) as text:
-        sheet = Sheet(text, ("name", "genome"))
-        for line, cells in sheet:
-            row = dict(zip(sheet.columns, cells, strict=True))
-            key = key_of(row["name"])
-            if not key or not row["genome"]:
-                raise text.error(line, "a sample needs a name, with a letter or digit, and a genome; fill them in")
-            if (earlier := taken.setdefault(key.casefold(), line)) != line:
-                raise text.error(line, f"{quoted(row['name'])} is too like the name on line {earlier}; rename one")
-            samples[key] = Sample(row["name"], beside(path, row["genome"]), beside(path, row.get("genes", "")))
-    if len(samples) < 2:
-        raise DataError(f"{path} lists fewer than two samples; add a row for each genome.")
-    return samples
-
-
-def beside(sheet: str, path: str) -> str:
-    return path and os.path.normpath(os.path.join(os.path.dirname(sheet), os.path.expanduser(path)))
+def is_small(path: str) -> bool:
+    """A file that is not on this machine is of unknown size."""
+    return os.path.isfile(path) and os.path.getsize(path) * (4 if path.endswith(COMPRESSED) else 1) <= SMALL_BYTES
 
 
 def gene_flags(files: Any) -> list[str]:

@@ -2,8 +2,8 @@
 
 import json
 import os
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -15,6 +15,7 @@ from killick.core.paths import StrPath
 from killick.core.version import VERSION
 from killick.genes.families.ties import NO_TIES, Ties, all_ties
 
+MEASURES = ("ani", "aligned_a", "aligned_b", "intergenomic", "aai", "pocp", "proteome")
 _METADATA_KEY = b"killick_pairs"
 _FORMAT = 1
 
@@ -49,15 +50,24 @@ def read_pairs(source: StrPath | pa.Table) -> list[PairResult]:
         if facts["format"] > _FORMAT:
             raise DataError(f"{name} was made by a later killick; upgrade this one.")
         ties = Ties._make(np.array(table[column]) for column in Ties._fields).narrowed()
-        ends = np.cumsum([pair["ties"] for pair in facts["pairs"]], dtype=np.int64).tolist()
-        if sum(ends[-1:]) != len(table):
-            raise ValueError
-        return [
-            PairResult(**{**pair, "ties": ties.take(slice(end - pair["ties"], end))})
-            for pair, end in zip(facts["pairs"], ends, strict=True)
-        ]
-    except (OSError, ValueError, LookupError, TypeError, pa.ArrowException):
+        return list(_results(facts["pairs"], ties))
+    except (OSError, ValueError, LookupError, TypeError, OverflowError, pa.ArrowException):
         raise DataError(f"{name} is not a whole file of 'killick pair-genomes'; make it again with that.") from None
+
+
+def _results(pairs: list[dict[str, Any]], ties: Ties) -> Iterator[PairResult]:
+    start = 0
+    for pair in pairs:
+        own, measures = (
+            ties.take(slice(start, start + pair["ties"])),
+            {name: pair["measures"][name] for name in MEASURES},
+        )
+        if len(own.kind) != pair["ties"] or not all(value is None or 0 <= value <= 1 for value in measures.values()):
+            raise ValueError
+        yield PairResult(str(pair["key_a"]), str(pair["key_b"]), measures, own, pair["version"])
+        start += pair["ties"]
+    if start != len(ties.kind):
+        raise ValueError
 
 
 def _read(path: str) -> pa.Table:

@@ -21,7 +21,7 @@ def presence_rows(families: Sequence[Family], genomes: Sequence[str]) -> Iterato
     for number, family in enumerate(families, 1):
         copies, lengths = family.copies, [gene.end - gene.start for gene in family.genes]
         count = sum(map(len, copies.values()))
-        counts = len(copies), count, round(count / len(copies), 2)
+        counts = len(copies), count, f"{count / len(copies):.3g}"
         sizes = min(lengths), max(lengths), round(sum(lengths) / len(lengths))
         cells = (";".join(copies.get(genome, ())) for genome in genomes)
         yield [family.name, "", family.product, *counts, 1, number, "", "", "", *sizes, *cells]

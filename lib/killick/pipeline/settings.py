@@ -17,3 +17,11 @@ FILES = (
     "report.html",
     "summary.json",
 )
+
+
+def files_of_many(no_report: bool = False) -> list[str]:
+    """What compare-many writes, families.tsv first."""
+    tables = ["families.tsv", "fates.tsv", "presence.tsv", "gene_presence_absence.csv", "records.tsv", "pairs.tsv"]
+    matrices = ["ani.tsv", "aai.tsv", "intergenomic.tsv", "pocp.tsv", "shared_genes.tsv"]
+    pictures = ["synteny.svg", "synteny.pdf", "heat_map.svg", "heat_map.pdf", "report.html"]
+    return [*tables, *matrices, "tree.nwk", *([] if no_report else pictures), "summary.json"]

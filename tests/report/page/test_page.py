@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import killick
 from killick.cli.main import main
 from killick.report.figures.scene import build_scene
 from killick.report.page import document as page
@@ -147,6 +148,20 @@ def test_tables_search_sort_and_page(browser):
     assert words(browser, "#pairs tbody td:nth-child(2)") == ["b37<b>"]
     element(browser, "#pairs input").send_keys(" nothing")
     assert words(browser, "#pairs tbody tr") == []
+
+
+def test_the_families_of_many_genomes_can_be_searched_and_unfolded(chromium, test_data, tmp_path):
+    browser = chromium
+    killick.compare_many([test_data / "a.gb", test_data / "b.gb"], names=["a", SPACED_MARKUP], output=tmp_path)
+    browser.get((tmp_path / "report.html").as_uri())
+    assert words(browser, ".card .figure") == ["30", "0", "2"]
+    element(browser, "#families input").send_keys("a_0007")
+    (genes,) = words(browser, "#families tbody td:last-child")
+    assert sorted(genes.split("; ")) == [f"{SPACED_MARKUP}: B_0007", "a: A_0007"]
+    row = element(browser, "#families tbody tr")
+    row.click()
+    assert row.get_attribute("class") == "unfolded"
+    assert browser.get_log("browser") == []
 
 
 def test_a_saved_table_holds_no_formula(browser, tmp_path):

@@ -14,7 +14,6 @@ from killick.core.paths import StrPath
 from killick.formats.gene_pairs import as_table
 from killick.formats.pair_files import PairResult, pairs_table
 from killick.genes.families.listing import FamilyFate, FamilyGene
-from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike
 from killick.pipeline.folder import check_folder
 from killick.pipeline.inputs import paths_among
@@ -30,7 +29,8 @@ from killick.pipeline.many.samples import (
     read_sample,
     read_samples,
 )
-from killick.pipeline.many.writing import FILES, make_folder, summary_of, write_folder
+from killick.pipeline.many.writing import make_folder, summary_of, write_folder
+from killick.pipeline.settings import files_of_many
 from killick.relatedness.matrices import PairRow
 from killick.report.many import ManyGenomes
 from killick.scoring.options import given_code
@@ -69,7 +69,7 @@ def compare_many(
     """
     inputs = Inputs(genomes, genes, names, sheet)
     if output is not None:
-        check_folder(output, input_files(inputs), FILES, "compare-many")
+        check_folder(output, input_files(inputs), files_of_many(), "compare-many")
     samples = _samples(inputs, genetic_code, mask_lowercase, threads, compares_pairs=True)
     cache = None if output is None else make_folder(os.path.join(output, CACHE))
     results, new_pairs = all_pairs(samples, cache, threads)
@@ -98,7 +98,7 @@ def pair_genomes(
     first = prepared_sample(genome.name, genome, code)
 
     def compared(job: tuple[GenomeLike, GenomeLike | None]) -> PairResult | None:
-        other: Genome = read_sample(*job, mask_lowercase)
+        other = read_sample(*job, mask_lowercase)
         if share and not is_in_share(genome, other):
             return None
         return compare_pair(first, prepared_sample(other.name, other, code))
@@ -123,7 +123,7 @@ def call_families(
     """Do as `compare_many` does, but take every pair from the results of `pair_genomes`."""
     inputs = Inputs(genomes, genes, names, sheet)
     if output is not None:
-        check_folder(output, [*input_files(inputs), *paths_among(pairs)], FILES, "call-families")
+        check_folder(output, [*input_files(inputs), *paths_among(pairs)], files_of_many(), "call-families")
     samples = _samples(inputs, genetic_code, mask_lowercase, threads, compares_pairs=False)
     return _finished(joined(samples, given_pairs(samples, pairs), threads), samples, output, no_report, 0)
 

@@ -14,7 +14,7 @@ from killick.core.parallel import ordered_map
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
 from killick.dp.proteins import ProteinAlignments
-from killick.formats.pair_files import PairResult, pairs_table, read_pairs, write_pairs
+from killick.formats.pair_files import MEASURES, PairResult, pairs_table, read_pairs, write_pairs
 from killick.genes.families.pool import Member
 from killick.genes.families.ties import all_ties, base_ties, protein_ties, quick_hits
 from killick.genes.links import linked_genes
@@ -23,8 +23,6 @@ from killick.pipeline.many.samples import Sample
 from killick.relatedness.measures import similarity_facts
 from killick.relatedness.proteins import protein_measures
 from killick.relatedness.word_search import word_alignments
-
-MEASURES = ("ani", "aligned_a", "aligned_b", "intergenomic", "aai", "pocp", "proteome")
 
 # By the keys of A and B.
 Results = dict[tuple[str, str], PairResult]

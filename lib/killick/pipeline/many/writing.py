@@ -17,13 +17,10 @@ from killick.genes.families.listing import FamilyFate, FamilyGene, Record
 from killick.genes.pairs import PREDICTED
 from killick.pipeline.folder import replacing_results
 from killick.pipeline.many.samples import Sample
-from killick.relatedness.matrices import MATRICES, PairRow
+from killick.pipeline.settings import files_of_many
+from killick.relatedness.matrices import PairRow
 from killick.report.figures.choices import SHAPES_DPI
 from killick.report.many import ManyGenomes
-
-_TABLES = ("families.tsv", "fates.tsv", "presence.tsv", "gene_presence_absence.csv", "records.tsv", "pairs.tsv")
-_PICTURES = ("synteny.svg", "synteny.pdf", "heat_map.svg", "heat_map.pdf", "report.html")
-FILES = (*_TABLES, *(f"{measure}.tsv" for measure in MATRICES), "tree.nwk", *_PICTURES, "summary.json")
 
 
 def summary_of(many: ManyGenomes) -> dict[str, Any]:
@@ -37,9 +34,9 @@ def summary_of(many: ManyGenomes) -> dict[str, Any]:
 
 
 def write_folder(folder: str, many: ManyGenomes, samples: Sequence[Sample], no_report: bool) -> None:
-    files = [file for file in FILES if not (no_report and file in _PICTURES)]
+    files = files_of_many(no_report)
     path = {file: os.path.join(folder, file) for file in files}
-    with replacing_results(folder, files, FILES):
+    with replacing_results(folder, files, files_of_many()):
         write_text(path["families.tsv"], tsv_lines(FamilyGene._fields, many.genes))
         write_text(path["fates.tsv"], tsv_lines(FamilyFate._fields, many.fates))
         write_text(path["records.tsv"], tsv_lines(Record._fields, many.records))
