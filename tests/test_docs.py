@@ -54,6 +54,12 @@ def test_the_page_on_genes(shell):
     assert Path("fates.tsv").read_text().count("\tortholog\t") >= 56
 
 
+def test_the_page_on_many_genomes(shell):
+    shell("".join(blocks("docs/many-genomes.md", "sh")))
+    assert Path("joined/families.tsv").read_text() == Path("many/families.tsv").read_text()
+    assert Path("around.pdf").read_bytes().startswith(b"%PDF")
+
+
 def test_the_python_page(shell, capsys):
     for example in blocks("docs/python.md", "python"):
         exec(example, {})

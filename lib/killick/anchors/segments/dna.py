@@ -100,14 +100,20 @@ def search_dna(
                 continue
             if is_nearly_all(aligned.values(), (pair.a, pair.b), effort):
                 search = search._replace(plan=for_little(search.plan))
-            new = _without_realigned(_run(search, least_nats, room, pair.threads), side, unaligned)
-            certain = new.alignments.take(is_certain(space, new.alignments["nats"]))
-            aligned = {name: aligned[name] | covered(certain, name) for name in "ab"}
-            found.append(new)
+            found.append(_without_realigned(_run(search, least_nats, room, pair.threads), side, unaligned))
+            certain = is_certain(space, found[-1].alignments["nats"])
+            aligned = {name: aligned[name] | _bases(found[-1].alignments, certain, name) for name in "ab"}
             if side == "b":
                 findings |= {"seeds": list(search.plan.patterns), "step": search.plan.sampling}
             findings["thinned"] |= search.plan.is_thinned
-    return _significant(space, _joined(found), max_evalue, findings)
+    # Between distant mammals each copy of the anchors takes gigabytes, so the parts go as soon as they are joined.
+    found = [_joined(found)]
+    return _matches(space, _significant(space, found.pop(), max_evalue), findings)
+
+
+def _bases(rows: Matches, chosen: NDArray[np.bool_], side: str) -> Intervals:
+    """What some of the rows cover, without copying their other columns."""
+    return Intervals.of(*(rows[f"{name}_{side}"][chosen] for name in ("seq", "start", "end")))
 
 
 def _planned(
@@ -224,18 +230,26 @@ def _joined(parts: list[_Found]) -> _Found:
     return _Found(anchors, together([part.alignments for part in parts]), sum(part.hits for part in parts))
 
 
-def _significant(space: Space, found: _Found, max_evalue: float, findings: dict[str, Any]) -> DnaMatches:
+def _significant(space: Space, found: _Found, max_evalue: float) -> _Found:
     nats = found.alignments["nats"]
-    anchors, alignments, hits = _kept(found, search_spaces(space, found.alignments, nats) * np.exp(-nats) <= max_evalue)
+    return _kept(found, search_spaces(space, found.alignments, nats) * np.exp(-nats) <= max_evalue)
+
+
+def _matches(space: Space, found: _Found, findings: dict[str, Any]) -> DnaMatches:
+    anchors, alignments, hits = found
     certain = is_certain(space, alignments["nats"])
     is_rich = is_rich_in_repeats(alignments)
     is_close = anchors["mismatches"] <= (1 - DNA.close_identity) * (anchors["end_a"] - anchors["start_a"])
-    close_blocks = anchors.take(is_close & certain[anchors["alignment"]])
+    is_close &= certain[anchors["alignment"]]
     # Among repeats, protein would mostly find each match of DNA again, in every frame and against every copy.
-    close_throughout = alignments.take(certain & (is_rich | (alignments["identity"] >= _CLOSE_THROUGHOUT)))
-    close_a, close_b = (covered(close_blocks, side) | covered(close_throughout, side) for side in "ab")
+    is_close_throughout = certain & (is_rich | (alignments["identity"] >= _CLOSE_THROUGHOUT))
+    close_a, close_b = (
+        _bases(anchors, is_close, side) | _bases(alignments, is_close_throughout, side) for side in "ab"
+    )
     identical = identical_records(space)
-    anchors = together([identical, without_their_diagonals(anchors, identical)])
+    anchors = replace(anchors, columns={name: anchors[name] for name in identical.columns})
+    if len(identical):
+        anchors = together([identical, without_their_diagonals(anchors, identical)])
     close = close_a | covered(identical, "a"), close_b | covered(identical, "b")
     findings = {**findings, "hits": hits, "anchors": len(anchors)}
     return DnaMatches(anchors, alignments.take(certain), close, is_rich, findings)
