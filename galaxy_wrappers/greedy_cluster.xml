@@ -9,12 +9,14 @@
 killick greedy-cluster input_table --output clusters.parquet
 --gap $gap
 --min-size $min_size
+$merge_frames
 @THREADS@
     ]]></command>
     <inputs>
         <expand macro="anchor_table"/>
         <expand macro="gap" help="Between two linked anchors, in genome A."/>
         <expand macro="min_size"/>
+        <expand macro="merge_frames"/>
     </inputs>
     <outputs>
         <expand macro="table_output" kind="clusters"/>

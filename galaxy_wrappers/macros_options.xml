@@ -41,10 +41,14 @@
     <xml name="min_size" token_value="65" token_help="The summed length of its anchors. Lower finds more regions, and more of them by chance; 30 suits distant viruses compared as protein.">
         <param argument="--min-size" type="integer" value="@VALUE@" min="0" max="@MAX_WEIGHT@" label="Smallest cluster, in bases" help="@HELP@"/>
     </xml>
+    <xml name="merge_frames">
+        <param argument="--merge-frames" type="boolean" truevalue="--merge-frames" falsevalue="" checked="false" label="Count once a match that recurs in other reading frames" help="Choose this for anchors that were compared as protein. Otherwise the copies of one chance match pass for a cluster."/>
+    </xml>
     <xml name="noisy_cluster_options">
         <param argument="--noise" type="integer" value="3" min="0" max="1000" label="Stray anchors that a cluster may step over" help="They are marked as noise. With 0, one chance match cuts a region in two."/>
         <expand macro="gap" help="From one anchor's start to the next, in either genome."/>
         <expand macro="min_size"/>
+        <expand macro="merge_frames"/>
     </xml>
 
     <!-- Free text is quoted for the shell by shlex.quote, so it needs no sanitizer and keeps its accents and quotes. -->

@@ -10,6 +10,7 @@ killick maxmin-cluster input_table --output clusters.parquet
 --noise $noise
 --gap $gap
 --min-size $min_size
+$merge_frames
 @THREADS@
     ]]></command>
     <inputs>

@@ -2,7 +2,7 @@
 
 from killick.cli.common import OUTPUT_TABLE, TABLE
 from killick.cli.options import Call, Tool
-from killick.cli.selecting import GAP, MIN_SIZE, clusters_written
+from killick.cli.selecting import GAP, MERGE_FRAMES, MIN_SIZE, clusters_written
 
 
 def run(call: Call) -> str:
@@ -29,6 +29,7 @@ TOOL = Tool(
         OUTPUT_TABLE,
         GAP._replace(help="the most bases of genome A between two anchors that are linked"),
         MIN_SIZE,
+        MERGE_FRAMES,
     ),
     run=run,
 )

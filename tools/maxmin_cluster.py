@@ -2,7 +2,7 @@
 
 from killick.cli.common import OUTPUT_TABLE, TABLE
 from killick.cli.options import Call, Tool
-from killick.cli.selecting import GAP, MIN_SIZE, NOISE, NOISY_CLUSTERS, clusters_written
+from killick.cli.selecting import GAP, MERGE_FRAMES, MIN_SIZE, NOISE, NOISY_CLUSTERS, clusters_written
 
 
 def run(call: Call) -> str:
@@ -20,6 +20,6 @@ TOOL = Tool(
     summary="group anchors, making the lightest cluster as heavy as possible",
     description=f"{NOISY_CLUSTERS} one whose lightest cluster is heaviest.",
     example="killick maxmin-cluster anchors.parquet -o clusters.parquet",
-    options=(TABLE, OUTPUT_TABLE, NOISE, GAP, MIN_SIZE),
+    options=(TABLE, OUTPUT_TABLE, NOISE, GAP, MIN_SIZE, MERGE_FRAMES),
     run=run,
 )

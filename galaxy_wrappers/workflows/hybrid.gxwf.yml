@@ -49,6 +49,7 @@ steps:
       noise: 3
       gap: 2000
       min_size: 65
+      merge_frames: true
   Select:
     doc: Keeps the anchors that a few rearrangements explain.
     tool_id: killick_msa

@@ -49,6 +49,7 @@ steps:
       noise: 3
       gap: 2000
       min_size: 65
+      merge_frames: true
   Draw:
     doc: The regions in colour, over all anchors in grey.
     tool_id: killick_plot

@@ -11,7 +11,7 @@ yaml = pytest.importorskip("yaml")
 
 WORKFLOWS = sorted((FOLDER / "workflows").glob("*.gxwf.yml"))
 # Where a step departs from its tool's defaults on purpose.
-CHOSEN = {"genomes|given", "target|to", "target|regions", "share", "wanted_outputs"}
+CHOSEN = {"genomes|given", "target|to", "target|regions", "share", "merge_frames", "wanted_outputs"}
 LINKED = object()
 
 

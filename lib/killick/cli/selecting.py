@@ -41,6 +41,9 @@ MIN_SIZE = Option(
     minimum=0,
     maximum=MAX_TOTAL_WEIGHT,
 )
+MERGE_FRAMES = Option(
+    "--merge-frames", "count once a translated match that recurs in other reading frames", bool, False
+)
 
 
 def clusters_written(findings: Mapping[str, Any], output: str) -> str:

@@ -14,7 +14,11 @@ _CLOSE_SHARE = 0.05
 # Up to this size, the papers' settings for viruses: every translated MUM, and small clusters.
 _VIRUS_BASES = 500_000
 _VIRUS_MIN_LENGTH = 3
-_VIRUS_MIN_SIZE = 30
+# The papers state no cluster settings. At these, both their coverage and their sensitivity are met on their viruses. Such
+# MUMs lie about five bases apart, so a cluster steps over dozens. A gap of 90 bases is MUMmer's own.
+VIRUS_NOISY_CLUSTERS: dict[str, Any] = {"k": 60, "gap": 250, "min_size": 36, "merge_frames": True}
+VIRUS_GREEDY_CLUSTERS: dict[str, Any] = {"gap": 90, "min_size": 27, "merge_frames": True}
+VIRUS_CLUSTER_BONUS = 3.0
 
 
 class Selection(NamedTuple):
@@ -62,7 +66,7 @@ def _from_paper(pair: GenomePair, preset: str) -> Selection:
         anchors = find_mums.stream(pair.a, pair.b, min_length=min_length, **options).collect()
     else:
         anchors = mums
-    clusters = _selected(anchors, preset, {"min_size": _VIRUS_MIN_SIZE} if is_small else {}, pair.threads)
+    clusters = _selected(anchors, preset, is_small, pair.threads)
     verdict = "too little, so the six-frame translations were" if translate else "enough, so the DNA was"
     reason = f"Exact unique matches cover {share:.1%} of the smaller genome: {verdict} compared."
     return Selection(anchors, clusters, "translated" if translate else "dna", reason)
@@ -89,16 +93,21 @@ _FINDERS: dict[str, Callable[[GenomePair, dict[str, Any]], Matches]] = {
 }
 
 
-def _selected(anchors: Matches, preset: str, sizes: dict[str, Any], threads: int) -> Matches:
+def _selected(anchors: Matches, preset: str, is_virus: bool, threads: int) -> Matches:
     from killick.select.chain_cluster.cluster import best_chains
     from killick.select.greedy import select_greedy
-    from killick.select.msa.select import select_msa
+    from killick.select.msa.select import MsaOptions, select_msa
     from killick.select.noisy.cluster import select_noisy
 
-    if preset == "mummer":
-        return select_greedy(anchors, **sizes)
-    if preset == "noisy-clusters":
-        return select_noisy(anchors, **sizes)
     if preset == "game":
         return best_chains(anchors, threads=threads)
-    return select_msa(anchors, clusters=select_noisy(anchors, **sizes) if preset == "hybrid" else None, threads=threads)
+    if preset in ("msa", "xmismatch"):
+        return select_msa(anchors, threads=threads)
+    merging: dict[str, Any] = {"merge_frames": bool(anchors["frame"].any())}
+    if preset == "mummer":
+        return select_greedy(anchors, **VIRUS_GREEDY_CLUSTERS if is_virus else merging)
+    clusters = select_noisy(anchors, **VIRUS_NOISY_CLUSTERS if is_virus else merging)
+    if preset == "noisy-clusters":
+        return clusters
+    options = MsaOptions(cluster_bonus=VIRUS_CLUSTER_BONUS) if is_virus else MsaOptions()
+    return select_msa(anchors, options, clusters=clusters, threads=threads)

@@ -1,6 +1,7 @@
 """What the selectors share."""
 
 from killick.core.limits import MAX_COORDINATE, MAX_THREADS, MAX_TOTAL_WEIGHT, require_integer
+from killick.select.frames import in_one_frame
 from killick.tables.matches import Column, Matches
 
 
@@ -11,6 +12,12 @@ def cluster_options(gap: int, min_size: int, threads: int) -> dict[str, int]:
         "gap": require_integer("--gap", gap, 0, MAX_COORDINATE),
         "min_size": require_integer("--min-size", min_size, 0, MAX_TOTAL_WEIGHT),
     }
+
+
+def anchors_to_cluster(matches: Matches, merge_frames: bool) -> tuple[Matches, dict[str, bool]]:
+    """The anchors, and what the table records of that option."""
+    anchors = matches.as_anchors()
+    return (in_one_frame(anchors), {"merge_frames": True}) if merge_frames else (anchors, {})
 
 
 def strand_of_b(anchors: Matches) -> Column:

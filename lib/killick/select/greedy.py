@@ -6,29 +6,31 @@ import pyarrow as pa
 from killick.chains.boxes import Boxes, boxes_of
 from killick.chains.labels import reduce_by
 from killick.select._links import linked_components
-from killick.select.common import cluster_findings, cluster_options
+from killick.select.common import anchors_to_cluster, cluster_findings, cluster_options
 from killick.select.defaults import GAP, MIN_SIZE
 from killick.tables.arrow import to_arrow
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Column, Matches, Step
 
 
-def greedy_cluster(table: TableLike, *, gap: int = GAP, min_size: int = MIN_SIZE, threads: int = 1) -> pa.Table:
+def greedy_cluster(
+    table: TableLike, *, gap: int = GAP, min_size: int = MIN_SIZE, merge_frames: bool = False, threads: int = 1
+) -> pa.Table:
     """Link anchors at most `gap` bases apart on nearby diagonals, and keep the chains that weigh `min_size` or more."""
     options = cluster_options(gap, min_size, threads)
-    return to_arrow(select_greedy(load(table), **options))
+    return to_arrow(select_greedy(load(table), merge_frames=merge_frames, **options))
 
 
-def select_greedy(matches: Matches, *, gap: int = GAP, min_size: int = MIN_SIZE) -> Matches:
+def select_greedy(matches: Matches, *, gap: int = GAP, min_size: int = MIN_SIZE, merge_frames: bool = False) -> Matches:
     """The heaviest chain of each component of linked anchors, if it weighs `min_size`, as a cluster table."""
-    anchors = matches.as_anchors()
+    anchors, merging = anchors_to_cluster(matches, merge_frames)
     boxes = boxes_of(anchors)
     component = components(anchors, boxes, gap)
     in_chain = boxes.heaviest_chains(component)
     chain_weight = reduce_by(np.add, component, boxes.weight * in_chain, len(anchors))
     kept = in_chain & (chain_weight[component] >= min_size)
     clusters = anchors.clustered(np.where(kept, component, -1))
-    options = {"gap": gap, "min_size": min_size}
+    options = {"gap": gap, "min_size": min_size, **merging}
     return clusters.after(Step("greedy-cluster", options, cluster_findings(anchors, clusters)))
 
 
