@@ -8,10 +8,13 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from killick.chains._slot_set cimport add_slot, clear_slots, remove_slot, slot_above, slot_below
+from killick.core._bits cimport prefetch
 
 cdef enum:
     # With more keys than this to a corner, sorting by comparison is quicker than by counting.
     SPARSE_KEYS = 16
+    # In corners: about as many as are swept while memory answers.
+    FETCH_AHEAD = 12
     CORNER_BITS = 31
     CORNER_MASK = 0x7FFFFFFF
 
@@ -103,6 +106,8 @@ cdef class Chainer:
         clear_slots(&self.staircase, count)
         after.clear()
         for step in range(count):
+            if step + FETCH_AHEAD < count:
+                fetch(self, count - 1 - step - FETCH_AHEAD if backward else step + FETCH_AHEAD, backward)
             corner = self.corners[count - 1 - step if backward else step]
             slot = count - 1 - corner.slot if backward else corner.slot
             index = corner.number >> 1
@@ -123,6 +128,15 @@ cdef class Chainer:
                     rank = -entry.first_a if backward else entry.last_a
                     after.push_back(Rise(total, rank, self.ends[index].link, index))
         return 0
+
+
+cdef inline void fetch(Chainer chainer, int64_t step, bint backward) noexcept nogil:
+    """Ask memory for what a later step reads, since the lanes lie far apart."""
+    cdef Corner corner = chainer.corners[step]
+    prefetch(&chainer.entries[corner.number >> 1])
+    prefetch(&chainer.entries[corner.number >> 1].closing)
+    prefetch(&chainer.ends[corner.number >> 1])
+    prefetch(&chainer.entry_in_slot[<int64_t>chainer.corners.size() - 1 - corner.slot if backward else corner.slot])
 
 
 cdef inline ChainEnd* end_in_slot(Chainer chainer, int64_t slot, int32_t lane) noexcept nogil:

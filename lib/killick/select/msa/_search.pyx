@@ -32,6 +32,8 @@ cdef enum:
     FAR_TOO_MANY = 4
     # Splitting lanes has stalled once underpricing is at most one part in this many of what the bound overshoots.
     STALLED_PARTS = 4
+    # Between retunings, the penalty moves by one part in this many.
+    PENALTY_STEP_PARTS = 5
 
 
 cdef struct Mutation:
@@ -130,7 +132,7 @@ cdef class MutationSearch:
     cdef int solve_by_penalty(self) except -1 nogil:
         """Narrow until the answer is proved (1), or until no penalty can prove more (0)."""
         cdef int64_t bound, refund, underpriced, penalty = self.cost
-        cdef bint retuned, stalled = True
+        cdef bint retuned, stalled = True, has_sure_answer = False
         self.levels.resize(2)
         while True:
             retuned = stalled and not self.any_number
@@ -142,13 +144,38 @@ cdef class MutationSearch:
             bound = self.outcome.priced_gain - self.outcome.chains * penalty + refund
             if bound <= self.best_gain:
                 return 1
+            underpriced = self.outcome.priced_gain - self.outcome.true_gain
+            if underpriced > 0 and not has_sure_answer:
+                has_sure_answer = True
+                self.answer_without_crossings()
+                continue
             self.mark_by_penalty(penalty, refund)
             self.narrow(bound)
             # Splitting mends only what the lanes underprice; the rest of the bound's excess is the penalty's.
-            underpriced = self.outcome.priced_gain - self.outcome.true_gain
             stalled = underpriced <= (bound - self.best_gain) // STALLED_PARTS
             if retuned and stalled:
                 return 0
+            # As the lanes' prices rise, fewer chains pay the penalty, so it follows them between retunings.
+            if not self.any_number and self.outcome.chains != self.k:
+                penalty += penalty // PENALTY_STEP_PARTS * (1 if self.outcome.chains > self.k else -1)
+
+    cdef int answer_without_crossings(self) except -1 nogil:
+        """Among noise, underpriced chains win every sweep and gain little. The others give an answer to prune by."""
+        cdef vector[int64_t] openings
+        cdef Entry* entry
+        cdef size_t index
+        for index in range(self.chainer.entries.size()):
+            entry = &self.chainer.entries[index]
+            openings.push_back(entry.opening)
+            if self.pricing.lanes[entry.lane].crossing:
+                entry.opening = NEVER
+        if self.any_number:
+            self.sweep_with_penalty(self.cost)
+        else:
+            self.tightest_penalty()
+        for index in range(openings.size()):
+            self.chainer.entries[index].opening = openings[index]
+        return 0
 
     cdef int prepare(self) except -1 nogil:
         """Make new or changed lanes ready for sweeping."""
