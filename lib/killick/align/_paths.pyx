@@ -29,6 +29,8 @@ def clip(const int64_t[:, ::1] blocks, const int64_t[::1] bounds, const int64_t[
     part_bounds = np.zeros(paths.shape[0] + 1, np.int64)
     cdef int64_t[::1] part_bound = part_bounds
     cdef int64_t part, i, stop, middle, skipped, length
+    # Growing would hold two copies at once.
+    parts.reserve(blocks.shape[0] + paths.shape[0])
     with nogil:
         for part in range(paths.shape[0]):
             i, stop = bounds[paths[part]], bounds[paths[part] + 1]

@@ -22,6 +22,7 @@ from killick.align.significance import (
     without_faint_claims,
 )
 from killick.align.trimming import without_assembly_gaps, without_overlaps
+from killick.core.heap import release_freed
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.repeats.unknown import lower_case
 from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of, given_code
@@ -70,15 +71,27 @@ def align_table(
 
 
 def align_chains(table: Matches, pair: GenomePair, max_evalue: float, sensitivity: str) -> Matches:
+    release_freed(pair.a.size)
     rows, threads = gap_free_rows(table), pair.threads
     groups = _significant_paths(rows, pair, max_evalue, effort_of(sensitivity))
+    anchor_count, has_translated, size = len(rows), rows["frame"].any(), pair.a.size
+    # Each step lets go of what the last one made: for mammals, one copy of the paths is gigabytes.
+    del rows
+    release_freed(size)
     groups[0] = polished(groups[0], threads)
     groups = [_without_gaps(paths, pair) for paths in groups]
-    groups = without_overlaps(with_primary(groups, threads), threads)
-    columns = alignment_columns([without_crumbs(paths, max_evalue) for paths in groups], threads)
-    findings: dict[str, Any] = {"anchors": len(rows), "alignments": len(columns["frame"])}
+    release_freed(size)
+    groups = with_primary(groups, threads)
+    release_freed(size)
+    groups = without_overlaps(groups, threads)
+    groups = [without_crumbs(paths, max_evalue) for paths in groups]
+    release_freed(size)
+    columns = alignment_columns(groups, threads)
+    del groups
+    release_freed(size)
+    findings: dict[str, Any] = {"anchors": anchor_count, "alignments": len(columns["frame"])}
     findings["translated_alignments"] = int(np.count_nonzero(columns["frame"]))
-    if rows["frame"].any():
+    if has_translated:
         findings["genetic_code_a"], findings["genetic_code_b"] = pair.genetic_codes
     elif table.setting("genetic_code_a"):
         findings |= {name: table.setting(name) for name in ("genetic_code_a", "genetic_code_b")}
@@ -130,6 +143,8 @@ def _paths_from(space: Space, rows: Matches, identical: Paths, max_evalue: float
         paths = extend_anchors(space, anchors, footprint, new_search if primary else None, threads)
         parts.append(paths.with_facts(chain=paths["chain"] + chains, primary=np.full(len(paths), primary)))
         chains += len(anchors.blocks)
+    del footprint, anchors
+    release_freed(space.a.text.genome.size)
     return end_to_end(space, parts)
 
 

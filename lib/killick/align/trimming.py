@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from killick.align._paths import Footprint
-from killick.align.paths import Paths, gather, on_diagonals
+from killick.align.paths import Integers, Paths, gather, on_diagonals
+from killick.core.heap import release_freed
 from killick.genomes.genome import Genome
 from killick.repeats.unknown import assembly_gaps
 
@@ -21,14 +22,8 @@ def without_overlaps(groups: Sequence[Paths], threads: int) -> list[Paths]:
     number = np.concatenate([np.arange(len(paths)) for paths in groups])
     nats, is_primary = (np.concatenate([paths[fact] for paths in groups]) for fact in ("nats", "primary"))
     order = np.lexsort((-nats, ~is_primary))
-    blocks = np.concatenate([on_diagonals(paths.space, batch.blocks) for paths in groups for batch in paths.batches()])
-    bounds = np.cumsum(np.concatenate([[0], *(np.diff(paths.bounds) for paths in groups)]))
-    footprint, found = Footprint(), [np.empty((0, 3), np.int64)]
-    for first in range(0, len(order), _PATHS_A_BATCH):
-        rows, batch_bounds = gather(bounds, order[first : first + _PATHS_A_BATCH])
-        found.append(footprint.claim(blocks[rows], batch_bounds) + np.array([first, 0, 0]))
-    del blocks
-    rank, starts, ends = np.concatenate(found).T
+    rank, starts, ends = _claimed_before(groups, order).T
+    release_freed(groups[0].space.a.text.genome.size)
     trimmed = []
     for group, paths in enumerate(groups):
         holes = group_of[order[rank]] == group
@@ -39,6 +34,20 @@ def without_overlaps(groups: Sequence[Paths], threads: int) -> list[Paths]:
         nats[cut] = parts.take(cut).scores(threads).nats
         trimmed.append(parts.with_facts(nats=nats))
     return trimmed
+
+
+def _claimed_before(groups: Sequence[Paths], order: Integers) -> Integers:
+    """The stretches of A that a path shares with one before it in the `order`: (its rank, start, end)."""
+    bounds = np.cumsum(np.concatenate([[0], *(np.diff(paths.bounds) for paths in groups)]))
+    blocks, filled = np.empty((bounds[-1], 3), np.int64), 0
+    for batch in (batch for paths in groups for batch in paths.batches()):
+        blocks[filled : filled + len(batch.blocks)] = on_diagonals(batch.space, batch.blocks)
+        filled += len(batch.blocks)
+    footprint, found = Footprint(), [np.empty((0, 3), np.int64)]
+    for first in range(0, len(order), _PATHS_A_BATCH):
+        rows, batch_bounds = gather(bounds, order[first : first + _PATHS_A_BATCH])
+        found.append(footprint.claim(blocks[rows], batch_bounds) + np.array([first, 0, 0]))
+    return np.concatenate(found)
 
 
 def without_assembly_gaps(paths: Paths, side: str, genome: Genome) -> Paths:

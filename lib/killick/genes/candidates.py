@@ -30,8 +30,6 @@ _JUMP, _DRIFT = 24, 1
 _USUAL_CELLS = 300 * 300
 # Each protein is aligned to at most so many others of its own choosing, which bounds the work on large families.
 MOST_CANDIDATES = 8
-# It chooses none that scores less than this share of its best.
-_LEAST_SHARE = 0.6
 # A job indexes at most so many residues of either side, in twelve bytes each.
 _RESIDUES_A_JOB = 8_000_000
 
@@ -42,7 +40,8 @@ class Depth(NamedTuple):
     A seed may read the offsets of one of the `shapes`. It reads on until it occurs at most `rare` times in a million
     residues, so a seed of common residues is longer; one that still occurs more than `common` times is left out.
     A window and a band need the scores given when each side has a million residues. They rise with the sides, so that
-    chance brings each protein the same work. Each protein then chooses at `most` so many others.
+    chance brings each protein the same work. Each protein then chooses at `most` so many others, and none that scores
+    less than `least_share` of its best.
     """
 
     shapes: tuple[tuple[int, ...], ...]
@@ -51,6 +50,7 @@ class Depth(NamedTuple):
     least_window: int
     least_band: int
     most: int = MOST_CANDIDATES
+    least_share: float = 0.6
 
 
 # This finds nearly every pair of 100 bits, and next to nothing by chance.
@@ -92,13 +92,13 @@ def candidate_pairs(
         found = _Candidates(in_a[rows[:, 0]], in_b[rows[:, 1]], rows[:, 2])
         cells = a.lengths[found.gene_a] * b.lengths[found.gene_b]
         is_worthy = found.score >= least_band + np.log(cells / _USUAL_CELLS) / SCHEME.gapped_lambda
-        return _best(_Candidates._make(column[is_worthy] for column in found), depth.most)
+        return _best(_Candidates._make(column[is_worthy] for column in found), depth)
 
     parts_a = np.array_split(genes_a, min(max(math.ceil(size_a / _RESIDUES_A_JOB), threads), len(genes_a)))
     parts_b = np.array_split(genes_b, min(math.ceil(size_b / _RESIDUES_A_JOB), len(genes_b)))
     jobs = list(product(parts_a, parts_b))
     found = ordered_map(work, jobs, threads, "Searching proteins")
-    best = _best(_Candidates._make(map(np.concatenate, zip(*found, strict=True))), depth.most)
+    best = _best(_Candidates._make(map(np.concatenate, zip(*found, strict=True))), depth)
     return best.gene_a, best.gene_b
 
 
@@ -107,18 +107,18 @@ def _checksum(proteins: Proteins, genes: Numbers) -> int:
     return sum(crc32(proteins[number].data) for number in genes.tolist())
 
 
-def _best(found: _Candidates, most: int) -> _Candidates:
+def _best(found: _Candidates, depth: Depth) -> _Candidates:
     """Keep the pairs that are among the best of either protein, in order of A's genes and then of B's."""
     order = np.argsort(found.gene_a << 32 | found.gene_b)
     found = _Candidates._make(column[order] for column in found)
-    is_kept = _is_chosen(found.gene_a, found.score, most) | _is_chosen(found.gene_b, found.score, most)
+    is_kept = _is_chosen(found.gene_a, found.score, depth) | _is_chosen(found.gene_b, found.score, depth)
     return _Candidates._make(column[is_kept] for column in found)
 
 
-def _is_chosen(gene: Numbers, score: Numbers, most: int) -> NDArray[np.bool_]:
+def _is_chosen(gene: Numbers, score: Numbers, depth: Depth) -> NDArray[np.bool_]:
     best = np.zeros(gene.max(initial=0) + 1, np.int64)
     np.maximum.at(best, gene, score)
-    return (ranks(gene, score) < most) & (score >= _LEAST_SHARE * best[gene])
+    return (ranks(gene, score) < depth.most) & (score >= depth.least_share * best[gene])
 
 
 def ranks(gene: Numbers, score: Numbers) -> Numbers:

@@ -14,8 +14,8 @@ _CLOSE_SHARE = 0.05
 # Up to this size, the papers' settings for viruses: every translated MUM, and small clusters.
 _VIRUS_BASES = 500_000
 _VIRUS_MIN_LENGTH = 3
-# The papers state no cluster settings. At these, both their coverage and their sensitivity are met on their viruses. Such
-# MUMs lie about five bases apart, so a cluster steps over dozens. A gap of 90 bases is MUMmer's own.
+# The papers state no cluster settings. At these, both their coverage and their sensitivity are met on their viruses.
+# Such MUMs lie about five bases apart, so a cluster steps over dozens. A gap of 90 bases is MUMmer's own.
 VIRUS_NOISY_CLUSTERS: dict[str, Any] = {"k": 60, "gap": 250, "min_size": 36, "merge_frames": True}
 VIRUS_GREEDY_CLUSTERS: dict[str, Any] = {"gap": 90, "min_size": 27, "merge_frames": True}
 VIRUS_CLUSTER_BONUS = 3.0

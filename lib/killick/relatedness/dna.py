@@ -33,6 +33,8 @@ _LEAST_REALIGNED = 0.6
 # the try's own gain.
 _FIRST_TRY_SHARE = 0.75
 _ANIB_DROP_BITS, _VIRIDIC_DROP_BITS, _VIRIDIC_EVALUE = 150, 100, 1.0
+# Bounds the memory for mammals, whose repeats give each piece many matches.
+_ROWS_A_BATCH = 500_000
 
 
 class OneWayAni(NamedTuple):
@@ -79,10 +81,13 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
     own, other = (a, b) if side == "a" else (b, a)
     blastn = Blastn(*blastn_aligner(a, b, _ANIB_DROP_BITS))
     _, _, rooms = _pieces_at(own, firsts[:, "ab".index(side)])
-    rows = blastn.best_in_pieces(cigars, firsts, rooms, side == "a", PIECE)
-    rows = rows[_Found(*rows.T).score >= _FIRST_TRY_SHARE * least_score(PIECE * max(other.size, 1), _PIECE_EVALUE)]
-    piece, _, _ = _pieces_at(own, getattr(_Found(*rows.T), f"start_{side}"))
-    rows = rows[ranks(piece, _Found(*rows.T).score) == 0]
+    least, batches = _FIRST_TRY_SHARE * least_score(PIECE * max(other.size, 1), _PIECE_EVALUE), []
+    for first in range(0, max(len(cigars), 1), _ROWS_A_BATCH):
+        batch = slice(first, first + _ROWS_A_BATCH)
+        rows = blastn.best_in_pieces(cigars[batch], firsts[batch], rooms[batch], side == "a", PIECE)
+        rows[:, 0] += first
+        batches.append(_best_of_each_piece(rows[_Found(*rows.T).score >= least], own, side))
+    rows = _best_of_each_piece(np.concatenate(batches), own, side)
 
     found = _Found(*rows.T)
     start, end = (found.start_a, found.end_a) if side == "a" else (found.start_b, found.end_b)
@@ -100,6 +105,12 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
     identity = math.fsum(best.identical / columns) / len(columns) if len(columns) else None
     known_pairs = np.maximum(best.pairs - unknown, best.identical)
     return OneWayAni(identity, int(known_pairs.sum()) / max(_known_size(own), 1))
+
+
+def _best_of_each_piece(rows: Column, own: Genome, side: str) -> Column:
+    found = _Found(*rows.T)
+    piece, _, _ = _pieces_at(own, found.start_a if side == "a" else found.start_b)
+    return rows[ranks(piece, found.score) == 0]
 
 
 def intergenomic_similarity(alignments: Realigned) -> float:

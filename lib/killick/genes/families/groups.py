@@ -40,9 +40,13 @@ class Groups:
         return True
 
     def may_join(self, group: int, other: int) -> bool:
-        first, second = self.genomes[group], self.genomes[other]
-        shared = first & second
-        return not shared or shared.bit_count() <= _MOST_SHARED * min(first.bit_count(), second.bit_count())
+        return are_apart(self.genomes[group], self.genomes[other])
+
+
+def are_apart(genomes: int, others: int) -> bool:
+    """Whether two sets of genomes, a bit for each, have next to none in common."""
+    shared = genomes & others
+    return not shared or shared.bit_count() <= _MOST_SHARED * min(genomes.bit_count(), others.bit_count())
 
 
 def genes_by_group(group_of: Numbers) -> dict[int, Numbers]:

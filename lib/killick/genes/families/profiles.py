@@ -1,6 +1,8 @@
 """Profile hidden Markov models of families, built and searched with PyHMMER (Larralde and Zeller 2023)."""
 
+import gc
 from collections.abc import Sequence
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -22,6 +24,9 @@ _CALIBRATED: dict[str, Any] = {"EmN": 50, "EvN": 50, "EfN": 100}
 # about this much each, unless the profile has at most so many columns.
 _WEIGHT_A_PROTEIN, _SHORT_PROFILE = 0.3, 100
 _MAX_PVALUE = 1e-3
+# A used builder or pipeline holds about 0.5 MB in a reference cycle, which Python's collector takes for a few bytes.
+_USES_A_COLLECTION = 200
+_uses = count(1)
 
 Protein: TypeAlias = "easel.DigitalSequence[easel.AA]"
 Profile: TypeAlias = "plan7.HMM[easel.AA]"
@@ -53,9 +58,15 @@ def profile_of(proteins: Proteins, genes: Sequence[int]) -> Profile:
     aligned = [_named(*row) for row in rows.items()]
     alignment = easel.DigitalMSA(alphabet=_AMINO, name="family", sequences=aligned)
     weight: Any = "entropy" if len(rows[centre]) <= _SHORT_PROFILE else _WEIGHT_A_PROTEIN * len(genes)
+    _free_used()
     builder = plan7.Builder(_AMINO, effective_number=weight, symfrac=0.0, **_CALIBRATED)
     profile, _, _ = builder.build_msa(alignment, plan7.Background(_AMINO))
     return profile
+
+
+def _free_used() -> None:
+    if next(_uses) % _USES_A_COLLECTION == 0:
+        gc.collect()
 
 
 def _named(number: int, letters: Codes) -> Protein:
@@ -67,6 +78,7 @@ def profile_hits(profile: Profile, targets: Sequence[Protein], is_thorough: bool
     if not targets:
         return []
     filters: dict[str, Any] = {"F1": 0.1, "F2": 0.01, "bias_filter": False} if is_thorough else {}
+    _free_used()
     pipeline = plan7.Pipeline(_AMINO, Z=1, E=_MAX_PVALUE, domZ=1, domE=_MAX_PVALUE, F3=_MAX_PVALUE, **filters)
     hits = []
     for hit in pipeline.search_hmm(profile, easel.DigitalSequenceBlock(_AMINO, targets)):

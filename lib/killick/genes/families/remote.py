@@ -1,6 +1,7 @@
 """Joining the families that no pair of genomes could: by one thorough search of them all, and by their profiles."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from killick.core.parallel import ordered_map
 from killick.dp.proteins import align_proteins
 from killick.genes.candidates import THOROUGH, candidate_pairs
-from killick.genes.families.groups import Groups, genes_by_group
+from killick.genes.families.groups import Groups, are_apart, genes_by_group
 from killick.genes.families.plain import LEAST_LIKENESS, is_plain, plain_likeness
 from killick.genes.families.pool import GenePool
 from killick.genes.families.profiles import Profile, Protein, as_protein, profile_hits, profile_of
@@ -29,6 +30,10 @@ _USUAL_NEIGHBOUR = 0.25
 _SAME_PLACE = 2
 # A profile that has gained members may reach further. A fourth round would add next to nothing.
 _ROUNDS = 3
+# In a pool, a protein's best match is itself, and the next are its own family's.
+_POOLED = THOROUGH._replace(most=24, least_share=0.0)
+# Pairs of a profile and a protein, about 20 s of search. Beyond it, those that are not in line need a seed in common.
+_MOST_UNSEEDED = 5_000_000
 
 
 class _Family(NamedTuple):
@@ -106,16 +111,16 @@ class RemoteSearch:
             group for group, each in families.items() if len(each.unlike) == 1 and groups.genomes[group] != everywhere
         ]
         genes = np.array([families[group].unlike[0] for group in plain], np.int64)
-        gene_a, gene_b = candidate_pairs(pool.proteins, pool.proteins, genes, genes, THOROUGH, self._threads)
+        gene_a, gene_b = candidate_pairs(pool.proteins, pool.proteins, genes, genes, _POOLED, self._threads)
         pairs = zip(gene_a.tolist(), gene_b.tolist(), strict=True)
         is_open = np.array([a < b and groups.may_join(groups.of(a), groups.of(b)) for a, b in pairs], bool)
         found = align_proteins(pool.proteins, pool.proteins, gene_a[is_open], gene_b[is_open], self._threads)
         pvalues = pair_evalues(found, pool.proteins, pool.proteins)
         aligned = np.maximum(found.aligned_a, found.aligned_b)
-        offers = []
+        offers, beside = [], _by_neighbour({group: families[group] for group in plain})
         for row in np.flatnonzero(pvalues <= MAX_EVALUE).tolist():
             group, other = groups.of(int(found.gene_a[row])), groups.of(int(found.gene_b[row]))
-            in_line = sum(_are_in_line(families[group], families[each]) for each in plain)
+            in_line = len(_in_line_with(families[group], beside))
             space = self._space(families[group], families[other], aligned[row], len(plain), in_line)
             offers.append(_Offer(pvalues[row] * space, group, other))
         return offers
@@ -125,23 +130,43 @@ class RemoteSearch:
         as_target = {group: _spread(np.array(each.unlike), _MOST_AS_TARGET) for group, each in families.items()}
         group_of = {gene: group for group, genes in as_target.items() for gene in genes}
 
+        seeded = self._seeded(queries, as_target) if len(queries) * len(group_of) > _MOST_UNSEEDED else None
+        beside, targets_in = _by_neighbour(families), Counter[int]()
+        for group, genes in as_target.items():
+            targets_in[groups.genomes[group]] += len(genes)
+
+        def joinable(group: int, others: Iterable[int]) -> list[Protein]:
+            chosen = [other for other in sorted(others) if groups.may_join(group, other)]
+            return [self._protein(gene) for other in chosen for gene in as_target[other]]
+
         def search(group: int) -> list[_Offer]:
-            family, others = families[group], [other for other in families if groups.may_join(group, other)]
-            near: list[Protein] = []
-            far: list[Protein] = []
-            for other in others:
-                (near if _are_in_line(family, families[other]) else far).extend(map(self._protein, as_target[other]))
+            family = families[group]
+            in_line = _in_line_with(family, beside)
+            near = joinable(group, in_line)
+            far = joinable(group, (families.keys() if seeded is None else seeded[group]) - in_line)
             if not (near or far):
                 return []
             profile, offers = self._profile(family), []
+            targets = sum(count for genomes, count in targets_in.items() if are_apart(groups.genomes[group], genomes))
             for hit in profile_hits(profile, near, is_thorough=True) + profile_hits(profile, far):
                 other, aligned = group_of[hit.target], max(hit.of_profile, hit.of_target)
-                space = self._space(family, families[other], aligned, len(near) + len(far), len(near))
+                space = self._space(family, families[other], aligned, targets, len(near))
                 offers.append(_Offer(hit.pvalue * space, group, other))
             return offers
 
         found = ordered_map(search, queries, self._threads, "Searching with profiles")
         return [offer for offers in found for offer in offers]
+
+    def _seeded(self, queries: list[int], genes: dict[int, tuple[int, ...]]) -> dict[int, set[int]]:
+        """For each query, the groups that a thorough search of their `genes` would align it to."""
+        of_queries = np.array([gene for group in queries for gene in genes[group]], np.int64)
+        of_all = np.array([gene for each in genes.values() for gene in each], np.int64)
+        proteins, group_of = self._pool.proteins, self._groups.of_all()
+        gene_a, gene_b = candidate_pairs(proteins, proteins, of_queries, of_all, _POOLED, self._threads)
+        seeded: dict[int, set[int]] = {group: set() for group in queries}
+        for group, other in zip(group_of[gene_a].tolist(), group_of[gene_b].tolist(), strict=True):
+            seeded[group].add(other)
+        return seeded
 
     def _join_plain(self, families: dict[int, _Family]) -> None:
         """Proteins of a few kinds of residue align by chance, so their place and their composition must tell."""
@@ -176,6 +201,18 @@ class RemoteSearch:
         if gene not in self._proteins:
             self._proteins[gene] = as_protein(gene, self._pool.proteins[gene])
         return self._proteins[gene]
+
+
+def _by_neighbour(families: dict[int, _Family]) -> dict[int, list[int]]:
+    beside = defaultdict(list)
+    for group, family in families.items():
+        for neighbour in family.neighbours:
+            beside[neighbour].append(group)
+    return beside
+
+
+def _in_line_with(family: _Family, beside: dict[int, list[int]]) -> set[int]:
+    return {other for neighbour in family.neighbours for other in beside[neighbour]}
 
 
 def _are_in_line(family: _Family, other: _Family) -> bool:

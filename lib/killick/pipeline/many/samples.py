@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from killick.coding.prediction import predict_genes
 from killick.coding.proteins import proteins_of
 from killick.core.errors import DataError, UsageError, quoted, warn
 from killick.core.parallel import ordered_map
@@ -15,6 +17,7 @@ from killick.core.wording import bases
 from killick.formats.sample_sheet import as_file_name, read_sample_sheet
 from killick.genes.families.pool import Member
 from killick.genes.loci import loci_of
+from killick.genes.pairs import PREDICTED
 from killick.genomes.annotation import GenesLike
 from killick.genomes.genes import genes_of
 from killick.genomes.genome import Genome
@@ -23,6 +26,9 @@ from killick.pipeline.genome_genes import GenomeGenes, own_genes
 from killick.pipeline.inputs import annotated, paths_among, short_name
 from killick.relatedness.word_search import LARGEST_GENOME
 from killick.scoring.sides import PreparedGenome
+
+# In bases. Among many, a genome this small is taken for a virus or an organelle, however few its genes.
+_SMALL_GENOME = 300_000
 
 
 class Inputs(NamedTuple):
@@ -101,12 +107,22 @@ def prepared_sample(name: str, genome: Genome, genetic_code: int | None) -> Samp
     """Take the genome's genes, or predict them, and translate them."""
     prepared = PreparedGenome(genome, genetic_code)
     own, code = own_genes(prepared), prepared.genetic_code
+    if own is None and 0 < genome.size <= _SMALL_GENOME:
+        own = _few_genes(genome, code)
     if own is None:
         warn(f"{name} has no genes and is not gene-dense, so it is only searched for the others' genes; give its own.")
     genes = own.genes if own else genes_of(genome.name, []).on(genome.catalog, genome.name)
     proteins = own.proteins if own else proteins_of(genome, genes, code)
     member = Member(genome, genes, proteins, loci_of(genes, genome.catalog), code)
     return Sample(name, member, own, _key(member))
+
+
+def _few_genes(genome: Genome, genetic_code: int) -> GenomeGenes | None:
+    """What can be predicted in a decayed virus or organelle; None if there is nothing, or Prodigal lacks the code."""
+    with suppress(UsageError):
+        genes = predict_genes(genome, genetic_code)
+        return GenomeGenes(genome, genes, genetic_code, PREDICTED) if len(genes) else None
+    return None
 
 
 def _key(member: Member) -> str:

@@ -75,9 +75,8 @@ def whole_tracks(genes: Sequence[FamilyGene], records: Sequence[Record]) -> list
             directions = {family: _MEMORY * direction for family, direction in directions.items()}
             for arrow in guide.arrows:
                 directions[arrow.family] += arrow.direction
-            guide = tracks[number] = _following(
-                names[number], genomes[names[number]], (guide, tracks[first]), directions
-            )
+            tracks[number] = _following(names[number], genomes[names[number]], (guide, tracks[first]), directions)
+            guide = tracks[number] if tracks[number].arrows else guide
     return [tracks[number] for number in range(len(names))]
 
 
