@@ -14,22 +14,28 @@ import reproduce_game
 from harness import fasta, pairs, truth
 
 import killick
+from killick.pipeline.presets import VIRUS_CLUSTER_BONUS, VIRUS_GREEDY_CLUSTERS, VIRUS_NOISY_CLUSTERS
 
 Selector = Callable[[pa.Table], pa.Table]
 Pair = tuple[str, str]
 
-greedy = killick.greedy_cluster
-maxmin_30 = partial(killick.maxmin_cluster, min_size=30)
+greedy = partial(killick.greedy_cluster, **VIRUS_GREEDY_CLUSTERS)
+maxmin = partial(killick.maxmin_cluster, **VIRUS_NOISY_CLUSTERS)
 msa_20 = partial(killick.msa, k=20)
+hybrid = partial(msa_20, cluster_bonus=VIRUS_CLUSTER_BONUS)
 
-# The papers give no cluster settings for viruses. A size of 30 comes near their coverage for max-min clusters.
+# The clusters have the presets' settings for viruses. The rows without a published figure undo one of them.
 SELECTORS: dict[str, tuple[Selector, Sequence[str]]] = {
     "greedy-cluster": (greedy, ("66 (71)", "43 (62)")),
-    "greedy-cluster, size 30": (partial(greedy, min_size=30), ("", "")),
-    "maxmin-cluster, size 30": (maxmin_30, ("69 (75)", "45 (59)")),
+    "  greedy, frames apart": (partial(greedy, merge_frames=False), ("", "")),
+    "maxmin-cluster": (maxmin, ("69 (75)", "45 (59)")),
+    "  frames apart": (partial(maxmin, merge_frames=False), ("", "")),
+    "  -k 3": (partial(maxmin, k=3), ("", "")),
+    "  --gap 2000": (partial(maxmin, gap=2000), ("", "")),
     "msa -k 20": (msa_20, ("78 (87)", "36 (53)")),
-    "greedy, then msa": (lambda table: msa_20(table, clusters=greedy(table)), ("79 (75)", "48 (43)")),
-    "maxmin 30, then msa": (lambda table: msa_20(table, clusters=maxmin_30(table)), ("79 (82)", "51 (53)")),
+    "greedy, then msa": (lambda table: hybrid(table, clusters=greedy(table)), ("79 (75)", "48 (43)")),
+    "maxmin, then msa": (lambda table: hybrid(table, clusters=maxmin(table)), ("79 (82)", "51 (53)")),
+    "  the default bonus": (lambda table: msa_20(table, clusters=maxmin(table)), ("", "")),
 }
 FINDERS = {
     "MUMs": partial(killick.find_mums, translate=True),
@@ -38,13 +44,19 @@ FINDERS = {
 }
 AFTER_EACH_FINDER: dict[str, tuple[Selector, Sequence[str]]] = {
     "anchors alone": (lambda table: table, ("66", "68.5", "78.7")),
-    "greedy-cluster": (greedy, ("53.0 (66.9)", "53.8 (57.4)", "62.2 (74.4)")),
-    "maxmin-cluster": (killick.maxmin_cluster, ("55.4 (66.7)", "55.8 (58.5)", "63.6 (65.6)")),
+    "greedy-cluster": (
+        partial(killick.greedy_cluster, merge_frames=True),
+        ("53.0 (66.9)", "53.8 (57.4)", "62.2 (74.4)"),
+    ),
+    "maxmin-cluster": (
+        partial(killick.maxmin_cluster, merge_frames=True),
+        ("55.4 (66.7)", "55.8 (58.5)", "63.6 (65.6)"),
+    ),
     "msa -k 20": (msa_20, ("56.0 (65.9)", "60.9 (61.3)", "70.6 (82.2)")),
 }
 # The published figures pool seven pairs of mouse and human chromosomes, which are not at hand.
 NOISE_LEVELS: dict[str, tuple[Selector, Sequence[str]]] = {
-    "greedy-cluster": (greedy, ("71.9 (20.3)", "")),
+    "greedy-cluster": (killick.greedy_cluster, ("71.9 (20.3)", "")),
     "maxmin-cluster -k 0": (partial(killick.maxmin_cluster, k=0), ("78.7 (21.7)", "")),
     "maxmin-cluster -k 3": (killick.maxmin_cluster, ("82.8 (22.2)", "")),
     "mincard-cluster -k 0": (partial(killick.mincard_cluster, k=0), ("78.7 (21.7)", "")),
