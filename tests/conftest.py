@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from killick.cli.main import main
-from killick.core._cpu import has_avx2
+from killick.core.backend import backends
 
 ROOT = Path(__file__).parent.parent
 
@@ -34,10 +34,10 @@ def run(capsysbinary):
     return run_command
 
 
-@pytest.fixture(params=["portable", "avx2"])
+@pytest.fixture(params=["portable", "avx2", "avx512"])
 def backend(request, monkeypatch):
-    if request.param == "avx2" and not has_avx2():
-        pytest.skip("this processor has no AVX2")
+    if request.param not in backends():
+        pytest.skip(f"this processor has no {request.param}")
     monkeypatch.setenv("KILLICK_BACKEND", request.param)
     return request.param
 

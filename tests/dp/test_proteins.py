@@ -26,7 +26,7 @@ def test_scores_and_ends_are_those_of_smith_waterman(seed, backend):
     a, b, numbers = related_pairs(seed)
     aligner = protein_aligner()
     for n, (score, start_a, end_a, start_b, end_b, *_) in enumerate(
-        aligner.align(a, b, numbers, numbers, backend == "avx2")[0]
+        aligner.align(a, b, numbers, numbers, backend != "portable")[0]
     ):
         parts = [(masked(a, n), masked(a, n, start_a, end_a)), (masked(b, n), masked(b, n, start_b, end_b))]
         (long, long_part), (short, short_part) = sorted(parts, key=lambda part: (len(part[0]), part[0].tobytes()))[::-1]
@@ -39,7 +39,7 @@ def test_little_memory_and_either_back_end_give_the_same_alignments(backend):
     a, b, numbers = related_pairs(5, 100)
     expected = protein_aligner().align(a, b, numbers, numbers, False)[0]
     for block_cells in (1, 700):
-        assert (protein_aligner(block_cells).align(a, b, numbers, numbers, backend == "avx2")[0] == expected).all()
+        assert (protein_aligner(block_cells).align(a, b, numbers, numbers, backend != "portable")[0] == expected).all()
 
 
 def test_the_blocks_add_up_to_the_score():
@@ -74,7 +74,7 @@ def test_a_protein_too_long_for_16_bits_is_aligned_whole(backend):
     protein = random_protein(chance, 3000)
     a, b = as_proteins(chance, [protein]), as_proteins(chance, [protein[:1000] + protein[1100:]])
     score, *ends, columns, identical, _, _ = protein_aligner().align(
-        a, b, np.arange(1), np.arange(1), backend == "avx2"
+        a, b, np.arange(1), np.arange(1), backend != "portable"
     )[0][0]
     assert score > 2**15 and ends == [0, 3000, 0, 2900] and (columns, identical) == (3000, 2900)
 

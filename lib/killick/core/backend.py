@@ -1,16 +1,28 @@
-"""The run-time choice between the AVX2 kernels and their portable twins."""
+"""The run-time choice between the vector kernels and their portable twins."""
 
 import os
 
-from killick.core._cpu import has_avx2
+from killick.core._cpu import has_avx2, has_avx512
 from killick.core.errors import UsageError
 from killick.core.limits import require_choice
 
+_VECTOR_BITS = {"portable": 0, "avx2": 256, "avx512": 512}
+
+
+def backends() -> list[str]:
+    """Those that this processor can run, the widest last."""
+    return ["portable", *["avx2"] * has_avx2(), *["avx512"] * has_avx512()]
+
+
+def vector_bits() -> int:
+    """The width of the widest kernels to run, or 0 for the portable ones. KILLICK_BACKEND forces the choice."""
+    choice, possible = os.environ.get("KILLICK_BACKEND") or "auto", backends()
+    require_choice("KILLICK_BACKEND", choice, ("auto", *_VECTOR_BITS))
+    if choice not in ("auto", *possible):
+        raise UsageError(f"This processor has no {choice.upper()}; set KILLICK_BACKEND to portable or unset it.")
+    return _VECTOR_BITS[possible[-1] if choice == "auto" else choice]
+
 
 def use_avx2() -> bool:
-    """Whether to run the AVX2 kernels; KILLICK_BACKEND forces either kind."""
-    choice = os.environ.get("KILLICK_BACKEND") or "auto"
-    require_choice("KILLICK_BACKEND", choice, ("auto", "avx2", "portable"))
-    if choice == "avx2" and not has_avx2():
-        raise UsageError("This processor has no AVX2; set KILLICK_BACKEND to portable or unset it.")
-    return choice != "portable" and has_avx2()
+    """For the kernels that have no wider twin."""
+    return vector_bits() >= _VECTOR_BITS["avx2"]

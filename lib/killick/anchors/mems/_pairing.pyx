@@ -20,14 +20,14 @@ from killick.genomes._packed cimport (
 cdef extern from "screen.h" nogil:
     enum:
         LEFT_LOW, LEFT_HIGH, RIGHT_LOW, RIGHT_HIGH, TAG, FLANK_WORDS, NEXT_BIT, FOLLOWING_BIT, BEFORE_BIT
-    int64_t screen(bint, const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, int, int, uint32_t*)
+    int64_t screen(int, const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, int, int, uint32_t*)
 
 cdef enum:
     # With more occurrences than this in both texts, it pays to sort B's by the letter before them: the pairs that
     # share that letter start no MEM, and are then passed over unseen.
     MANY_OCCURRENCES = 64
     # The screen reads up to this many partners beyond the last.
-    SPARE_PARTNERS = 3
+    SPARE_PARTNERS = 7
 
 
 @cython.final
@@ -98,7 +98,8 @@ cdef class Pairing(SharedSeeds):
     cdef RowBuffer buffer
     cdef int64_t min_length
     cdef int step
-    cdef bint avx2, any_skipped, gated
+    cdef int vector_bits
+    cdef bint any_skipped, gated
     # As in `Gate` and `Screen`. The masks keep the `flank` bases that are nearest to the seed.
     cdef Extender extender
     cdef const int64_t[::1] thresholds
@@ -114,7 +115,7 @@ cdef class Pairing(SharedSeeds):
 
     def __init__(self, search, indexes, buffer, gate):
         super().__init__(search, indexes)
-        self.buffer, self.min_length, self.avx2 = buffer, search.min_length, search.avx2
+        self.buffer, self.min_length, self.vector_bits = buffer, search.min_length, search.vector_bits
         self.any_skipped, self.gated = search.skipped_pairs > 0, gate is not None
         if self.gated:
             self.extender, self.thresholds = gate.extender, gate.thresholds
@@ -191,7 +192,7 @@ cdef class Pairing(SharedSeeds):
         """Screen the partners from `first` up to `stop`, and follow up those that pass."""
         cdef int64_t j, stride = self.partners.size() + SPARE_PARTNERS
         cdef int64_t found = screen(
-            self.avx2, words, self.described.data(), stride, first, stop, self.limit, self.longer_limit,
+            self.vector_bits, words, self.described.data(), stride, first, stop, self.limit, self.longer_limit,
             self.passed.data()
         )
         for j in range(found):

@@ -5,7 +5,7 @@
 #include "killick/core/cpu.h"
 
 // An occurrence is FLANK_WORDS words: the two bit planes of each flank, and a tag. B's are stored word by word,
-// `stride` apart, with 3 spare.
+// `stride` apart, with 7 spare.
 enum { LEFT_LOW, LEFT_HIGH, RIGHT_LOW, RIGHT_HIGH, TAG, FLANK_WORDS };
 // Where a tag has its three bytes: the letter after the seed, a digest of the few letters after it, and the one before.
 enum { NEXT_BIT = 0, FOLLOWING_BIT = 8, BEFORE_BIT = 56 };
@@ -69,12 +69,42 @@ KILLICK_AVX2 static inline int64_t screen_avx2(const uint64_t* a, const uint64_t
     }
     return found;
 }
+
+KILLICK_AVX512 static inline int64_t screen_avx512(const uint64_t* a, const uint64_t* b, int64_t stride, int64_t first,
+                                                   int64_t stop, int limit, int longer_limit, uint32_t* passed) {
+    const __m512i usual = _mm512_set1_epi64(limit), longer = _mm512_set1_epi64(longer_limit);
+    const __m512i next = _mm512_set1_epi64(255ull << NEXT_BIT), following = _mm512_set1_epi64(255ull << FOLLOWING_BIT);
+    const __m512i before = _mm512_set1_epi64(255ull << BEFORE_BIT);
+    __m512i mine[FLANK_WORDS], differing[FLANK_WORDS];
+    for (int word = 0; word < FLANK_WORDS; word++) mine[word] = _mm512_set1_epi64(a[word]);
+    int64_t found = 0;
+    for (; first < stop; first += 64) {
+        const int count = stop - first < 64 ? stop - first : 64;
+        uint64_t promising = 0;
+        for (int at = 0; at < count; at += 8) {
+            for (int word = 0; word < FLANK_WORDS; word++)
+                differing[word] = mine[word] ^ _mm512_loadu_si512(b + word * stride + first + at);
+            const __m512i left = _mm512_popcnt_epi64(differing[LEFT_LOW] | differing[LEFT_HIGH]);
+            const __m512i right = _mm512_popcnt_epi64(differing[RIGHT_LOW] | differing[RIGHT_HIGH]);
+            const __mmask8 goes_on = _mm512_testn_epi64_mask(differing[TAG], next);
+            const __m512i left_limit = _mm512_mask_mov_epi64(usual, goes_on, longer);
+            __mmask8 fails = _mm512_test_epi64_mask(differing[TAG], following);
+            fails = _mm512_mask_cmpgt_epi64_mask(fails, left, left_limit);
+            fails = _mm512_mask_cmpgt_epi64_mask(fails, right, usual);
+            promising |= uint64_t(_mm512_mask_test_epi64_mask(_knot_mask8(fails), differing[TAG], before)) << at;
+        }
+        for (promising = _bzhi_u64(promising, count); promising; promising &= promising - 1)
+            passed[found++] = first + __builtin_ctzll(promising);
+    }
+    return found;
+}
 #endif
 
-static inline int64_t screen(bool avx2, const uint64_t* a, const uint64_t* b, int64_t stride, int64_t first,
+static inline int64_t screen(int vector_bits, const uint64_t* a, const uint64_t* b, int64_t stride, int64_t first,
                              int64_t stop, int limit, int longer_limit, uint32_t* passed) {
 #if KILLICK_X86
-    if (avx2) return screen_avx2(a, b, stride, first, stop, limit, longer_limit, passed);
+    if (vector_bits == 512) return screen_avx512(a, b, stride, first, stop, limit, longer_limit, passed);
+    if (vector_bits) return screen_avx2(a, b, stride, first, stop, limit, longer_limit, passed);
 #endif
     return screen_portable(a, b, stride, first, stop, limit, longer_limit, passed);
 }

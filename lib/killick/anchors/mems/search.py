@@ -11,7 +11,7 @@ from killick.anchors.mems._pairing import Pairing, RowBuffer
 from killick.anchors.mems._seeds import SeedCounter
 from killick.anchors.mems.gate import Gate
 from killick.anchors.mems.memory_plan import plan_memory
-from killick.core.backend import use_avx2
+from killick.core.backend import vector_bits
 from killick.core.parallel import ordered_map, split_range
 from killick.genomes.alphabets import ByAlphabet
 from killick.genomes.genome import Codes, Genome
@@ -47,7 +47,7 @@ class MemSearch:
         self, a: Genome, b: Genome, min_length: int, genetic_code: int | None, budget: int | None, threads: int
     ) -> None:
         self._genomes, self._genetic_code, self._threads = (a, b), genetic_code, threads
-        self.translated, self.min_length, self.avx2 = genetic_code is not None, min_length, use_avx2()
+        self.translated, self.min_length, self.vector_bits = genetic_code is not None, min_length, vector_bits()
         self.texts = [pack(genome, genetic_code) for genome in (a, b)]
         letters_a, letters_b = (len(text.layout.letters) for text in self.texts)
         self._alphabet = self.texts[0].layout.alphabet

@@ -11,7 +11,7 @@ from killick.index._entries cimport as_bytes
 
 cdef enum:
     # Cells are fetched from memory this many windows before their turn.
-    LOOKAHEAD = 16
+    LOOKAHEAD = 48
     # A cell packs, from the top: the partner of the longest window that starts there, the length of the longest on
     # another diagonal, and its own length. A window too long for that is kept apart, and its cell is just TOO_LONG.
     LENGTH_BITS = 15

@@ -18,11 +18,11 @@ from killick.repeats.satellites._by_word_count cimport follows_satellite, in_sat
 
 
 cdef extern from "killick/anchors/xmismatch/near.h" nogil:
-    void mark_near(bint, uint32_t*, int64_t, int, int, int64_t, int64_t)
+    void mark_near(int, uint32_t*, int64_t, int, int, int64_t, int64_t)
 
 cdef enum:
     # Sites are fetched from memory this many before their turn.
-    LOOKAHEAD = 16
+    LOOKAHEAD = 48
     # Screening a pair costs less than comparing it, so it pays for groups this many times as large.
     SCREENED_SIZES = 2
     # `mark_near` works on eight columns at a time, and so may go beyond the last.
@@ -62,7 +62,7 @@ cdef class WindowSearch:
     cdef vector[vector[int64_t]] found
 
     def __init__(self, search):
-        self.group.text, self.group.avx2 = packed_view(search.words), search.avx2
+        self.group.text, self.group.vector_bits = packed_view(search.words), search.vector_bits
         self.group.x, self.group.min_length = search.mismatches, search.min_length
         self.group.pairs_per_member = search.pairs_per_member
         self.skipped_blocks = search.skipped_blocks
@@ -109,11 +109,11 @@ cdef class WindowSearch:
         else:
             read_heads(as_protein(text), a, letter_mask, 0, heads, stride)
             read_heads(as_protein(text), b, letter_mask, 1, heads + a.count, stride)
-        mark_near(self.group.avx2, heads, stride, text.planes, self.group.x, a.count, count)
+        mark_near(self.group.vector_bits, heads, stride, text.planes, self.group.x, a.count, count)
 
         for i in range(a.count):
             near[near_a] = a.first[i]
-            near_a += marks[i]
+            near_a += marks[i] != 0
         if near_a == 0:
             return 0
         for i in range(b.count):

@@ -17,7 +17,7 @@ from killick.repeats._period_jump cimport KnownRepeats, match_length
 cdef extern from "killick/anchors/xmismatch/near.h" nogil:
     enum:
         FORCED, NEEDED, BEFORE, SITE_ROWS
-    int64_t next_near(bint, const uint64_t*, const uint64_t*, int64_t, int, int, int64_t, int64_t)
+    int64_t next_near(int, const uint64_t*, const uint64_t*, int64_t, int, int, int64_t, int64_t)
 
 cdef enum:
     # A member is its site's number, above it the mismatches that it has spent, and in the high half its depth.
@@ -28,7 +28,7 @@ cdef enum:
     # With fewer pairs than this, it does not pay to set aside those that share the letter before them.
     FEW_PAIRS = 4096
     # `next_near` reads up to this many columns beyond the last.
-    SPARE_COLUMNS = 3
+    SPARE_COLUMNS = 7
 
 cdef struct Site:
     int64_t position
@@ -51,7 +51,7 @@ cdef struct Group:
     int x
     int64_t min_length, pairs_per_member, skipped_count
     const int32_t* skipped_blocks
-    bint avx2
+    int vector_bits
     vector[Site] sites
     KnownRepeats repeats
     # Working space, kept from one group to the next.
@@ -71,17 +71,19 @@ cdef inline Site* site_at(Group* group, uint64_t member) noexcept nogil:
     return &group.sites[site_of(member)]
 
 
+cdef inline uint32_t chosen(uint32_t mask, uint32_t if_set, uint32_t otherwise) noexcept nogil:
+    return (if_set & mask) | (otherwise & ~mask)
+
+
 cdef inline void offer(Site* site, uint32_t partner, int64_t length) noexcept nogil:
     """Let the site keep a window, if it is among its two longest."""
-    if length <= site.lengths[1]:
-        return
-    if partner == site.partners[0]:
-        site.lengths[0] = max(site.lengths[0], length)
-    elif length > site.lengths[0]:
-        site.lengths[1], site.partners[1] = site.lengths[0], site.partners[0]
-        site.lengths[0], site.partners[0] = length, partner
-    else:
-        site.lengths[1], site.partners[1] = length, partner
+    # Masks take the place of branches, which would be guessed wrong half of the time.
+    cdef uint32_t is_longest = -<uint32_t>(length > site.lengths[0])
+    cdef uint32_t is_new = -<uint32_t>((length > site.lengths[1]) & (partner != site.partners[0]))
+    site.lengths[1] = chosen(is_new, chosen(is_longest, site.lengths[0], length), site.lengths[1])
+    site.partners[1] = chosen(is_new, chosen(is_longest, site.partners[0], partner), site.partners[1])
+    site.lengths[0] = chosen(is_longest, length, site.lengths[0])
+    site.partners[0] = chosen(is_longest, partner, site.partners[0])
 
 
 cdef inline int compare_all(Group* group, Members members) except -1 nogil:
@@ -98,10 +100,10 @@ cdef inline int compare_all(Group* group, Members members) except -1 nogil:
         # No window starts between two sites that follow the same letter.
         end = after_other_letters if site_at(group, member).before == usual else in_b
         describe(group, member, members.depth, True, probe, 1)
-        j = next_near(group.avx2, probe, columns, stride, planes, group.x, 0, end)
+        j = next_near(group.vector_bits, probe, columns, stride, planes, group.x, 0, end)
         while j < end:
             measure(group, member, group.column_members[j], members.depth, probe, columns + j, stride)
-            j = next_near(group.avx2, probe, columns, stride, planes, group.x, j + 1, end)
+            j = next_near(group.vector_bits, probe, columns, stride, planes, group.x, j + 1, end)
     return 0
 
 
@@ -172,13 +174,14 @@ cdef inline int measure(Group* group, uint64_t a, uint64_t b, int64_t depth, uin
     cdef Site* site_b = site_at(group, b)
     cdef int64_t[MAX_STOPS] stops
     cdef int64_t planes = group.text.planes, plane, length
-    cdef int lead = group.x + 1, allowed = group.x - spent_by(a) - spent_by(b), _
+    cdef int lead = group.x + 1, allowed = group.x - spent_by(a) - spent_by(b), forgiven
     cdef uint64_t differing = 0
     cdef uint64_t unusable = (probe[planes + FORCED] | column[(planes + FORCED) * stride]) >> lead
     for plane in range(planes):
         differing |= probe[plane] ^ column[plane * stride]
-    for _ in range(allowed):
-        differing &= differing - 1
+    # Always x rounds, since a loop of `allowed` would end where the processor did not expect it.
+    for forgiven in range(group.x):
+        differing &= differing - (forgiven < allowed)
     differing = differing >> lead | unusable
     if differing:
         length = depth + lowest_bit64(differing)

@@ -1,5 +1,5 @@
 // The vector primitives of the x-mismatch search: one site's next letters against those of many.
-// All count mismatches alike: `d &= d - 1` clears the lowest bit, so after x rounds d is 0 if it had at most x.
+// Without AVX-512, `d &= d - 1` clears the lowest bit, so that after x rounds d is 0 if it had at most x mismatches.
 #pragma once
 #include "killick/index/lanes.h"
 
@@ -57,12 +57,39 @@ KILLICK_AVX2 static inline void mark_near_avx2(uint32_t* columns, int64_t stride
     if (x == 5) return mark_near_of<5>(columns, stride, 5, in_a, count);
     mark_near_of<5>(columns, stride, x, in_a, count);
 }
+
+template <int PLANES>
+KILLICK_AVX512 static void mark_near_avx512(uint32_t* columns, int64_t stride, int x, int64_t in_a, int64_t count) {
+    uint32_t* marks = columns + (PLANES + 1) * stride;
+    const __m512i most = _mm512_set1_epi32(x);
+    for (int64_t j = in_a; j < count; j += 16) {
+        const __mmask16 inside = _bzhi_u32(0xffff, count - j < 16 ? count - j : 16);
+        const uint32_t earlier_marks = j == in_a ? 0 : ~0u;
+        __m512i theirs[PLANES + 1];
+        for (int row = 0; row <= PLANES; row++)
+            theirs[row] = _mm512_maskz_loadu_epi32(inside, columns + row * stride + j);
+        uint32_t any = 0;
+        for (int64_t i = 0; i < in_a; i++) {
+            __m512i differing = _mm512_setzero_si512();
+            for (int plane = 0; plane < PLANES; plane++)
+                differing |= theirs[plane] ^ _mm512_set1_epi32(columns[plane * stride + i]);
+            const __m512i before = _mm512_set1_epi32(columns[PLANES * stride + i]);
+            const __mmask16 starts = _mm512_mask_cmpneq_epi32_mask(inside, theirs[PLANES], before);
+            const uint32_t near = _mm512_mask_cmple_epi32_mask(starts, _mm512_popcnt_epi32(differing), most);
+            marks[i] = (marks[i] & earlier_marks) | near;
+            any |= near;
+        }
+        _mm512_mask_storeu_epi32(marks + j, inside, _mm512_maskz_set1_epi32(any, 1));
+    }
+}
 #endif
 
-static inline void mark_near(bool avx2, uint32_t* columns, int64_t stride, int planes, int x, int64_t in_a,
+static inline void mark_near(int vector_bits, uint32_t* columns, int64_t stride, int planes, int x, int64_t in_a,
                              int64_t count) {
 #if KILLICK_X86
-    if (avx2) return mark_near_avx2(columns, stride, planes, x, in_a, count);
+    if (vector_bits == 512 && planes == 2) return mark_near_avx512<2>(columns, stride, x, in_a, count);
+    if (vector_bits == 512) return mark_near_avx512<5>(columns, stride, x, in_a, count);
+    if (vector_bits) return mark_near_avx2(columns, stride, planes, x, in_a, count);
 #endif
     mark_near_portable(columns, stride, planes, x, in_a, count);
 }
@@ -120,12 +147,35 @@ KILLICK_AVX2 static inline int64_t next_near_avx2(const uint64_t* probe, const u
     if (x == 5) return next_near_of<5>(probe, columns, stride, 5, first, count);
     return next_near_of<5>(probe, columns, stride, x, first, count);
 }
+
+// Reads up to seven columns beyond `count`. The needed bits are the lowest, so their mismatches can simply be counted.
+template <int PLANES>
+KILLICK_AVX512 static int64_t next_near_avx512(const uint64_t* probe, const uint64_t* columns, int64_t stride, int x,
+                                               int64_t first, int64_t count) {
+    __m512i wide[PLANES + SITE_ROWS];
+    for (int row = 0; row < PLANES + SITE_ROWS; row++) wide[row] = _mm512_set1_epi64(probe[row]);
+    const __m512i most = _mm512_set1_epi64(x);
+    for (; first < count; first += 8) {
+        const uint64_t* extra = columns + PLANES * stride + first;
+        __m512i differing = wide[PLANES + FORCED] | _mm512_loadu_si512(extra + FORCED * stride);
+        for (int plane = 0; plane < PLANES; plane++)
+            differing |= wide[plane] ^ _mm512_loadu_si512(columns + plane * stride + first);
+        differing &= wide[PLANES + NEEDED] & _mm512_loadu_si512(extra + NEEDED * stride);
+        const __m512i before = _mm512_loadu_si512(extra + BEFORE * stride);
+        const __mmask8 starts = _mm512_cmpneq_epi64_mask(wide[PLANES + BEFORE], before);
+        const unsigned near = _mm512_mask_cmple_epi64_mask(starts, _mm512_popcnt_epi64(differing), most);
+        if (__builtin_expect(near, 0)) return first + __builtin_ctz(near);
+    }
+    return first;
+}
 #endif
 
-static inline int64_t next_near(bool avx2, const uint64_t* probe, const uint64_t* columns, int64_t stride, int planes,
-                                int x, int64_t first, int64_t count) {
+static inline int64_t next_near(int vector_bits, const uint64_t* probe, const uint64_t* columns, int64_t stride,
+                                int planes, int x, int64_t first, int64_t count) {
 #if KILLICK_X86
-    if (avx2) return next_near_avx2(probe, columns, stride, planes, x, first, count);
+    if (vector_bits == 512 && planes == 2) return next_near_avx512<2>(probe, columns, stride, x, first, count);
+    if (vector_bits == 512) return next_near_avx512<5>(probe, columns, stride, x, first, count);
+    if (vector_bits) return next_near_avx2(probe, columns, stride, planes, x, first, count);
 #endif
     return next_near_portable(probe, columns, stride, planes, x, first, count);
 }

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from killick.anchors.xmismatch._covers import Covers
 from killick.anchors.xmismatch._groups import windows_among
 from killick.anchors.xmismatch.seeds import seed_family
-from killick.core.backend import use_avx2
+from killick.core.backend import vector_bits
 from killick.core.parallel import split_range
 from killick.genomes.packed import SIDE_A, SIDE_B, PackedPair
 from killick.index.packed_seeds import key_bits_for, keyed_by
@@ -35,7 +35,7 @@ _CELL_BYTES = 8
 _MOST_ROUNDS = 64
 # Twice the index's usual passes, since the cells take memory too.
 _INDEX_PASSES = 6
-# Comparing a site with a pivot takes about as long as comparing this many pairs.
+# Comparing a site with a pivot takes about as long as comparing this many pairs, and twice as many with AVX-512.
 _PAIRS_PER_MEMBER = 250
 
 
@@ -49,7 +49,7 @@ class SeedSearch(NamedTuple):
     satellites: list[int]
     both_sides: bool
     pairs_per_member: int
-    avx2: bool
+    vector_bits: int
 
 
 @dataclass(frozen=True)
@@ -125,8 +125,8 @@ class WindowFinder:
                 skipped_blocks=np.array(seed.skipped, np.int32).reshape(-1, 2),
                 satellites=self.satellites,
                 both_sides=len(covers) == 2,
-                pairs_per_member=_PAIRS_PER_MEMBER,
-                avx2=use_avx2(),
+                pairs_per_member=_PAIRS_PER_MEMBER * (2 if vector_bits() == 512 else 1),
+                vector_bits=vector_bits(),
             )
             a, b = (
                 keyed_by(seed.fields, seed.span, self.pair, positions, key_bits_for(position_count))
