@@ -39,20 +39,21 @@ SELECTORS: dict[str, tuple[Selector, Sequence[str]]] = {
 }
 FINDERS = {
     "MUMs": partial(killick.find_mums, translate=True),
+    "MUMs, -l 6": partial(killick.find_mums, translate=True, min_length=6),
     "GAME anchors": partial(killick.game_filter, translate=True, extend=True),
     "x = 5, -l 13": partial(killick.find_xmismatch, translate=True),
 }
 AFTER_EACH_FINDER: dict[str, tuple[Selector, Sequence[str]]] = {
-    "anchors alone": (lambda table: table, ("66", "68.5", "78.7")),
+    "anchors alone": (lambda table: table, ("66", "", "68.5", "78.7")),
     "greedy-cluster": (
         partial(killick.greedy_cluster, merge_frames=True),
-        ("53.0 (66.9)", "53.8 (57.4)", "62.2 (74.4)"),
+        ("53.0 (66.9)", "", "53.8 (57.4)", "62.2 (74.4)"),
     ),
     "maxmin-cluster": (
         partial(killick.maxmin_cluster, merge_frames=True),
-        ("55.4 (66.7)", "55.8 (58.5)", "63.6 (65.6)"),
+        ("55.4 (66.7)", "", "55.8 (58.5)", "63.6 (65.6)"),
     ),
-    "msa -k 20": (msa_20, ("56.0 (65.9)", "60.9 (61.3)", "70.6 (82.2)")),
+    "msa -k 20": (msa_20, ("56.0 (65.9)", "", "60.9 (61.3)", "70.6 (82.2)")),
 }
 # The published figures pool seven pairs of mouse and human chromosomes, which are not at hand.
 NOISE_LEVELS: dict[str, tuple[Selector, Sequence[str]]] = {
