@@ -110,7 +110,7 @@ def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
 def _best_of_each_piece(rows: Column, own: Genome, side: str) -> Column:
     found = _Found(*rows.T)
     piece, _, _ = _pieces_at(own, found.start_a if side == "a" else found.start_b)
-    return rows[ranks(piece, found.score) == 0]
+    return np.asarray(rows[ranks(piece, found.score) == 0])
 
 
 def intergenomic_similarity(alignments: Realigned) -> float:
