@@ -38,8 +38,8 @@ def chance_alignments(a: str, b: str, shuffle: Shuffle, seed: int) -> list[int]:
     spelling = np.frombuffer(LETTERS, np.uint8)
     records = shuffle(b, original, np.random.default_rng(seed))
     shuffled = genome_of({f"r{n}": spelling[record].tobytes().decode() for n, record in enumerate(records)})
-    evalues = np.array(killick.compare(harness.fasta(a), shuffled, max_evalue=max(CUTOFFS)).alignments["evalue"])
-    return [int((evalues <= cutoff).sum()) for cutoff in CUTOFFS]
+    # A run for each, since an alignment that passes a loose cut-off lowers the E-values of those beside it.
+    return [len(killick.compare(harness.fasta(a), shuffled, max_evalue=cutoff).alignments) for cutoff in CUTOFFS]
 
 
 def main(repeats: int) -> None:
