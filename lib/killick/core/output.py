@@ -87,6 +87,13 @@ def check_output(output: StrPath, inputs: Iterable[StrPath]) -> None:
         raise DataError(f"Writing {name} would overwrite an input; choose another name for the output.")
 
 
+def make_folder(path: StrPath) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise cannot_write(path, error) from error
+
+
 def cannot_write(path: StrPath, error: OSError) -> DataError:
     reason = (os.strerror(error.errno) if error.errno else str(error)).lower()
     remedy = "make room or choose another place" if error.errno in _NO_ROOM else "choose another place"

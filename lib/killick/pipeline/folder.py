@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from killick.core.errors import DataError, UsageError
-from killick.core.output import cannot_write, check_output, outputs_together
+from killick.core.output import check_output, make_folder, outputs_together
 from killick.core.paths import STANDARD_STREAM, StrPath
 
 
@@ -25,10 +25,7 @@ def check_folder(folder: StrPath, inputs: Iterable[StrPath], own_files: Collecti
 def replacing_results(folder: StrPath, files: Collection[str], own_files: Collection[str]) -> Iterator[None]:
     """Write `files` in the block. Those of an earlier run that this one does not make are then removed."""
     is_new, outdated = not os.path.isdir(folder), _earlier_files(folder).intersection(own_files).difference(files)
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except OSError as error:
-        raise cannot_write(folder, error) from error
+    make_folder(folder)
     try:
         with outputs_together():
             yield

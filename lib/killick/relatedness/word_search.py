@@ -7,12 +7,13 @@ import math
 
 import numpy as np
 
-from killick.genomes.genome import UNKNOWN, Genome
-from killick.genomes.texts import layout
+from killick.anchors.rows import place_columns
+from killick.genomes.genome import Genome
+from killick.genomes.texts import both_strands, layout
 from killick.relatedness._word_search import WordSearch
 from killick.relatedness.dna import blastn_aligner, least_score
 from killick.tables.cigar import write_cigars
-from killick.tables.matches import Column, Matches, build_matches
+from killick.tables.matches import Matches, build_matches
 
 # In bases. The index has 32-bit positions and takes up to 30 bytes a base.
 LARGEST_GENOME = 200_000_000
@@ -35,8 +36,7 @@ def word_alignments(a: Genome, b: Genome) -> Matches:
     margin = (_WINDOW - counted[-1]) // 2
     pattern = sum(3 << 2 * (margin + offset) for offset in counted)
     least_same = weight + math.ceil(_LEAST_AROUND * (_WINDOW - weight))
-    backwards = b.codes[::-1]
-    strands_b = np.concatenate([b.codes, np.where(backwards < UNKNOWN, 3 - backwards, backwards)])
+    strands_b = both_strands(b).letters
     search = WordSearch(*blastn_aligner(a, b, _DROP_BITS), a.codes, strands_b, pattern, least_same)
 
     space = max(a.size * b.size, 1)
@@ -50,12 +50,5 @@ def word_alignments(a: Genome, b: Genome) -> Matches:
     is_reverse = blocks[:, 1] >= len(b.codes)
     blocks[is_reverse, 1] = len(strands_b) - blocks[is_reverse, 1] - blocks[is_reverse, 2]
     cigars, counts = write_cigars(a.unmasked, b.unmasked, blocks, bounds, in_b.reverse)
-    columns: dict[str, Column] = {
-        "seq_a": in_a.record,
-        "start_a": in_a.start,
-        "end_a": in_a.end,
-        "strand": in_b.reverse,
-    }
-    columns |= {"seq_b": in_b.record, "start_b": in_b.start, "end_b": in_b.end}
     facts = {"cigar": cigars, "score": scores, "identity": counts.matches / np.maximum(counts.columns, 1)}
-    return build_matches("alignments", a.catalog, b.catalog, {**columns, **facts})
+    return build_matches("alignments", a.catalog, b.catalog, {**place_columns(in_a, in_b), **facts})

@@ -10,7 +10,7 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from killick.core.output import cannot_write, outputs_together, write_text
+from killick.core.output import make_folder, outputs_together, write_text
 from killick.core.paths import StrPath
 from killick.formats.annotation import annotation_text
 from killick.formats.gene_pairs import PAIR_COLUMNS
@@ -27,10 +27,7 @@ _LINE_WIDTH = 80
 
 def write_simulation(simulation: Simulation, folder: StrPath) -> list[str]:
     """Write the genomes and the truth. Returns the suffixes of each genome's files."""
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except OSError as error:
-        raise cannot_write(folder, error) from error
+    make_folder(folder)
     pairs = zip(simulation.pairs.a.genes, simulation.pairs.b.genes, simulation.pairs.relations, strict=True)
     truth = ((*gene_cells(a), *gene_cells(b), relation) for a, b, relation in pairs)
     fits_genbank = sum(simulation.a.lengths.values()) <= MAX_COMPACT_LENGTH

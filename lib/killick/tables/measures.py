@@ -17,9 +17,9 @@ def scores(matches: Matches) -> Column:
     return matches["score" if "score" in matches else "weight"]
 
 
-def covered(matches: Matches, side: str) -> Intervals:
-    """The bases of genome `side` that lie in any row."""
-    return Intervals.of(matches[f"seq_{side}"], matches[f"start_{side}"], matches[f"end_{side}"])
+def covered(matches: Matches, side: str, rows: Column | slice = slice(None)) -> Intervals:
+    """The bases of genome `side` that lie in any of these `rows`."""
+    return Intervals.of(*(matches[f"{name}_{side}"][rows] for name in ("seq", "start", "end")))
 
 
 def identities(matches: Matches) -> Column:

@@ -102,18 +102,13 @@ def search_dna(
                 search = search._replace(plan=for_little(search.plan))
             found.append(_without_realigned(_run(search, least_nats, room, pair.threads), side, unaligned))
             certain = is_certain(space, found[-1].alignments["nats"])
-            aligned = {name: aligned[name] | _bases(found[-1].alignments, certain, name) for name in "ab"}
+            aligned = {name: aligned[name] | covered(found[-1].alignments, name, certain) for name in "ab"}
             if side == "b":
                 findings |= {"seeds": list(search.plan.patterns), "step": search.plan.sampling}
             findings["thinned"] |= search.plan.is_thinned
     # Between distant mammals each copy of the anchors takes gigabytes, so the parts go as soon as they are joined.
     found = [_joined(found)]
     return _matches(space, _significant(space, found.pop(), max_evalue), findings)
-
-
-def _bases(rows: Matches, chosen: NDArray[np.bool_], side: str) -> Intervals:
-    """What some of the rows cover, without copying their other columns."""
-    return Intervals.of(*(rows[f"{name}_{side}"][chosen] for name in ("seq", "start", "end")))
 
 
 def _planned(
@@ -244,7 +239,7 @@ def _matches(space: Space, found: _Found, findings: dict[str, Any]) -> DnaMatche
     # Among repeats, protein would mostly find each match of DNA again, in every frame and against every copy.
     is_close_throughout = certain & (is_rich | (alignments["identity"] >= _CLOSE_THROUGHOUT))
     close_a, close_b = (
-        _bases(anchors, is_close, side) | _bases(alignments, is_close_throughout, side) for side in "ab"
+        covered(anchors, side, is_close) | covered(alignments, side, is_close_throughout) for side in "ab"
     )
     identical = identical_records(space)
     anchors = replace(anchors, columns={name: anchors[name] for name in identical.columns})

@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from killick.core.errors import UsageError
 from killick.core.limits import MAX_THREADS, require_integer
+from killick.core.output import make_folder
 from killick.core.parallel import ordered_map
 from killick.core.paths import StrPath
 from killick.formats.gene_pairs import as_table
@@ -29,7 +30,7 @@ from killick.pipeline.many.samples import (
     read_sample,
     read_samples,
 )
-from killick.pipeline.many.writing import make_folder, summary_of, write_folder
+from killick.pipeline.many.writing import summary_of, write_folder
 from killick.pipeline.settings import files_of_many
 from killick.relatedness.matrices import PairRow
 from killick.report.many import ManyGenomes
@@ -71,7 +72,9 @@ def compare_many(
     if output is not None:
         check_folder(output, input_files(inputs), files_of_many(), "compare-many")
     samples = _samples(inputs, genetic_code, mask_lowercase, threads, compares_pairs=True)
-    cache = None if output is None else make_folder(os.path.join(output, CACHE))
+    cache = None if output is None else os.path.join(output, CACHE)
+    if cache:
+        make_folder(cache)
     results, new_pairs = all_pairs(samples, cache, threads)
     return _finished(joined(samples, results, threads), samples, output, no_report, new_pairs)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from killick.core.cells import guard
-from killick.core.output import atomic_output, cannot_write, write_text
+from killick.core.output import atomic_output, make_folder, write_text
 from killick.core.version import VERSION
 from killick.formats.presence import presence_csv, presence_header, presence_rows
 from killick.formats.sample_sheet import as_file_name
@@ -55,18 +55,11 @@ def write_folder(folder: str, many: ManyGenomes, samples: Sequence[Sample], no_r
         write_text(path["summary.json"], json.dumps({**summary_of(many), "files": files}, indent=2) + "\n")
 
 
-def make_folder(path: str) -> str:
-    try:
-        os.makedirs(path, exist_ok=True)
-    except OSError as error:
-        raise cannot_write(path, error) from error
-    return path
-
-
 def _write_predicted_genes(folder: str, samples: Sequence[Sample]) -> None:
     for sample in samples:
         if sample.own and sample.own.origin == PREDICTED:
-            sample.own.write(os.path.join(make_folder(folder), f"{as_file_name(sample.name) or '_'}.gff3"))
+            make_folder(folder)
+            sample.own.write(os.path.join(folder, f"{as_file_name(sample.name) or '_'}.gff3"))
 
 
 def _write_pictures(path: dict[str, str], many: ManyGenomes) -> None:
