@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from killick import UsageError
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.core.errors import quoted
 from killick.core.limits import require_integer, require_number
 from killick.core.parallel import ordered_map, split_range
@@ -41,9 +41,9 @@ def test_values_out_of_range(require, value):
 
 
 def test_an_unknown_back_end(monkeypatch):
-    monkeypatch.setenv("KILLICK_BACKEND", "neon")
+    monkeypatch.setenv("KILLICK_BACKEND", "mmx")
     with pytest.raises(UsageError, match="KILLICK_BACKEND"):
-        use_avx2()
+        use_vectors()
 
 
 def test_wording():

@@ -72,7 +72,7 @@ cdef class GapSearch:
         while j < columns:
             i, met = self.latest[self.keys[j]], 0
             while i >= 0 and met < most_met:
-                found = agreement(self.extender.aligner.avx2, &self.a[middle + i - 32], &self.b[middle + j - 32])
+                found = agreement(self.extender.aligner.vectors, &self.a[middle + i - 32], &self.b[middle + j - 32])
                 if found.inner >= pattern.inner_agreement or found.whole >= pattern.whole_agreement:
                     if middle + i >= self.extended[rows + j - i]:
                         segment.score = extend_ungapped(&self.scorer.matrix[0][0], self.a.data(), self.b.data(),

@@ -1,6 +1,7 @@
 cdef extern from "killick/core/cpu.h":
     bint cpu_has_avx2()
     bint cpu_has_avx512()
+    bint cpu_has_neon()
 
 
 def has_avx2():
@@ -9,3 +10,7 @@ def has_avx2():
 
 def has_avx512():
     return cpu_has_avx512()
+
+
+def has_neon():
+    return cpu_has_neon()

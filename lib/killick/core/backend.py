@@ -2,16 +2,16 @@
 
 import os
 
-from killick.core._cpu import has_avx2, has_avx512
+from killick.core._cpu import has_avx2, has_avx512, has_neon
 from killick.core.errors import UsageError
 from killick.core.limits import require_choice
 
-_VECTOR_BITS = {"portable": 0, "avx2": 256, "avx512": 512}
+_VECTOR_BITS = {"portable": 0, "neon": 128, "avx2": 256, "avx512": 512}
 
 
 def backends() -> list[str]:
     """Those that this processor can run, the widest last."""
-    return ["portable", *["avx2"] * has_avx2(), *["avx512"] * has_avx512()]
+    return ["portable", *["neon"] * has_neon(), *["avx2"] * has_avx2(), *["avx512"] * has_avx512()]
 
 
 def vector_bits() -> int:
@@ -23,6 +23,6 @@ def vector_bits() -> int:
     return _VECTOR_BITS[possible[-1] if choice == "auto" else choice]
 
 
-def use_avx2() -> bool:
-    """For the kernels that have no wider twin."""
-    return vector_bits() >= _VECTOR_BITS["avx2"]
+def use_vectors() -> bool:
+    """For the kernels that have no twin for AVX-512."""
+    return vector_bits() > 0

@@ -29,7 +29,7 @@ cdef struct Box:
 
 cdef class Aligner:
     cdef Reader a, b
-    cdef bint avx2, reached_edge
+    cdef bint vectors, reached_edge
     cdef int alphabet, gap_open, gap_extend
     cdef int8_t[MATRIX][MATRIX] matrix
     cdef int16_t[SIDE + 16] scores, vertical

@@ -26,8 +26,8 @@ cdef enum:
 cdef class Aligner:
     """One thread's working space for aligning two texts by one `Scheme`."""
 
-    def __init__(self, scheme, Reader a, Reader b, bint avx2):
-        self.a, self.b, self.avx2, self.alphabet = a, b, avx2, scheme.alphabet
+    def __init__(self, scheme, Reader a, Reader b, bint vectors):
+        self.a, self.b, self.vectors, self.alphabet = a, b, vectors, scheme.alphabet
         self.gap_open, self.gap_extend = scheme.gap_open, scheme.gap_extend
         cdef const int8_t[:, ::1] matrix = scheme.matrix
         memcpy(self.matrix, &matrix[0, 0], sizeof(self.matrix))
@@ -73,7 +73,7 @@ cdef class Aligner:
                 self.cells.resize(2 * self.cells.size())
             band.floor = best.score - drop
             self.row_columns[row] = GROUP * band.first
-            used += GROUP * fill_row(self.avx2, band, self.matrix[letter], &self.cells[used])
+            used += GROUP * fill_row(self.vectors, band, self.matrix[letter], &self.cells[used])
             self.row_starts[row + 1] = used
             widest = max(widest, GROUP * (band.last + 1))
             if band.best > best.score:

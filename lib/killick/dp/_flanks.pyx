@@ -113,7 +113,7 @@ cdef class FlankSearch:
         self.best.resize(scan.diagonal_count)
         scan.matrix, scan.letter_count = &self.scorer.matrix[0][0], BOUNDARY + 1
         scan.rows, scan.columns, scan.best = self.rows.data(), self.columns.data(), self.best.data()
-        scan_diagonals(self.extender.aligner.avx2, scan, self.profile)
+        scan_diagonals(self.extender.aligner.vectors, scan, self.profile)
         return 0
 
     cdef bint try_best_diagonals(self, Flank flank, int64_t width_a, int64_t width_b, Link* link) except -1 nogil:

@@ -20,7 +20,7 @@ cdef extern from "killick/dp/protein_aligner.h" nogil:
         const MatrixAdjuster* adjuster
         int gap_open, gap_extend
         int64_t block_cells
-        bint avx2
+        bint vectors
         LocalAlignment found
         void align(const uint8_t* a, int length_a, const uint8_t* b, int length_b) except +
 
@@ -70,7 +70,7 @@ cdef class Aligner:
         self.adjuster.adjust(&a[0], a.shape[0], &b[0], b.shape[0], &cells[0, 0])
         return matrix
 
-    def align(self, a, b, const int64_t[::1] numbers_a, const int64_t[::1] numbers_b, bint avx2):
+    def align(self, a, b, const int64_t[::1] numbers_a, const int64_t[::1] numbers_b, bint vectors):
         """Two tables. One has a row for each pair of proteins: the score, the start and end in A and in B, the columns,
         the identical residues, and the identical and the known bases in the aligned codons. The other has a row for
         each gap-free block: its pair's row, its start in A and in B, and its length."""
@@ -85,7 +85,7 @@ cdef class Aligner:
         cdef size_t column
         cdef uint8_t changed
         cdef vector[int64_t] blocks
-        aligner.adjuster, aligner.avx2, aligner.block_cells = &self.adjuster, avx2, self.block_cells
+        aligner.adjuster, aligner.vectors, aligner.block_cells = &self.adjuster, vectors, self.block_cells
         aligner.gap_open, aligner.gap_extend = self.gap_open, self.gap_extend
         with nogil:
             for row in range(numbers_a.shape[0]):

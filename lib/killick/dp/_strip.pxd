@@ -22,7 +22,7 @@ cdef extern from "killick/dp/strip.h" nogil:
         int best, best_round
 
     int slot_of(int lane)
-    int fill_strip(bint avx2, Strip&, int steps)
+    int fill_strip(bint vectors, Strip&, int steps)
 
 cdef enum:
     # The longest side of a box, in bases: its cells stay in the second cache, and its scores within 16 bits.

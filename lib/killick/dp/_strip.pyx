@@ -42,7 +42,7 @@ cdef class StripAligner:
         if self.cells.size() < <size_t>(LANES * (box.rows + box.columns + ROUND)):
             self.cells.resize(LANES * (box.rows + box.columns + ROUND))
         self.strip.cells, self.strip.drop = self.cells.data(), drop
-        steps = fill_strip(self.aligner.avx2, self.strip, min(box.rows + box.columns, 2 * shorter + LANES))
+        steps = fill_strip(self.aligner.vectors, self.strip, min(box.rows + box.columns, 2 * shorter + LANES))
         self.best = self.best_cell()
         self.reached_edge = steps >= 2 * shorter - LANES
         self.has_drifted = abs(self.best.column - self.best.row) > DRIFT

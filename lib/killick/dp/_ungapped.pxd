@@ -34,4 +34,4 @@ cdef extern from "killick/dp/agreement.h" nogil:
         int inner, whole
 
     # Of the 64 bases from each pointer on.
-    Agreement agreement(bint avx2, const uint8_t* a, const uint8_t* b)
+    Agreement agreement(bint vectors, const uint8_t* a, const uint8_t* b)

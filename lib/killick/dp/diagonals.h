@@ -1,10 +1,10 @@
-// The best gap-free stretch on every diagonal between two short proteins, for AVX2 and portably.
+// The best gap-free stretch on every diagonal between two short proteins, on vectors and portably.
 #pragma once
 #include <algorithm>
 #include <cstdint>
 #include <vector>
 
-#include "killick/core/cpu.h"
+#include "killick/core/vector.h"
 
 // Diagonals are scanned this many at a time.
 constexpr int DIAGONAL_BATCH = 128;
@@ -36,41 +36,37 @@ static void scan_diagonals_portable(const Diagonals& scan, std::vector<int8_t>& 
     }
 }
 
-#if KILLICK_X86
-KILLICK_AVX2 static void scan_diagonals_avx2(const Diagonals& scan, std::vector<int8_t>& profile) {
+#if KILLICK_HAS_VECTORS
+KILLICK_VECTOR static void scan_diagonals_vector(const Diagonals& scan, std::vector<int8_t>& profile) {
+    constexpr int PARTS = DIAGONAL_BATCH / VECTOR_BYTES;
     const int width = (scan.diagonal_count + scan.row_count + 31) / 32 * 32;
     profile.resize(scan.letter_count * width);
     for (int letter = 0; letter < scan.letter_count; letter++) {
-        const __m128i* scores = (const __m128i*)(scan.matrix + 32 * letter);
-        const __m256i low = _mm256_broadcastsi128_si256(_mm_loadu_si128(scores));
-        const __m256i high = _mm256_broadcastsi128_si256(_mm_loadu_si128(scores + 1));
-        for (int j = 0; j < width; j += 32) {
-            const __m256i letters = _mm256_loadu_si256((const __m256i*)(scan.columns + j));
-            const __m256i gains = _mm256_blendv_epi8(_mm256_shuffle_epi8(low, letters), _mm256_shuffle_epi8(high, letters),
-                                                     _mm256_slli_epi16(letters, 3));
-            _mm256_storeu_si256((__m256i*)&profile[letter * width + j], gains);
-        }
+        const Int8s low = table_of(scan.matrix + 32 * letter), high = table_of(scan.matrix + 32 * letter + 16);
+        for (int j = 0; j < width; j += VECTOR_BYTES)
+            store(&profile[letter * width + j], look_up(low, high, load<UInt8s>(scan.columns + j)));
     }
     // A score of 0 is held as -128, so that saturation keeps it from falling below that.
-    const __m256i zero = _mm256_set1_epi8(-128);
+    const Int8s zero = filled<Int8s>(-128);
     for (int first = 0; first < scan.diagonal_count; first += DIAGONAL_BATCH) {
-        __m256i score[4] = {zero, zero, zero, zero}, best[4] = {zero, zero, zero, zero};
+        Int8s score[PARTS], best[PARTS];
+        for (int part = 0; part < PARTS; part++) score[part] = best[part] = zero;
         for (int i = 0; i < scan.row_count; i++) {
-            const __m256i* gains = (const __m256i*)&profile[scan.rows[i] * width + first + i];
-            for (int part = 0; part < 4; part++) {
-                score[part] = _mm256_adds_epi8(score[part], _mm256_loadu_si256(gains + part));
-                best[part] = _mm256_max_epi8(best[part], score[part]);
+            const int8_t* gains = &profile[scan.rows[i] * width + first + i];
+            for (int part = 0; part < PARTS; part++) {
+                score[part] = add_saturated(score[part], load<Int8s>(gains + VECTOR_BYTES * part));
+                best[part] = larger(best[part], score[part]);
             }
         }
-        for (int part = 0; part < 4; part++)
-            _mm256_storeu_si256((__m256i*)(scan.best + first) + part, _mm256_xor_si256(best[part], zero));
+        for (int part = 0; part < PARTS; part++) store(scan.best + first + VECTOR_BYTES * part, best[part] ^ zero);
     }
 }
-#else
-#define scan_diagonals_avx2 scan_diagonals_portable
 #endif
 
 // `profile` is working space.
-static inline void scan_diagonals(bool avx2, const Diagonals& scan, std::vector<int8_t>& profile) {
-    avx2 ? scan_diagonals_avx2(scan, profile) : scan_diagonals_portable(scan, profile);
+static inline void scan_diagonals(bool vectors, const Diagonals& scan, std::vector<int8_t>& profile) {
+#if KILLICK_HAS_VECTORS
+    if (vectors) return scan_diagonals_vector(scan, profile);
+#endif
+    scan_diagonals_portable(scan, profile);
 }

@@ -6,7 +6,7 @@ struct ProteinAligner {
     const MatrixAdjuster* adjuster;
     int gap_open, gap_extend;  // in steps of the adjusted matrix
     int64_t block_cells;
-    bool avx2;
+    bool vectors;
     LocalAlignment found;
 
     void align(const uint8_t* a, int length_a, const uint8_t* b, int length_b) {
@@ -20,7 +20,7 @@ struct ProteinAligner {
             std::swap(length_a, length_b);
         }
         const StripedProblem problem = {a, b, length_a, length_b, matrix, gap_open, gap_extend, block_cells};
-        avx2 ? solve_avx2(problem) : solve<16>(problem);
+        vectors ? solve_vector(problem) : solve<false>(problem);
         if (!swaps) return;
         std::swap(found.start_a, found.start_b);
         std::swap(found.end_a, found.end_b);
@@ -31,11 +31,11 @@ struct ProteinAligner {
     int8_t matrix[MATRIX_SIDE * MATRIX_SIDE];
     std::vector<StripedChunk> memory;
 
-    template <int BYTES>
+    template <bool VECTORS>
     KILLICK_INLINE void solve(const StripedProblem& problem) {
         adjuster->adjust(problem.a, problem.length_a, problem.b, problem.length_b, matrix);
-        align_striped<BYTES>(problem, memory, found);
+        align_striped<VECTORS>(problem, memory, found);
     }
 
-    KILLICK_AVX2 void solve_avx2(const StripedProblem& problem) { solve<32>(problem); }
+    KILLICK_VECTOR void solve_vector(const StripedProblem& problem) { solve<true>(problem); }
 };

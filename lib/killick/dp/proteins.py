@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.coding.proteins import Numbers, Proteins
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.core.parallel import ordered_map
 from killick.dp._proteins import STEPS_A_POINT, Aligner
 from killick.genomes.texts import STOP
@@ -82,13 +82,13 @@ def align_with_blocks(
     a: Proteins, b: Proteins, gene_a: Numbers, gene_b: Numbers, threads: int = 1
 ) -> tuple[ProteinAlignments, Blocks]:
     """Do as `align_proteins` does, and also give the alignments' blocks."""
-    aligner, avx2 = protein_aligner(), use_avx2()
+    aligner, vectors = protein_aligner(), use_vectors()
     length_a, length_b = a.lengths[gene_a], b.lengths[gene_b]
     job_of_pair = np.cumsum(length_a * length_b) // _CELLS_A_JOB
     bounds = [0, *(np.flatnonzero(np.diff(job_of_pair)) + 1), len(gene_a)]
 
     def work(job: tuple[int, int]) -> tuple[Numbers, Numbers]:
-        rows, blocks = aligner.align(a, b, gene_a[slice(*job)].copy(), gene_b[slice(*job)].copy(), avx2)
+        rows, blocks = aligner.align(a, b, gene_a[slice(*job)].copy(), gene_b[slice(*job)].copy(), vectors)
         blocks[:, 0] += job[0]
         return rows, blocks
 

@@ -1,4 +1,4 @@
-// Affine-gap dynamic programming for DNA in a strip of 64 diagonals, for AVX2 and portably.
+// Affine-gap dynamic programming for DNA in a strip of 64 diagonals, on vectors and portably.
 //
 // The cells of an antidiagonal (row + column = step) do not depend on each other, so a whole one is filled at once.
 // Lane l of a step is the diagonal (column - row) 2l - 32 if the step is even, and 2l - 31 if it is odd.
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "killick/core/cpu.h"
+#include "killick/core/vector.h"
 
 constexpr int LANES = 32;
 // The drop is tested after so many steps.
@@ -76,76 +76,85 @@ static int fill_strip_portable(Strip& strip, int steps) {
     return step;
 }
 
-#if KILLICK_X86
-// The sixteen even lanes, or the odd ones.
-struct HalfStep {
-    __m256i across, down;
+#if KILLICK_HAS_VECTORS
+// The best scores that leave a step in a gap, for one vector of its even lanes or of its odd ones.
+struct Gaps {
+    Int16s across, down;
 };
 
-KILLICK_AVX2 static KILLICK_INLINE __m256i fill_half(__m256i diagonal, __m256i from_left, __m256i from_above, __m256i open,
-                                                     __m256i extend, HalfStep& gaps) {
-    const __m256i score = _mm256_max_epi16(_mm256_max_epi16(diagonal, from_left), from_above);
-    const __m256i opened = _mm256_sub_epi16(score, open);
-    gaps.across = _mm256_sub_epi16(_mm256_max_epi16(from_left, opened), extend);
-    gaps.down = _mm256_sub_epi16(_mm256_max_epi16(from_above, opened), extend);
+KILLICK_PRIMITIVE Int16s fill_cells(Int16s diagonal, Int16s from_left, Int16s from_above, Int16s open, Int16s extend,
+                                    Gaps& gaps) {
+    const Int16s score = larger(larger(diagonal, from_left), from_above), opened = score - open;
+    gaps.across = larger(from_left, opened) - extend;
+    gaps.down = larger(from_above, opened) - extend;
     return score;
 }
 
-KILLICK_AVX2 static KILLICK_INLINE int highest_of(__m256i cells) {
-    const __m128i half = _mm_max_epi16(_mm256_castsi256_si128(cells), _mm256_extracti128_si256(cells, 1));
-    return INT16_MAX - _mm_extract_epi16(_mm_minpos_epu16(_mm_sub_epi16(_mm_set1_epi16(INT16_MAX), half)), 0);
-}
-
-KILLICK_AVX2 static int fill_strip_avx2(Strip& strip, int steps) {
-    const __m256i table = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i*)strip.gains));
-    const __m256i open = _mm256_set1_epi16(strip.gap_open), extend = _mm256_set1_epi16(strip.gap_extend);
-    const __m256i unreached = _mm256_set1_epi16(UNREACHED), outside_cost = _mm256_set1_epi8(OUTSIDE_COST);
-    const uint8_t *const row_letters = strip.row_letters - LANES / 2, *const column_letters = strip.column_letters - LANES / 2;
-    __m256i* const cells = (__m256i*)strip.cells;
-    // By the parity of the step, and then of the lane.
-    __m256i scores[2][2] = {{_mm256_loadu_si256(cells), unreached}, {unreached, unreached}};
-    HalfStep even_lanes, odd_lanes = {unreached, unreached};
-    fill_half(scores[0][0], unreached, unreached, open, extend, even_lanes);
+KILLICK_VECTOR static int fill_strip_vector(Strip& strip, int steps) {
+    constexpr int PARTS = LANES / VECTOR_BYTES;
+    const Int8s table = table_of(strip.gains);
+    const Int16s open = filled<Int16s>(strip.gap_open), extend = filled<Int16s>(strip.gap_extend);
+    const Int16s unreached = filled<Int16s>(UNREACHED);
+    const uint8_t *const rows = strip.row_letters - LANES / 2, *const columns = strip.column_letters - LANES / 2;
+    int16_t* const cells = strip.cells;
+    // The scores of the even and of the odd lanes, by the parity of the step.
+    Int16s even[2][PARTS], odd[2][PARTS];
+    Gaps even_gaps[PARTS], odd_gaps[PARTS];
+    for (int part = 0; part < PARTS; part++) {
+        const Int16s first_step = load<Int16s>(cells + LANES_OF_16 * part);
+        even[0][part] = fill_cells(first_step, unreached, unreached, open, extend, even_gaps[part]);
+        even[1][part] = odd[0][part] = odd[1][part] = odd_gaps[part].across = odd_gaps[part].down = unreached;
+    }
     int step = 0;
     while (step < steps) {
-        __m256i highest = unreached, latest = unreached;
+        Int16s highest = unreached, latest = unreached;
         for (int i = 0; i < ROUND / 2; i++) {
             latest = unreached;
 #pragma GCC unroll 2
-            for (int odd = 1; odd >= 0; odd--) {
+            for (int parity = 1; parity >= 0; parity--) {
                 step++;
-                const __m256i pairs = _mm256_or_si256(_mm256_loadu_si256((const __m256i*)(row_letters - (step >> 1))),
-                                                      _mm256_loadu_si256((const __m256i*)(column_letters + (step >> 1) + odd)));
-                const __m256i gains = _mm256_sub_epi8(_mm256_shuffle_epi8(table, pairs), outside_cost);
-                const __m256i to_even = _mm256_add_epi16(scores[odd][0], _mm256_srai_epi16(_mm256_slli_epi16(gains, 8), 8));
-                const __m256i to_odd = _mm256_add_epi16(scores[odd][1], _mm256_srai_epi16(gains, 8));
-                const HalfStep even = even_lanes, others = odd_lanes;
-                if (odd) {
-                    const __m256i next = _mm256_alignr_epi8(_mm256_permute2x128_si256(even.down, unreached, 0x21), even.down, 2);
-                    scores[1][0] = fill_half(to_even, even.across, others.down, open, extend, even_lanes);
-                    scores[1][1] = fill_half(to_odd, others.across, next, open, extend, odd_lanes);
-                } else {
-                    const __m256i before = _mm256_alignr_epi8(others.across, _mm256_permute2x128_si256(unreached, others.across, 0x21), 14);
-                    scores[0][0] = fill_half(to_even, before, even.down, open, extend, even_lanes);
-                    scores[0][1] = fill_half(to_odd, even.across, others.down, open, extend, odd_lanes);
+                // The gaps that come from a neighbouring vector, before they are overwritten.
+                Int16s from_next[PARTS], from_before[PARTS];
+                for (int part = 0; part < PARTS; part++) {
+                    from_next[part] = part + 1 < PARTS ? even_gaps[part + 1].down : unreached;
+                    from_before[part] = part > 0 ? odd_gaps[part - 1].across : unreached;
                 }
-                _mm256_storeu_si256(cells + 2 * step, scores[odd][0]);
-                _mm256_storeu_si256(cells + 2 * step + 1, scores[odd][1]);
-                latest = _mm256_max_epi16(latest, _mm256_max_epi16(scores[odd][0], scores[odd][1]));
+                for (int part = 0; part < PARTS; part++) {
+                    const UInt8s pairs = load<UInt8s>(rows - (step >> 1) + VECTOR_BYTES * part) |
+                                         load<UInt8s>(columns + (step >> 1) + parity + VECTOR_BYTES * part);
+                    const Int16s gains = Int16s(UInt8s(look_up(table, pairs)) - uint8_t(OUTSIDE_COST));
+                    Int16s &to_even = even[parity][part], &to_odd = odd[parity][part];
+                    to_even += gains << 8 >> 8;
+                    to_odd += gains >> 8;
+                    const Gaps evens = even_gaps[part], odds = odd_gaps[part];
+                    if (parity) {
+                        const Int16s next = shifted_down(evens.down, from_next[part]);
+                        to_even = fill_cells(to_even, evens.across, odds.down, open, extend, even_gaps[part]);
+                        to_odd = fill_cells(to_odd, odds.across, next, open, extend, odd_gaps[part]);
+                    } else {
+                        const Int16s before = shifted_up(from_before[part], odds.across);
+                        to_even = fill_cells(to_even, before, evens.down, open, extend, even_gaps[part]);
+                        to_odd = fill_cells(to_odd, evens.across, odds.down, open, extend, odd_gaps[part]);
+                    }
+                    store(cells + LANES * step + LANES_OF_16 * part, to_even);
+                    store(cells + LANES * step + LANES_OF_16 * part + LANES / 2, to_odd);
+                    latest = larger(latest, larger(to_even, to_odd));
+                }
             }
-            highest = _mm256_max_epi16(highest, latest);
+            highest = larger(highest, latest);
         }
         if (!is_alive(strip, step - ROUND + 1, highest_of(highest), highest_of(latest))) break;
     }
     return step;
 }
-#else
-#define fill_strip_avx2 fill_strip_portable
 #endif
 
-static inline int fill_strip(bool avx2, Strip& strip, int steps) {
+static inline int fill_strip(bool vectors, Strip& strip, int steps) {
     std::fill_n(strip.cells, LANES, UNREACHED);
     strip.cells[slot_of(LANES / 2)] = 0;
     strip.best = strip.best_round = 0;
-    return avx2 ? fill_strip_avx2(strip, steps) : fill_strip_portable(strip, steps);
+#if KILLICK_HAS_VECTORS
+    if (vectors) return fill_strip_vector(strip, steps);
+#endif
+    return fill_strip_portable(strip, steps);
 }

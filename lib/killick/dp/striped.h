@@ -1,8 +1,8 @@
 // Smith-Waterman with affine gaps over two whole proteins, in Farrar's (2007) striped layout.
 //
 // Lane k of segment s is residue k * segments + s of A. A gap that crosses lanes is found by one scan after each
-// column, and is taken into account when that column is next read. The code is compiled twice: on vectors of 32 bytes
-// for AVX2, and of 16 for any processor.
+// column, and is taken into account when that column is next read. The code is compiled twice: for the processor's
+// widest vectors, and portably, on 16 bytes.
 #pragma once
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "killick/core/cpu.h"
+#include "killick/core/vector.h"
 #include "killick/scoring/adjusted_matrix.h"
 
 struct LocalAlignment {
@@ -31,8 +31,9 @@ struct alignas(32) StripedChunk {
     char bytes[32];
 };
 
-template <typename Score, int BYTES>
+template <typename Score, bool VECTORS>
 class Striped {
+    static constexpr int BYTES = VECTORS ? VECTOR_BYTES : 16;
     static constexpr int LANES = BYTES / sizeof(Score), LETTERS = AMINO_ACIDS + 2;
     // Vectors go by reference only. By value they travel differently with and without AVX, which clang refuses.
     typedef Score Vector __attribute__((vector_size(BYTES), may_alias));
@@ -118,26 +119,21 @@ class Striped {
             for (int s = 0; s < segments; s++, i++) striped[s * LANES + lane] = i < p.length_a ? p.a[i] : LETTERS - 1;
         }
         for (int letter = 0; letter < LETTERS; letter++) {
-            look_up(p.matrix + MATRIX_SIDE * letter, striped, cells, scores + letter * cells);
+            score_letters(p.matrix + MATRIX_SIDE * letter, striped, cells, scores + letter * cells);
         }
     }
 
-    static KILLICK_INLINE void look_up(const int8_t* row, const uint8_t* letters, int count, Score* scores) {
-#if KILLICK_X86
-        if constexpr (BYTES == 32 && sizeof(Score) == 2) return look_up_avx2(row, letters, count, scores);
+    static KILLICK_INLINE void score_letters(const int8_t* row, const uint8_t* letters, int count, Score* scores) {
+#if KILLICK_HAS_VECTORS
+        if constexpr (VECTORS && sizeof(Score) == 2) return score_letters_vector(row, letters, count, scores);
 #endif
         for (int at = 0; at < count; at++) scores[at] = row[letters[at]];
     }
 
-#if KILLICK_X86
-    static KILLICK_AVX2 void look_up_avx2(const int8_t* row, const uint8_t* letters, int count, Score* scores) {
-        const __m128i low = _mm_loadu_si128((const __m128i*)row), high = _mm_loadu_si128((const __m128i*)(row + 16));
-        for (int at = 0; at < count; at += 16) {
-            const __m128i some = _mm_loadu_si128((const __m128i*)(letters + at));
-            const __m128i is_high = _mm_cmpgt_epi8(some, _mm_set1_epi8(15));
-            const __m128i bytes = _mm_blendv_epi8(_mm_shuffle_epi8(low, some), _mm_shuffle_epi8(high, some), is_high);
-            _mm256_storeu_si256((__m256i*)(scores + at), _mm256_cvtepi8_epi16(bytes));
-        }
+#if KILLICK_HAS_VECTORS
+    static KILLICK_VECTOR void score_letters_vector(const int8_t* row, const uint8_t* letters, int count, Score* scores) {
+        const Int8s low = table_of(row), high = table_of(row + 16);
+        for (int at = 0; at < count; at += LANES_OF_16) store(scores + at, look_up_widened(low, high, letters + at));
     }
 #endif
 
@@ -195,11 +191,11 @@ class Striped {
     }
 
     void refill_block(int number) {
-        if constexpr (BYTES == 32) refill_block_avx2(number);
+        if constexpr (VECTORS) refill_block_vector(number);
         else fill_block(number);
     }
 
-    KILLICK_AVX2 void refill_block_avx2(int number) { fill_block(number); }
+    KILLICK_VECTOR void refill_block_vector(int number) { fill_block(number); }
 
     void trace_back(int j, LocalAlignment& found) {
         int i = 0, score = found.score;
@@ -242,9 +238,9 @@ static inline bool fits_16_bits(const StripedProblem& p) {
     return std::max(highest, int64_t(p.length_a + 32) * p.gap_extend + p.gap_open) <= INT16_MAX;
 }
 
-template <int BYTES>
+template <bool VECTORS>
 static KILLICK_INLINE void align_striped(const StripedProblem& problem, std::vector<StripedChunk>& memory,
                                          LocalAlignment& found) {
-    if (fits_16_bits(problem)) Striped<int16_t, BYTES>(problem, memory).align(found);
-    else Striped<int32_t, BYTES>(problem, memory).align(found);
+    if (fits_16_bits(problem)) Striped<int16_t, VECTORS>(problem, memory).align(found);
+    else Striped<int32_t, VECTORS>(problem, memory).align(found);
 }

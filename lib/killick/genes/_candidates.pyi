@@ -17,5 +17,5 @@ def search(
     least_band: int,
     jump: int,
     drift: int,
-    avx2: bool,
+    vectors: bool,
 ) -> Numbers: ...

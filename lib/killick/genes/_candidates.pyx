@@ -22,7 +22,7 @@ cdef extern from "killick/genes/candidates.h" nogil:
     cdef cppclass CandidateSearch:
         SeededProteins a, b
         int least_window
-        bint avx2
+        bint vectors
         void begin(const int8_t* scores) except +
         void search_shape(const SeedShape& shape) except +
         void score_bands(int least, int jump, int drift, vector[int]& rows) except +
@@ -47,7 +47,7 @@ def search(
     int least_band,
     int jump,
     int drift,
-    bint avx2,
+    bint vectors,
 ):
     """The pairs of proteins that pass both filters, as rows of their two numbers and the score in their band.
 
@@ -59,7 +59,7 @@ def search(
     cdef int number
     point_at(&searcher.a, a[0], a[1], a[2])
     point_at(&searcher.b, b[0], b[1], b[2])
-    searcher.least_window, searcher.avx2 = least_window, avx2
+    searcher.least_window, searcher.vectors = least_window, vectors
     shape.digits, shape.key_of_word, shape.keys = &digits[0, 0], &key_of_word[0], np.max(key_of_word) + 1
     with nogil:
         searcher.begin(&scores[0, 0])

@@ -1,13 +1,13 @@
-// The two filters that choose which proteins are worth aligning, for AVX2 and portably.
+// The two filters that choose which proteins are worth aligning, on vectors and portably.
 //
-// Letters are classes of residues, 0 to 15, so that one shuffle looks up 32 scores. Any other is NO_CLASS.
+// Letters are classes of residues, 0 to 15, so that one shuffle looks up a vector of scores. Any other is NO_CLASS.
 #pragma once
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
 #include <vector>
 
-#include "killick/core/cpu.h"
+#include "killick/core/vector.h"
 
 constexpr uint8_t NO_CLASS = 0x80;  // a shuffle gives 0 for it
 constexpr int CLASS_LANES = 32;
@@ -16,9 +16,9 @@ constexpr int WINDOW = 48, WINDOW_LEAD = 21;
 // The diagonals of a band, and the rows between two chances to change diagonal.
 constexpr int BAND = 64, BAND_STRIDE = 4;
 
-// Each class's scores against the 16, twice over. NO_CLASS scores 0.
+// Each class's scores against the 16. NO_CLASS scores 0.
 struct ClassScores {
-    alignas(32) int8_t rows[NO_CLASS + 1][CLASS_LANES];
+    alignas(16) int8_t rows[NO_CLASS + 1][16];
     const int8_t* of(uint8_t letter) const { return rows[letter]; }
     int score(uint8_t a, uint8_t b) const { return b == NO_CLASS ? 0 : of(a)[b]; }
 };
@@ -68,54 +68,59 @@ static int score_band_portable(const ClassScores& table, const uint8_t* a, const
     return best;
 }
 
-#if KILLICK_X86
+#if KILLICK_HAS_VECTORS
 // Scores are held less 128, so that a saturating sum stops at a score of 0.
 
-static KILLICK_AVX2 inline uint32_t score_windows_avx2(const ClassScores& table, const uint8_t* window,
-                                                       const WindowGroup& group, int least, uint8_t* best) {
-    const __m256i zero = _mm256_set1_epi8(-128);
-    __m256i score = zero, highest = zero;
+static KILLICK_VECTOR inline uint32_t score_windows_vector(const ClassScores& table, const uint8_t* window,
+                                                           const WindowGroup& group, int least, uint8_t* best) {
+    constexpr int PARTS = CLASS_LANES / VECTOR_BYTES;
+    const Int8s zero = filled<Int8s>(-128);
+    Int8s score[PARTS], highest[PARTS];
+    for (int part = 0; part < PARTS; part++) score[part] = highest[part] = zero;
 #pragma GCC unroll 48
     for (int column = 0; column < WINDOW; column++) {
-        const __m256i row = _mm256_load_si256((const __m256i*)table.of(window[column]));
-        score =
-            _mm256_adds_epi8(score, _mm256_shuffle_epi8(row, _mm256_load_si256((const __m256i*)group.letters[column])));
-        highest = _mm256_max_epi8(highest, score);
+        const Int8s row = table_of(table.of(window[column]));
+        for (int part = 0; part < PARTS; part++) {
+            const Int8s gains = look_up(row, load<UInt8s>(group.letters[column] + VECTOR_BYTES * part));
+            score[part] = add_saturated(score[part], gains);
+            highest[part] = larger(highest[part], score[part]);
+        }
     }
-    _mm256_storeu_si256((__m256i*)best, _mm256_xor_si256(highest, zero));
-    return _mm256_movemask_epi8(_mm256_cmpgt_epi8(highest, _mm256_set1_epi8(least - 129)));
+    uint32_t passed = 0;
+    for (int part = 0; part < PARTS; part++) {
+        store(best + VECTOR_BYTES * part, highest[part] ^ zero);
+        passed |= top_bits(Int8s(highest[part] > filled<Int8s>(least - 129))) << VECTOR_BYTES * part;
+    }
+    return passed;
 }
 
-static KILLICK_AVX2 int score_band_avx2(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length,
-                                        int jump, int drift) {
-    const __m256i zero = _mm256_set1_epi8(-128);
-    __m256i left = zero, right = zero;
+static KILLICK_VECTOR int score_band_vector(const ClassScores& table, const uint8_t* a, const uint8_t* b, int length,
+                                            int jump, int drift) {
+    constexpr int PARTS = BAND / VECTOR_BYTES;
+    const Int8s zero = filled<Int8s>(-128);
+    Int8s scores[PARTS];
+    for (int part = 0; part < PARTS; part++) scores[part] = zero;
     int entry = 0, best = 0;
     for (int row = 0; row < length; row += BAND_STRIDE) {
-        __m256i top = zero;
+        Int8s top = zero;
         for (int at = row; at < row + BAND_STRIDE; at++) {
-            const __m256i scores = _mm256_load_si256((const __m256i*)table.of(a[at]));
-            left = _mm256_adds_epi8(left, _mm256_shuffle_epi8(scores, _mm256_loadu_si256((const __m256i*)(b + at))));
-            right =
-                _mm256_adds_epi8(right, _mm256_shuffle_epi8(scores, _mm256_loadu_si256((const __m256i*)(b + at + 32))));
-            top = _mm256_max_epi8(top, _mm256_max_epi8(left, right));
+            const Int8s gains = table_of(table.of(a[at]));
+            for (int part = 0; part < PARTS; part++) {
+                scores[part] = add_saturated(scores[part], look_up(gains, load<UInt8s>(b + at + VECTOR_BYTES * part)));
+                top = larger(top, scores[part]);
+            }
         }
-        // The one instruction that looks across lanes finds a least word, so each byte becomes 255 less its score.
-        __m128i lack = _mm_sub_epi8(_mm_set1_epi8(127),
-                                    _mm_max_epi8(_mm256_castsi256_si128(top), _mm256_extracti128_si256(top, 1)));
-        lack = _mm_minpos_epu16(_mm_min_epu8(lack, _mm_srli_epi16(lack, 8)));
-        const int highest = 255 - (_mm_cvtsi128_si32(lack) & 255);
+        const int highest = highest_of(top) + 128;
         best = std::max(best, entry + highest);
         const int rise = std::max(highest - jump, -std::min(drift, entry));
         entry += rise;
-        left = _mm256_subs_epi8(left, _mm256_set1_epi8(rise));
-        right = _mm256_subs_epi8(right, _mm256_set1_epi8(rise));
+        for (int part = 0; part < PARTS; part++) scores[part] = subtract_saturated(scores[part], filled<Int8s>(rise));
     }
     return best;
 }
 #else
-#define score_windows_avx2 score_windows_portable
-#define score_band_avx2 score_band_portable
+#define score_windows_vector score_windows_portable
+#define score_band_vector score_band_portable
 #endif
 
 constexpr int SEED_WEIGHT = 5;
@@ -208,14 +213,12 @@ struct CandidateSearch {
     ClassScores table;
     SeededProteins a, b;
     int least_window;
-    bool avx2;
+    bool vectors;
     BestWindows best_windows;
 
     void begin(const int8_t* scores) {
         memset(&table, 0, sizeof table);
-        for (int row = 0; row < 16; row++) {
-            for (int lane = 0; lane < CLASS_LANES; lane++) table.rows[row][lane] = scores[16 * row + lane % 16];
-        }
+        memcpy(&table, scores, 16 * 16);
     }
 
     void search_shape(const SeedShape& shape) {
@@ -225,7 +228,7 @@ struct CandidateSearch {
             if (a.bounds[key] == a.bounds[key + 1]) continue;
             for (uint32_t first = b.bounds[key]; first < b.bounds[key + 1]; first += GROUPS * CLASS_LANES) {
                 const int count = std::min<uint32_t>(GROUPS * CLASS_LANES, b.bounds[key + 1] - first);
-                avx2 ? compare_avx2(key, first, count) : compare<score_windows_portable>(key, first, count);
+                vectors ? compare_vector(key, first, count) : compare<score_windows_portable>(key, first, count);
             }
         }
     }
@@ -251,11 +254,11 @@ struct CandidateSearch {
         const int stop = std::min(a.lengths[entry.in_a], b.lengths[entry.in_b] - diagonal + BAND / 4);
         const uint8_t* rows = a.letters + a.starts[entry.in_a] + first;
         const uint8_t* columns = b.letters + b.starts[entry.in_b] + first + diagonal - BAND / 2;
-        return (avx2 ? score_band_avx2 : score_band_portable)(table, rows, columns, stop - first, jump, drift);
+        return (vectors ? score_band_vector : score_band_portable)(table, rows, columns, stop - first, jump, drift);
     }
 
-    KILLICK_AVX2 __attribute__((flatten)) void compare_avx2(int key, uint32_t first, int count) {
-        compare<score_windows_avx2>(key, first, count);
+    KILLICK_VECTOR __attribute__((flatten)) void compare_vector(int key, uint32_t first, int count) {
+        compare<score_windows_vector>(key, first, count);
     }
 
     template <auto score_windows>

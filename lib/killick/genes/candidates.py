@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.coding.proteins import Numbers, Proteins
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.core.parallel import ordered_map
 from killick.dp.proteins import BACKGROUND, SCHEME
 from killick.genes._candidates import UNKNOWN_CLASS, search
@@ -83,12 +83,12 @@ def candidate_pairs(
     scale = math.log(size / 1e6)
     least_window = depth.least_window + round(scale / SCHEME.ungapped_lambda)
     least_band = depth.least_band + round(scale / SCHEME.gapped_lambda)
-    letters_a, letters_b, scores, avx2 = _in_classes(a), _in_classes(b), _class_scores(), use_avx2()
+    letters_a, letters_b, scores, vectors = _in_classes(a), _in_classes(b), _class_scores(), use_vectors()
 
     def work(job: tuple[Numbers, Numbers]) -> _Candidates:
         in_a, in_b = job
         sides = (letters_a, a.starts[in_a], a.lengths[in_a]), (letters_b, b.starts[in_b], b.lengths[in_b])
-        rows = search(*sides, scores, *seeds, least_window, least_band, _JUMP, _DRIFT, avx2)
+        rows = search(*sides, scores, *seeds, least_window, least_band, _JUMP, _DRIFT, vectors)
         found = _Candidates(in_a[rows[:, 0]], in_b[rows[:, 1]], rows[:, 2])
         cells = a.lengths[found.gene_a] * b.lengths[found.gene_b]
         is_worthy = found.score >= least_band + np.log(cells / _USUAL_CELLS) / SCHEME.gapped_lambda

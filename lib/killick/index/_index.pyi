@@ -21,7 +21,7 @@ class LetterKeys(KeySource):
         hash_bits: int,
         key_count: int,
         step: int,
-        avx2: bool,
+        vectors: bool,
     ) -> None: ...
 
 class PackedKeys(KeySource):
@@ -32,7 +32,7 @@ class PackedKeys(KeySource):
         span: int,
         key_bits: int,
         mirror_sum: int,
-        avx2: bool,
+        vectors: bool,
     ) -> None: ...
 
 def count_partitions(

@@ -40,7 +40,7 @@ cdef class KeySource:
 
     cdef readonly int64_t size
     cdef readonly int64_t key_count
-    cdef bint avx2
+    cdef bint vectors
 
     cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
         """Write the keys of at most BATCH positions into room for BATCH."""
@@ -74,10 +74,10 @@ cdef class LetterKeys(KeySource):
     cdef uint32_t radix
     cdef int64_t step
 
-    def __init__(self, letters, classes, offsets, span, radix, hash_bits, key_count, step, avx2):
+    def __init__(self, letters, classes, offsets, span, radix, hash_bits, key_count, step, vectors):
         self.letters, self.classes, self.offsets, self.span = letters, classes, offsets, span
         self.radix, self.hash_bits, self.step = radix, hash_bits, step
-        self.size, self.key_count, self.avx2 = len(letters), key_count, avx2
+        self.size, self.key_count, self.vectors = len(letters), key_count, vectors
 
     cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
         cdef uint8_t[BATCH + LONGEST_SPAN] digits
@@ -91,7 +91,7 @@ cdef class LetterKeys(KeySource):
             digits[i] = classes[letters[i]]
         for i in range(present, BATCH + LONGEST_SPAN):
             digits[i] = UNUSABLE_CLASS
-        read_digits(self.avx2, digits, &self.offsets[0], self.offsets.shape[0], self.radix, count, keys)
+        read_digits(self.vectors, digits, &self.offsets[0], self.offsets.shape[0], self.radix, count, keys)
         if self.hash_bits:
             for i in range(count):
                 keys[i] = ((keys[i] ^ keys[i] >> 15) * MURMUR_FACTOR) >> dropped_bits
@@ -139,13 +139,13 @@ cdef class PackedKeys(KeySource):
     cdef int key_bits
     cdef bint hashed
 
-    def __init__(self, words, fields, span, key_bits, mirror_sum, avx2):
+    def __init__(self, words, fields, span, key_bits, mirror_sum, vectors):
         self.words, self.fields, self.span, self.mirror_sum = words, fields, span, mirror_sum
         self.text = packed_view(words)
         letter_bits = self.text.planes * int(fields[:, 1].sum())
         self.hashed = letter_bits > key_bits or mirror_sum != 0
         self.key_bits = key_bits if self.hashed else letter_bits
-        self.size, self.key_count, self.avx2 = 32 * len(words), <int64_t>1 << self.key_bits, avx2
+        self.size, self.key_count, self.vectors = 32 * len(words), <int64_t>1 << self.key_bits, vectors
 
     cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
         cdef uint32_t[BATCH] room
@@ -155,7 +155,7 @@ cdef class PackedKeys(KeySource):
             mirrored = room
             self.read_fields(self.mirror_sum - (start + count - 1), count, mirrored)
         if self.hashed:
-            finish_hashes(self.avx2, keys, mirrored, count, 32 - self.key_bits)
+            finish_hashes(self.vectors, keys, mirrored, count, 32 - self.key_bits)
         self.drop_unusable(start, count, keys)
 
     cdef void read_fields(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
@@ -175,7 +175,7 @@ cdef class PackedKeys(KeySource):
                 factor = 1U << self.fields[(step + 1) // planes, 1]
             else:
                 factor = 1
-            fold_in(self.avx2, plane, planes + 1, start + offset, count, mask, factor, self.hashed, keys)
+            fold_in(self.vectors, plane, planes + 1, start + offset, count, mask, factor, self.hashed, keys)
 
     cdef void drop_unusable(self, int64_t start, int64_t count, uint32_t* keys) noexcept nogil:
         """Take the key from each position whose span holds an unusable letter."""
@@ -204,7 +204,7 @@ def count_partitions(KeySource source, int64_t start, int64_t stop, uint32_t low
         while start < stop:
             count = min(BATCH, stop - start)
             source.fill(start, count, keys)
-            for i in range(keys_within(source.avx2, keys, count, low, high - low, kept)):
+            for i in range(keys_within(source.vectors, keys, count, low, high - low, kept)):
                 counts[(keys[kept[i]] - low) >> shift] += 1
             start += count
 
@@ -221,7 +221,7 @@ def scatter(KeySource source, int64_t start, int64_t stop, uint32_t low, uint32_
         while start < stop:
             count = min(BATCH, stop - start)
             source.fill(start, count, keys)
-            for i in range(keys_within(source.avx2, keys, count, low, high - low, kept)):
+            for i in range(keys_within(source.vectors, keys, count, low, high - low, kept)):
                 key = keys[kept[i]] - low
                 slot = cursors[key >> shift]
                 cursors[key >> shift] = slot + 1

@@ -1,6 +1,12 @@
-// The vector primitives that turn a packed text into seed keys.
+// The kernels that turn a packed text into seed keys. Each is compiled twice: for the widest vectors, and portably.
 #pragma once
-#include "lanes.h"
+#include <cstdint>
+#include <cstring>
+
+#include "killick/core/cpu.h"
+
+// Never passed by value: that is done differently with and without AVX, which clang refuses.
+typedef uint32_t Lanes __attribute__((vector_size(32)));
 
 // Folds into keys[i] the bits `mask` of one plane from letter `start + i` on: keys[i] = (keys[i] + bits) * factor,
 // scrambled further if `hashed`. `plane` has a word every `stride`; `count` is rounded up to a multiple of 32.
@@ -19,23 +25,23 @@ static KILLICK_INLINE void fold_in_portable(const uint32_t* plane, int64_t strid
             // The high word is shifted in two steps, since a shift by 32 is undefined.
             const Lanes bits = (low >> offset | (high << 1) << (31 - offset)) & mask;
             Lanes key;
-            load_lanes(key, keys + first + part);
+            memcpy(&key, keys + first + part, sizeof key);
             key = (key + bits) * factor;
             if (hashed) key ^= key >> 15;
-            store_lanes(keys + first + part, key);
+            memcpy(keys + first + part, &key, sizeof key);
         }
         low = high;
     }
 }
 
-KILLICK_AVX2 static inline void fold_in_avx2(const uint32_t* plane, int64_t stride, int64_t start, int64_t count,
-                                             uint32_t mask, uint32_t factor, bool hashed, uint32_t* keys) {
+KILLICK_VECTOR static inline void fold_in_vector(const uint32_t* plane, int64_t stride, int64_t start, int64_t count,
+                                                 uint32_t mask, uint32_t factor, bool hashed, uint32_t* keys) {
     fold_in_portable(plane, stride, start, count, mask, factor, hashed, keys);
 }
 
-static inline void fold_in(bool avx2, const uint32_t* plane, int64_t stride, int64_t start, int64_t count,
+static inline void fold_in(bool vectors, const uint32_t* plane, int64_t stride, int64_t start, int64_t count,
                            uint32_t mask, uint32_t factor, bool hashed, uint32_t* keys) {
-    if (avx2) return fold_in_avx2(plane, stride, start, count, mask, factor, hashed, keys);
+    if (vectors) return fold_in_vector(plane, stride, start, count, mask, factor, hashed, keys);
     fold_in_portable(plane, stride, start, count, mask, factor, hashed, keys);
 }
 
@@ -48,11 +54,12 @@ static KILLICK_INLINE void finish_portable(uint32_t* __restrict keys, const uint
         for (int64_t i = 0; i < count; i++) keys[i] >>= dropped_bits;
 }
 
-KILLICK_AVX2 static inline void finish_avx2(uint32_t* keys, const uint32_t* mirrored, int64_t count, int dropped_bits) {
+KILLICK_VECTOR static inline void finish_vector(uint32_t* keys, const uint32_t* mirrored, int64_t count,
+                                                int dropped_bits) {
     finish_portable(keys, mirrored, count, dropped_bits);
 }
 
-static inline void finish_hashes(bool avx2, uint32_t* keys, const uint32_t* mirrored, int64_t count, int dropped_bits) {
-    if (avx2) return finish_avx2(keys, mirrored, count, dropped_bits);
+static inline void finish_hashes(bool vectors, uint32_t* keys, const uint32_t* mirrored, int64_t count, int dropped_bits) {
+    if (vectors) return finish_vector(keys, mirrored, count, dropped_bits);
     finish_portable(keys, mirrored, count, dropped_bits);
 }

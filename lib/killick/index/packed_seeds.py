@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.genomes.packed import PackedPair
 from killick.index._index import PackedKeys
 from killick.index.partitions import KeyedRange
@@ -31,7 +31,7 @@ def keyed_by(
     With a `mirror_sum`, a word shares its key with its reverse complement, which is at that sum minus its position.
     """
     field_array = np.array(fields, np.int32).reshape(-1, 2)
-    source = PackedKeys(pair.words, field_array, span, key_bits, mirror_sum, use_avx2())
+    source = PackedKeys(pair.words, field_array, span, key_bits, mirror_sum, use_vectors())
     return KeyedRange(source, positions.start, positions.stop)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.core.errors import DataError
 from killick.core.parallel import ordered_map
 from killick.genomes.genome import Codes
@@ -53,7 +53,7 @@ class Seed:
     def source(self, letters: Codes, step: int = 1) -> KeySource:
         """What gives the compiled loops the key of every `step`-th position."""
         coding = (self._radix, self._hash_bits, self.key_count)
-        return LetterKeys(letters, self._classes, self._offsets, self.span, *coding, step, use_avx2())
+        return LetterKeys(letters, self._classes, self._offsets, self.span, *coding, step, use_vectors())
 
 
 class SeedIndex(NamedTuple):

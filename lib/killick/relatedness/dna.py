@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.dp._aligner import Aligner
 from killick.genes.candidates import ranks
 from killick.genomes._reader import Reader
@@ -130,7 +130,7 @@ def blastn_aligner(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int
     even = np.full(UNKNOWN, 1 / UNKNOWN)
     scheme = Scheme(matrix, UNKNOWN, even, even, _GAP_OPEN, _GAP_EXTEND, _LAMBDA, _LAMBDA, _K)
     reader_a, reader_b = (Reader(each.unmasked, each.unmasked, len(each.codes), 0, BOUNDARY) for each in (a, b))
-    return Aligner(scheme, reader_a, reader_b, use_avx2()), scheme.points(drop_bits * math.log(2))
+    return Aligner(scheme, reader_a, reader_b, use_vectors()), scheme.points(drop_bits * math.log(2))
 
 
 def _known_size(genome: Genome) -> int:

@@ -30,11 +30,11 @@ cdef class TandemFinder:
     """
 
     cdef TandemScan scan
-    cdef bint avx2
+    cdef bint vectors
 
-    def __init__(self, unknown, reward, penalty, threshold, avx2):
+    def __init__(self, unknown, reward, penalty, threshold, vectors):
         self.scan.unknown, self.scan.reward, self.scan.penalty = unknown, reward, penalty
-        self.scan.threshold, self.avx2 = threshold, avx2
+        self.scan.threshold, self.vectors = threshold, vectors
         memset(self.scan.scores, 0, PERIODS)
 
     def repeats(self, const uint8_t[::1] letters, int64_t start, int64_t stop):
@@ -60,7 +60,7 @@ cdef class TandemFinder:
     cdef int find(self, const uint8_t* letters, int64_t start, int64_t stop, vector[int64_t]& edges) except -1 nogil:
         cdef TandemScan scan = self.scan
         cdef int64_t first, done = max(start, <int64_t>PERIODS)
-        cdef int64_t at = next_tandem(self.avx2, scan, letters, done, stop)
+        cdef int64_t at = next_tandem(self.vectors, scan, letters, done, stop)
         cdef int period, unexplained
         while at < stop:
             period = 1
@@ -77,7 +77,7 @@ cdef class TandemFinder:
                 edges.push_back(first)
                 edges.push_back(at + 1)
             done = at + 1
-            at = next_tandem(self.avx2, scan, letters, done, stop)
+            at = next_tandem(self.vectors, scan, letters, done, stop)
         return 0
 
 

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.core.parallel import ordered_map, split_range
 from killick.genomes.genome import BOUNDARY, MARGIN, Genome
 from killick.genomes.texts import RESIDUE_BOUNDARY, UNKNOWN_RESIDUE, codon_tables, layout, residues_of_codons
@@ -27,7 +27,7 @@ def tandem_finder(unknown: int, composition: NDArray[np.float64], identity: floa
     chance = min(float(composition @ composition), identity / 2)
     reward = round(_UNITS_PER_NAT * math.log(identity / chance))
     penalty = round(_UNITS_PER_NAT * math.log((1 - chance) / (1 - identity)))
-    return TandemFinder(unknown, reward, penalty, round(_UNITS_PER_NAT * nats), use_avx2())
+    return TandemFinder(unknown, reward, penalty, round(_UNITS_PER_NAT * nats), use_vectors())
 
 
 def tandem_repeats(genome: Genome, finder: TandemFinder, threads: int) -> Intervals:

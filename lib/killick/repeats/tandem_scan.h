@@ -1,10 +1,10 @@
-// Scoring a text against itself at every shift from 1 to PERIODS, for AVX2 and portably.
+// Scoring a text against itself at every shift from 1 to PERIODS, on vectors and portably.
 #pragma once
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
 
-#include "killick/core/cpu.h"
+#include "killick/core/vector.h"
 
 constexpr int PERIODS = 64;
 
@@ -33,33 +33,37 @@ static int64_t next_tandem_portable(TandemScan& scan, const uint8_t* letters, in
     return at;
 }
 
-#if KILLICK_X86
-KILLICK_AVX2 static int64_t next_tandem_avx2(TandemScan& scan, const uint8_t* letters, int64_t at, int64_t stop) {
-    const __m256i gain = _mm256_set1_epi8(scan.reward + scan.penalty), penalty = _mm256_set1_epi8(scan.penalty);
-    const __m256i threshold = _mm256_set1_epi8(scan.threshold);
+#if KILLICK_HAS_VECTORS
+KILLICK_VECTOR static int64_t next_tandem_vector(TandemScan& scan, const uint8_t* letters, int64_t at, int64_t stop) {
+    constexpr int PARTS = PERIODS / VECTOR_BYTES;
+    const UInt8s gain = filled<UInt8s>(scan.reward + scan.penalty), penalty = filled<UInt8s>(scan.penalty);
+    const UInt8s threshold = filled<UInt8s>(scan.threshold);
     const uint8_t unknown = scan.unknown;
-    __m256i scores[2];
-    memcpy(scores, scan.scores, PERIODS);
+    UInt8s scores[PARTS];
+    for (int part = 0; part < PARTS; part++) scores[part] = load<UInt8s>(scan.scores + VECTOR_BYTES * part);
     for (; at < stop; at++) {
         if (letters[at] >= unknown) {
-            scores[0] = scores[1] = _mm256_setzero_si256();
+            for (int part = 0; part < PARTS; part++) scores[part] = UInt8s{};
             continue;
         }
-        const __m256i letter = _mm256_set1_epi8(letters[at]);
-        for (int half = 0; half < 2; half++) {
-            const __m256i earlier = _mm256_loadu_si256((const __m256i*)(letters + at - PERIODS + 32 * half));
-            const __m256i raised = _mm256_add_epi8(scores[half], _mm256_and_si256(_mm256_cmpeq_epi8(earlier, letter), gain));
-            scores[half] = _mm256_min_epu8(_mm256_subs_epu8(raised, penalty), threshold);
+        const UInt8s letter = filled<UInt8s>(letters[at]);
+        UInt8s highest = {};
+        for (int part = 0; part < PARTS; part++) {
+            const UInt8s earlier = load<UInt8s>(letters + at - PERIODS + VECTOR_BYTES * part);
+            const UInt8s raised = scores[part] + (UInt8s(earlier == letter) & gain);
+            scores[part] = smaller(subtract_saturated(raised, penalty), threshold);
+            highest = part ? larger(highest, scores[part]) : scores[part];
         }
-        if (_mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_max_epu8(scores[0], scores[1]), threshold))) break;
+        if (top_bits(Int8s(highest == threshold))) break;
     }
-    memcpy(scan.scores, scores, PERIODS);
+    for (int part = 0; part < PARTS; part++) store(scan.scores + VECTOR_BYTES * part, scores[part]);
     return at;
 }
-#else
-#define next_tandem_avx2 next_tandem_portable
 #endif
 
-static inline int64_t next_tandem(bool avx2, TandemScan& scan, const uint8_t* letters, int64_t at, int64_t stop) {
-    return avx2 ? next_tandem_avx2(scan, letters, at, stop) : next_tandem_portable(scan, letters, at, stop);
+static inline int64_t next_tandem(bool vectors, TandemScan& scan, const uint8_t* letters, int64_t at, int64_t stop) {
+#if KILLICK_HAS_VECTORS
+    if (vectors) return next_tandem_vector(scan, letters, at, stop);
+#endif
+    return next_tandem_portable(scan, letters, at, stop);
 }

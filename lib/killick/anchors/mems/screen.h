@@ -2,7 +2,7 @@
 #pragma once
 #include <cstdint>
 
-#include "killick/core/cpu.h"
+#include "killick/core/vector.h"
 
 // An occurrence is FLANK_WORDS words: the two bit planes of each flank, and a tag. B's are stored word by word,
 // `stride` apart, with 7 spare.
@@ -30,46 +30,44 @@ static KILLICK_INLINE int64_t screen_portable(const uint64_t* a, const uint64_t*
     return found;
 }
 
-#if KILLICK_X86
-// Each word's set bits, plus the sum of its bytes in `extra`.
-KILLICK_AVX2 static KILLICK_INLINE __m256i count_bits_avx2(__m256i words, __m256i extra) {
-    const __m256i nibble = _mm256_set1_epi8(15);
-    const __m256i table = _mm256_broadcastsi128_si256(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
-    __m256i low = _mm256_shuffle_epi8(table, words & nibble);
-    __m256i high = _mm256_shuffle_epi8(table, _mm256_srli_epi16(words, 4) & nibble);
-    return _mm256_sad_epu8(low + high + extra, _mm256_setzero_si256());
+// Writes the occurrences of the `count` lowest bits that are set, from `first` on, and gives where the next would go.
+// Branching once for 64 occurrences, not for each vector, spares most wrong guesses.
+static KILLICK_INLINE uint32_t* write_passed(uint64_t promising, int count, int64_t first, uint32_t* passed) {
+    for (promising &= ~0ull >> (64 - count); promising; promising &= promising - 1)
+        *passed++ = first + __builtin_ctzll(promising);
+    return passed;
 }
 
-KILLICK_AVX2 static inline int64_t screen_avx2(const uint64_t* a, const uint64_t* b, int64_t stride, int64_t first,
-                                               int64_t stop, int limit, int longer_limit, uint32_t* passed) {
+#if KILLICK_HAS_VECTORS
+KILLICK_VECTOR static inline int64_t screen_vector(const uint64_t* a, const uint64_t* b, int64_t stride, int64_t first,
+                                                   int64_t stop, int limit, int longer_limit, uint32_t* passed) {
     // A tag's differing bytes count as mismatches on the left, where the limit is raised by as much.
-    const __m256i penalties = _mm256_set1_epi64x(64 << FOLLOWING_BIT | (longer_limit - limit) << NEXT_BIT);
-    const __m256i left_above = _mm256_set1_epi64x(64 + longer_limit + 1), right_above = _mm256_set1_epi64x(limit + 1);
-    __m256i mine[FLANK_WORDS], theirs[FLANK_WORDS];
-    for (int word = 0; word < FLANK_WORDS; word++) mine[word] = _mm256_set1_epi64x(a[word]);
-    int64_t found = 0;
-    // Branching once for 64 occurrences, not for each vector, spares most wrong guesses.
+    const UInt64s penalties = filled<UInt64s>(64 << FOLLOWING_BIT | (longer_limit - limit) << NEXT_BIT);
+    const UInt64s left_above = filled<UInt64s>(64 + longer_limit + 1), right_above = filled<UInt64s>(limit + 1);
+    UInt64s mine[FLANK_WORDS], theirs[FLANK_WORDS];
+    for (int word = 0; word < FLANK_WORDS; word++) mine[word] = filled<UInt64s>(a[word]);
+    uint32_t* next = passed;
     for (; first < stop; first += 64) {
         const int count = stop - first < 64 ? stop - first : 64;
         uint64_t promising = 0;
-        for (const uint64_t* at = b + first + ((count + 3) & ~3); at > b + first;) {
-            at -= 4;
-            for (int word = 0; word < FLANK_WORDS; word++)
-                theirs[word] = _mm256_loadu_si256((const __m256i*)(at + word * stride));
-            __m256i same = _mm256_cmpeq_epi8(mine[TAG], theirs[TAG]);
-            __m256i left = (mine[LEFT_LOW] ^ theirs[LEFT_LOW]) | (mine[LEFT_HIGH] ^ theirs[LEFT_HIGH]);
-            __m256i right = (mine[RIGHT_LOW] ^ theirs[RIGHT_LOW]) | (mine[RIGHT_HIGH] ^ theirs[RIGHT_HIGH]);
-            // Each test ends in a lane's sign bit.
-            left = count_bits_avx2(left, ~same & penalties) - left_above;
-            right = count_bits_avx2(right, _mm256_setzero_si256()) - right_above;
-            promising = promising << 4 | _mm256_movemask_pd(_mm256_castsi256_pd(~same & (left | right)));
+        for (const uint64_t* at = b + first + ((count + LANES_OF_64 - 1) & -LANES_OF_64); at > b + first;) {
+            at -= LANES_OF_64;
+            for (int word = 0; word < FLANK_WORDS; word++) theirs[word] = load<UInt64s>(at + word * stride);
+            const UInt64s differs = ~UInt64s(UInt8s(mine[TAG]) == UInt8s(theirs[TAG]));
+            UInt64s left = (mine[LEFT_LOW] ^ theirs[LEFT_LOW]) | (mine[LEFT_HIGH] ^ theirs[LEFT_HIGH]);
+            UInt64s right = (mine[RIGHT_LOW] ^ theirs[RIGHT_LOW]) | (mine[RIGHT_HIGH] ^ theirs[RIGHT_HIGH]);
+            // Each test ends in a lane's top bit.
+            left = byte_sums(bit_counts(UInt8s(left)) + UInt8s(differs & penalties)) - left_above;
+            right = byte_sums(bit_counts(UInt8s(right))) - right_above;
+            promising = promising << LANES_OF_64 | top_bits(differs & (left | right));
         }
-        for (promising = _bzhi_u64(promising, count); promising; promising &= promising - 1)
-            passed[found++] = first + __builtin_ctzll(promising);
+        next = write_passed(promising, count, first, next);
     }
-    return found;
+    return next - passed;
 }
+#endif
 
+#if KILLICK_X86
 KILLICK_AVX512 static inline int64_t screen_avx512(const uint64_t* a, const uint64_t* b, int64_t stride, int64_t first,
                                                    int64_t stop, int limit, int longer_limit, uint32_t* passed) {
     const __m512i usual = _mm512_set1_epi64(limit), longer = _mm512_set1_epi64(longer_limit);
@@ -77,7 +75,7 @@ KILLICK_AVX512 static inline int64_t screen_avx512(const uint64_t* a, const uint
     const __m512i before = _mm512_set1_epi64(255ull << BEFORE_BIT);
     __m512i mine[FLANK_WORDS], differing[FLANK_WORDS];
     for (int word = 0; word < FLANK_WORDS; word++) mine[word] = _mm512_set1_epi64(a[word]);
-    int64_t found = 0;
+    uint32_t* next_passed = passed;
     for (; first < stop; first += 64) {
         const int count = stop - first < 64 ? stop - first : 64;
         uint64_t promising = 0;
@@ -93,10 +91,9 @@ KILLICK_AVX512 static inline int64_t screen_avx512(const uint64_t* a, const uint
             fails = _mm512_mask_cmpgt_epi64_mask(fails, right, usual);
             promising |= uint64_t(_mm512_mask_test_epi64_mask(_knot_mask8(fails), differing[TAG], before)) << at;
         }
-        for (promising = _bzhi_u64(promising, count); promising; promising &= promising - 1)
-            passed[found++] = first + __builtin_ctzll(promising);
+        next_passed = write_passed(promising, count, first, next_passed);
     }
-    return found;
+    return next_passed - passed;
 }
 #endif
 
@@ -104,7 +101,9 @@ static inline int64_t screen(int vector_bits, const uint64_t* a, const uint64_t*
                              int64_t stop, int limit, int longer_limit, uint32_t* passed) {
 #if KILLICK_X86
     if (vector_bits == 512) return screen_avx512(a, b, stride, first, stop, limit, longer_limit, passed);
-    if (vector_bits) return screen_avx2(a, b, stride, first, stop, limit, longer_limit, passed);
+#endif
+#if KILLICK_HAS_VECTORS
+    if (vector_bits) return screen_vector(a, b, stride, first, stop, limit, longer_limit, passed);
 #endif
     return screen_portable(a, b, stride, first, stop, limit, longer_limit, passed);
 }

@@ -209,7 +209,7 @@ cdef class DnaSearch:
         cdef Hit hit
         for i in range(self.hits.size()):
             hit = self.hits[i]
-            found = agreement(self.extender.aligner.avx2, self.target + hit.a - 32, &self.query[hit.b - 32])
+            found = agreement(self.extender.aligner.vectors, self.target + hit.a - 32, &self.query[hit.b - 32])
             hit.agreement = found.whole
             self.hits[kept] = hit
             kept += (found.inner >= self.limits.inner_agreement) | (found.whole >= self.limits.whole_agreement)

@@ -24,7 +24,7 @@ def find_hits(
     scores: NDArray[np.int8],
     threshold: int,
     most_hits: int,
-    avx2: bool,
+    vectors: bool,
 ) -> NDArray[np.uint64]: ...
 def extend_hits(
     aligner: Aligner, scorer: Scorer, hits: NDArray[np.uint64], cutoffs: Mapping[str, float]

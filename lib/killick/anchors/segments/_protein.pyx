@@ -102,7 +102,7 @@ cdef class Seeds:
 
 
 def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_t[:, ::1] scores, int threshold,
-              int most_hits, bint avx2):
+              int most_hits, bint vectors):
     """Score the windows around a key's occurrences in A (residues) against those in B (classes), LANES at a time.
 
     Where a key is abundant in both, each occurrence meets only some of the others. An occurrence in A keeps
@@ -129,11 +129,11 @@ def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_
                 for lane in range(LANES):
                     windows[lane] = b.window(j + min(lane, count - 1))
                 b.prefetch_windows(j + count, j + count + LANES)
-                transpose(avx2, windows, transposed)
+                transpose(vectors, windows, transposed)
                 lanes_used, lanes_placed = <uint32_t>((1ULL << count) - 1), 0
                 i = first_a + (j - first_b) // LANES % step
                 while i < stop_a:
-                    passed = similar(avx2, a.window(i), transposed, &scores[0, 0], threshold) & lanes_used
+                    passed = similar(vectors, a.window(i), transposed, &scores[0, 0], threshold) & lanes_used
                     while passed:
                         lane = lowest_bit(passed)
                         if kept[i - first_a] < most_hits or not lanes_placed >> lane & 1:

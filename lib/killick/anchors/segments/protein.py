@@ -13,7 +13,7 @@ from killick.anchors.segments.found import rows_at, together, weight_of
 from killick.anchors.segments.known import KnownAnchors
 from killick.anchors.segments.plans import Plan, class_shares, classes_of, protein_plan
 from killick.anchors.segments.proteins import Proteins, split_genes, translated
-from killick.core.backend import use_avx2
+from killick.core.backend import use_vectors
 from killick.core.parallel import ordered_map, split_range
 from killick.dp._aligner import Aligner
 from killick.genomes.genome import Codes
@@ -112,7 +112,7 @@ def _hits(a: Proteins, b: Proteins, scheme: Scheme, plan: Plan, most_hits: int, 
     """The pairs of seeds whose windows score nearly enough, by diagonal."""
     class_of = bytes(classes_of(PROTEIN.window_classes)).ljust(256, bytes([len(PROTEIN.window_classes)]))
     classes_b = np.frombuffer(b.residues.tobytes().translate(class_of), np.uint8)
-    limits = (window_scores(scheme), plan.least_score - PROTEIN.window_shortfall, most_hits, use_avx2())
+    limits = (window_scores(scheme), plan.least_score - PROTEIN.window_shortfall, most_hits, use_vectors())
     found: list[NDArray[np.uint64]] = []
     for number, pattern in enumerate(plan.patterns, 1):
         seed = Seed(pattern, classes_of(PROTEIN.seed_classes))
@@ -148,7 +148,7 @@ def _segments(
     }
 
     def extend(job: NDArray[np.uint64]) -> NDArray[Any]:
-        return _protein.extend_hits(Aligner(scheme, *readers, use_avx2()), Scorer(scheme, *readers), job, cutoffs)
+        return _protein.extend_hits(Aligner(scheme, *readers, use_vectors()), Scorer(scheme, *readers), job, cutoffs)
 
     # A job ends where a diagonal does.
     diagonals = hits[::_HITS_A_JOB] // _protein.HITS_A_DIAGONAL * _protein.HITS_A_DIAGONAL

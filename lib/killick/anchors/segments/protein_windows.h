@@ -1,10 +1,10 @@
-// Scoring the residues around seed hits, 32 pairs at a time, for AVX2 and portably.
+// Scoring the residues around seed hits, 32 pairs at a time, on vectors and portably.
 #pragma once
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
 
-#include "killick/core/cpu.h"
+#include "killick/core/vector.h"
 
 constexpr int WINDOW = 48;
 constexpr int LANES = 32;
@@ -36,44 +36,58 @@ static uint32_t similar_portable(const uint8_t* window, const Transposed& column
     return passed;
 }
 
-#if KILLICK_X86
-KILLICK_AVX2 static void transpose_avx2(const uint8_t* const* windows, Transposed& columns) {
-    for (int start = 0; start < WINDOW; start += 16) {
-        __m256i rows[16], mixed[16];
-        for (int i = 0; i < 16; i++)
-            rows[i] = _mm256_loadu2_m128i((const __m128i*)(windows[i + 16] + start), (const __m128i*)(windows[i] + start));
-        // Four perfect shuffles transpose 16 by 16.
-        for (int round = 0; round < 4; round++) {
-            for (int i = 0; i < 8; i++) {
-                mixed[2 * i] = _mm256_unpacklo_epi8(rows[i], rows[i + 8]);
-                mixed[2 * i + 1] = _mm256_unpackhi_epi8(rows[i], rows[i + 8]);
+#if KILLICK_HAS_VECTORS
+KILLICK_VECTOR static void transpose_vector(const uint8_t* const* windows, Transposed& columns) {
+    for (int first = 0; first < LANES; first += VECTOR_BYTES) {
+        for (int start = 0; start < WINDOW; start += 16) {
+            UInt8s rows[16], mixed[16];
+            for (int i = 0; i < 16; i++) rows[i] = load_rows(windows + first + i, start);
+            // Four perfect shuffles transpose 16 by 16.
+            for (int round = 0; round < 4; round++) {
+                for (int i = 0; i < 8; i++) {
+                    mixed[2 * i] = interleave_low(rows[i], rows[i + 8]);
+                    mixed[2 * i + 1] = interleave_high(rows[i], rows[i + 8]);
+                }
+                for (int i = 0; i < 16; i++) rows[i] = mixed[i];
             }
-            for (int i = 0; i < 16; i++) rows[i] = mixed[i];
+            for (int i = 0; i < 16; i++) store(columns.at[start + i] + first, rows[i]);
         }
-        for (int i = 0; i < 16; i++) _mm256_store_si256((__m256i*)columns.at[start + i], rows[i]);
     }
 }
 
-KILLICK_AVX2 static uint32_t similar_avx2(const uint8_t* window, const Transposed& columns, const int8_t* scores, int threshold) {
+KILLICK_VECTOR static uint32_t similar_vector(const uint8_t* window, const Transposed& columns, const int8_t* scores,
+                                              int threshold) {
+    constexpr int PARTS = LANES / VECTOR_BYTES;
     // Counting from -128 makes saturation the floor at zero.
-    __m256i running = _mm256_set1_epi8(-128), best = running;
+    Int8s running[PARTS], best[PARTS];
+    for (int part = 0; part < PARTS; part++) running[part] = best[part] = filled<Int8s>(-128);
 #pragma GCC unroll 48
     for (int position = 0; position < WINDOW; position++) {
-        const __m256i row = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i*)(scores + 16 * size_t(window[position]))));
-        running = _mm256_adds_epi8(running, _mm256_shuffle_epi8(row, _mm256_load_si256((const __m256i*)columns.at[position])));
-        best = _mm256_max_epi8(best, running);
+        const Int8s row = table_of(scores + 16 * size_t(window[position]));
+        for (int part = 0; part < PARTS; part++) {
+            const Int8s gains = look_up(row, load<UInt8s>(columns.at[position] + VECTOR_BYTES * part));
+            running[part] = add_saturated(running[part], gains);
+            best[part] = larger(best[part], running[part]);
+        }
     }
-    return _mm256_movemask_epi8(_mm256_cmpgt_epi8(best, _mm256_set1_epi8(threshold - 128)));
+    uint32_t passed = 0;
+    for (int part = 0; part < PARTS; part++)
+        passed |= top_bits(Int8s(best[part] > filled<Int8s>(threshold - 128))) << VECTOR_BYTES * part;
+    return passed;
 }
-#else
-#define transpose_avx2 transpose_portable
-#define similar_avx2 similar_portable
 #endif
 
-static inline void transpose(bool avx2, const uint8_t* const* windows, Transposed& columns) {
-    avx2 ? transpose_avx2(windows, columns) : transpose_portable(windows, columns);
+static inline void transpose(bool vectors, const uint8_t* const* windows, Transposed& columns) {
+#if KILLICK_HAS_VECTORS
+    if (vectors) return transpose_vector(windows, columns);
+#endif
+    transpose_portable(windows, columns);
 }
 
-static inline uint32_t similar(bool avx2, const uint8_t* window, const Transposed& columns, const int8_t* scores, int threshold) {
-    return avx2 ? similar_avx2(window, columns, scores, threshold) : similar_portable(window, columns, scores, threshold);
+static inline uint32_t similar(bool vectors, const uint8_t* window, const Transposed& columns, const int8_t* scores,
+                               int threshold) {
+#if KILLICK_HAS_VECTORS
+    if (vectors) return similar_vector(window, columns, scores, threshold);
+#endif
+    return similar_portable(window, columns, scores, threshold);
 }

@@ -1,7 +1,7 @@
-// The vector primitives of the x-mismatch search: one site's next letters against those of many.
+// The kernels of the x-mismatch search: one site's next letters against those of many.
 // Without AVX-512, `d &= d - 1` clears the lowest bit, so that after x rounds d is 0 if it had at most x mismatches.
 #pragma once
-#include "killick/index/lanes.h"
+#include "killick/core/vector.h"
 
 // Here a site is a column of `planes` words of letters, the letter before it, and a mark. Sets the mark of each site
 // that has a partner on the other side with at most x mismatches and another letter before it. The first `in_a`
@@ -21,35 +21,30 @@ static inline void mark_near_portable(uint32_t* columns, int64_t stride, int pla
         }
 }
 
-#if KILLICK_X86
+#if KILLICK_HAS_VECTORS
 template <int PLANES>
-KILLICK_AVX2 static KILLICK_INLINE void mark_near_of(uint32_t* columns, int64_t stride, int x, int64_t in_a,
-                                                     int64_t count) {
+KILLICK_PRIMITIVE void mark_near_of(uint32_t* columns, int64_t stride, int x, int64_t in_a, int64_t count) {
     const uint32_t* befores = columns + PLANES * stride;
     uint32_t* marks = columns + (PLANES + 1) * stride;
-    for (int64_t j = in_a; j < count; j += 8) store_lanes(marks + j, Lanes{});
+    for (int64_t j = in_a; j < count; j += LANES_OF_32) store(marks + j, UInt32s{});
     for (int64_t i = 0; i < in_a; i++) {
-        Lanes probe[PLANES + 1], any = {};
-        for (int row = 0; row <= PLANES; row++) probe[row] = (Lanes)_mm256_set1_epi32(columns[row * stride + i]);
-        for (int64_t j = in_a; j < count; j += 8) {
-            Lanes differing = {}, letters, before, marked;
-            for (int plane = 0; plane < PLANES; plane++) {
-                load_lanes(letters, columns + plane * stride + j);
-                differing |= probe[plane] ^ letters;
-            }
+        UInt32s probe[PLANES + 1], any = {};
+        for (int row = 0; row <= PLANES; row++) probe[row] = filled<UInt32s>(columns[row * stride + i]);
+        for (int64_t j = in_a; j < count; j += LANES_OF_32) {
+            UInt32s differing = {};
+            for (int plane = 0; plane < PLANES; plane++)
+                differing |= probe[plane] ^ load<UInt32s>(columns + plane * stride + j);
             for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
-            load_lanes(before, befores + j);
-            const Lanes near = (Lanes)(differing == 0) & (probe[PLANES] ^ before);
-            load_lanes(marked, marks + j);
-            store_lanes(marks + j, marked | near);
+            const UInt32s near = UInt32s(differing == 0) & ~UInt32s(probe[PLANES] == load<UInt32s>(befores + j));
+            store(marks + j, load<UInt32s>(marks + j) | near);
             any |= near;
         }
-        marks[i] = !_mm256_testz_si256((__m256i)any, (__m256i)any);
+        marks[i] = top_bits(any);
     }
 }
 
-KILLICK_AVX2 static inline void mark_near_avx2(uint32_t* columns, int64_t stride, int planes, int x, int64_t in_a,
-                                               int64_t count) {
+KILLICK_VECTOR static inline void mark_near_vector(uint32_t* columns, int64_t stride, int planes, int x, int64_t in_a,
+                                                   int64_t count) {
     // The usual cases get loops of their own, which the compiler unrolls.
     if (planes == 2 && x == 1) return mark_near_of<2>(columns, stride, 1, in_a, count);
     if (planes == 2 && x == 2) return mark_near_of<2>(columns, stride, 2, in_a, count);
@@ -57,7 +52,9 @@ KILLICK_AVX2 static inline void mark_near_avx2(uint32_t* columns, int64_t stride
     if (x == 5) return mark_near_of<5>(columns, stride, 5, in_a, count);
     mark_near_of<5>(columns, stride, x, in_a, count);
 }
+#endif
 
+#if KILLICK_X86
 template <int PLANES>
 KILLICK_AVX512 static void mark_near_avx512(uint32_t* columns, int64_t stride, int x, int64_t in_a, int64_t count) {
     uint32_t* marks = columns + (PLANES + 1) * stride;
@@ -89,7 +86,9 @@ static inline void mark_near(int vector_bits, uint32_t* columns, int64_t stride,
 #if KILLICK_X86
     if (vector_bits == 512 && planes == 2) return mark_near_avx512<2>(columns, stride, x, in_a, count);
     if (vector_bits == 512) return mark_near_avx512<5>(columns, stride, x, in_a, count);
-    if (vector_bits) return mark_near_avx2(columns, stride, planes, x, in_a, count);
+#endif
+#if KILLICK_HAS_VECTORS
+    if (vector_bits) return mark_near_vector(columns, stride, planes, x, in_a, count);
 #endif
     mark_near_portable(columns, stride, planes, x, in_a, count);
 }
@@ -117,37 +116,38 @@ static inline int64_t next_near_portable(const uint64_t* probe, const uint64_t* 
     return first;
 }
 
-#if KILLICK_X86
+#if KILLICK_HAS_VECTORS
 // Reads up to three columns beyond `count`.
 template <int PLANES>
-KILLICK_AVX2 static KILLICK_INLINE int64_t next_near_of(const uint64_t* probe, const uint64_t* columns, int64_t stride,
-                                                        int x, int64_t first, int64_t count) {
-    typedef uint64_t Four __attribute__((vector_size(32), aligned(8), may_alias));
-    Four wide[PLANES + SITE_ROWS];
-    for (int row = 0; row < PLANES + SITE_ROWS; row++) wide[row] = (Four)_mm256_set1_epi64x(probe[row]);
-    for (; first < count; first += 4) {
+KILLICK_PRIMITIVE int64_t next_near_of(const uint64_t* probe, const uint64_t* columns, int64_t stride, int x,
+                                       int64_t first, int64_t count) {
+    UInt64s wide[PLANES + SITE_ROWS];
+    for (int row = 0; row < PLANES + SITE_ROWS; row++) wide[row] = filled<UInt64s>(probe[row]);
+    for (; first < count; first += LANES_OF_64) {
         const uint64_t* extra = columns + PLANES * stride + first;
-        Four differing = wide[PLANES + FORCED] | *(const Four*)(extra + FORCED * stride);
+        UInt64s differing = wide[PLANES + FORCED] | load<UInt64s>(extra + FORCED * stride);
         for (int plane = 0; plane < PLANES; plane++)
-            differing |= wide[plane] ^ *(const Four*)(columns + plane * stride + first);
+            differing |= wide[plane] ^ load<UInt64s>(columns + plane * stride + first);
         for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
-        differing &= wide[PLANES + NEEDED] & *(const Four*)(extra + NEEDED * stride);
-        differing |= (Four)(wide[PLANES + BEFORE] == *(const Four*)(extra + BEFORE * stride));
-        const int near = _mm256_movemask_pd((__m256d)(differing == 0));
+        differing &= wide[PLANES + NEEDED] & load<UInt64s>(extra + NEEDED * stride);
+        differing |= UInt64s(wide[PLANES + BEFORE] == load<UInt64s>(extra + BEFORE * stride));
+        const uint32_t near = top_bits(UInt64s(differing == 0));
         if (__builtin_expect(near, 0)) return first + __builtin_ctz(near);
     }
     return first;
 }
 
-KILLICK_AVX2 static inline int64_t next_near_avx2(const uint64_t* probe, const uint64_t* columns, int64_t stride,
-                                                  int planes, int x, int64_t first, int64_t count) {
+KILLICK_VECTOR static inline int64_t next_near_vector(const uint64_t* probe, const uint64_t* columns, int64_t stride,
+                                                      int planes, int x, int64_t first, int64_t count) {
     if (planes == 2 && x == 1) return next_near_of<2>(probe, columns, stride, 1, first, count);
     if (planes == 2 && x == 2) return next_near_of<2>(probe, columns, stride, 2, first, count);
     if (planes == 2) return next_near_of<2>(probe, columns, stride, x, first, count);
     if (x == 5) return next_near_of<5>(probe, columns, stride, 5, first, count);
     return next_near_of<5>(probe, columns, stride, x, first, count);
 }
+#endif
 
+#if KILLICK_X86
 // Reads up to seven columns beyond `count`. The needed bits are the lowest, so their mismatches can simply be counted.
 template <int PLANES>
 KILLICK_AVX512 static int64_t next_near_avx512(const uint64_t* probe, const uint64_t* columns, int64_t stride, int x,
@@ -175,7 +175,9 @@ static inline int64_t next_near(int vector_bits, const uint64_t* probe, const ui
 #if KILLICK_X86
     if (vector_bits == 512 && planes == 2) return next_near_avx512<2>(probe, columns, stride, x, first, count);
     if (vector_bits == 512) return next_near_avx512<5>(probe, columns, stride, x, first, count);
-    if (vector_bits) return next_near_avx2(probe, columns, stride, planes, x, first, count);
+#endif
+#if KILLICK_HAS_VECTORS
+    if (vector_bits) return next_near_vector(probe, columns, stride, planes, x, first, count);
 #endif
     return next_near_portable(probe, columns, stride, planes, x, first, count);
 }
