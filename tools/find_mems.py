@@ -10,7 +10,7 @@ def run(call: Call) -> str:
     from killick.anchors.mems.find import find_mems
 
     stream = find_mems.stream(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
-    count, output = stream.write(call.files["output"]), call.files["output"]
+    count, output = stream.write(call.files["output"], call.threads), call.files["output"]
     skipped = skipped_seeds(stream.head.steps[-1].findings)
     if not count:
         return f"{skipped}{closing('no MEMs', output)}\nFor distant genomes, try a smaller -l, or killick game-filter."

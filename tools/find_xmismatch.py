@@ -18,7 +18,7 @@ def run(call: Call) -> str:
     from killick.anchors.xmismatch.find import find_xmismatch
 
     stream = find_xmismatch.stream(call.files["a"], call.files["b"], **call.settings, threads=call.threads)
-    count, output = stream.write(call.files["output"]), call.files["output"]
+    count, output = stream.write(call.files["output"], call.threads), call.files["output"]
     skipped = _skipped(stream.head.steps[-1].findings)
     if not count and not skipped:
         advice = "a larger -x" if call.settings["translate"] else "--translate or a larger -x"

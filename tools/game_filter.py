@@ -12,7 +12,7 @@ def run(call: Call) -> str:
 
     files = call.files
     stream = game_filter.stream(files["a"], files["b"], anchors=files["anchors"], **call.settings, threads=call.threads)
-    count, findings = stream.write(files["output"]), stream.head.steps[-1].findings
+    count, findings = stream.write(files["output"], call.threads), stream.head.steps[-1].findings
     if "tested" in findings:
         tested = f"Tested {counted(findings['tested'], 'anchor')}.\n"
     else:

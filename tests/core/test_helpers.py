@@ -1,4 +1,5 @@
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from killick import UsageError
 from killick.core.backend import use_vectors
 from killick.core.errors import quoted
 from killick.core.limits import require_integer, require_number
-from killick.core.parallel import ordered_map, split_range
+from killick.core.parallel import in_background, ordered_map, split_range
 from killick.core.wording import bases, counted
 
 
@@ -26,6 +27,29 @@ def test_results_keep_the_order_of_the_jobs():
 def test_a_failing_job_fails_the_run(threads):
     with pytest.raises(ZeroDivisionError):
         list(ordered_map(lambda job: 1 / job, range(-20, 20), threads))
+
+
+def test_a_job_in_the_background_runs_beside_its_caller_and_is_waited_for():
+    caller_went_on, done = threading.Event(), []
+    with in_background(2) as start:
+        start(lambda: done.append(caller_went_on.wait(10)))
+        caller_went_on.set()
+    assert done == [True]
+
+
+@pytest.mark.parametrize("threads", [1, 4])
+def test_jobs_in_turn_keep_their_order(threads):
+    done = []
+    with in_background(threads, in_turn=True) as start:
+        for job in range(20):
+            start(lambda job=job: (time.sleep(0.002 * (job % 2 == 0)), done.append(job)))
+    assert done == list(range(20))
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_failing_job_in_the_background_fails_the_run(threads):
+    with pytest.raises(ZeroDivisionError), in_background(threads) as start:
+        start(lambda: 1 / 0)
 
 
 def test_spans():

@@ -55,6 +55,18 @@ def test_a_failed_run_leaves_nothing_and_an_input_is_never_replaced(run, test_da
     assert run("compare", a, b, "-o", tmp_path / "genes.tsv").refused("is a file")
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+def test_nothing_is_to_be_seen_of_the_anchors_until_all_is_written(test_data, tmp_path, monkeypatch, threads):
+    def fail(*_):
+        assert list(tmp_path.iterdir()) == []
+        raise MemoryError
+
+    monkeypatch.setattr("killick.pipeline.compare.align_chains", fail)
+    with pytest.raises(MemoryError):
+        killick.compare(test_data / "a.fa", test_data / "b.fa", output=tmp_path / "new/results", threads=threads)
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_the_files_do_not_depend_on_the_threads(run, distant, tmp_path):
     for threads in (1, 4):
         run("compare", distant / "a.gb", distant / "b.gb", "-o", tmp_path / str(threads), "--threads", threads)

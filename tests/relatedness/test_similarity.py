@@ -112,3 +112,19 @@ def test_the_command_equals_compare_and_needs_no_genomes_for_ani(run, test_data,
     assert "No AAI. It needs both genomes" in alone.err
     run("compare", *genomes, "-o", tmp_path, "--no-report", "--no-bases")
     assert run("similarity", table).refused("name the genomes")
+
+
+def test_ani_is_the_same_in_batches_and_on_threads(monkeypatch):
+    rng = random.Random(5)
+    parts = [random_bases(rng, rng.randint(1500, 4000)) for _ in range(8)]
+    a = genome_of({"x": "".join(parts[:5]), "y": "".join(parts[5:] + parts[:1])})
+    b = genome_of({"z": "".join(mutated(rng, part, 0.12) for part in rng.choices(parts, k=12))})
+    alignments = killick.compare(a, b, no_genes=True).alignments
+    whole = killick.similarity(alignments, a, b)
+    monkeypatch.setattr("killick.relatedness.measures._LARGEST_VIRUS", 0)
+    monkeypatch.setattr("killick.relatedness.measures._BASES_A_JOB", 1)
+    monkeypatch.setattr("killick.relatedness.dna._PIECES_A_JOB", 3)
+    in_batches = killick.similarity(alignments, a, b, threads=3)
+    assert whole["ani"] > 0.85
+    for name in ("ani", "aligned_a", "aligned_b"):
+        assert in_batches[name] == whole[name]

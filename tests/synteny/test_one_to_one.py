@@ -6,7 +6,7 @@ import pytest
 
 from killick.genomes.catalog import Catalog
 from killick.synteny._netting import net
-from killick.synteny.one_to_one import one_to_one
+from killick.synteny.one_to_one import one_to_one, primary_divergence
 from killick.synteny.support import chain_support
 from killick.tables.matches import build_matches
 from killick.tables.measures import covered, spans
@@ -140,3 +140,19 @@ def test_no_row_is_dropped_however_many_there_are():
     columns = {"start_a": start, "end_a": start + 40, "start_b": start, "end_b": start + 40}
     table = build_matches("anchors", genome, genome, columns | {"seq_a": zeros, "seq_b": zeros, "strand": zeros})
     assert len(one_to_one(table)) == count
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_primary_divergence_is_a_mean_over_bases(seed, monkeypatch):
+    monkeypatch.setattr("killick.synteny.one_to_one.BATCH_ROWS", 7)
+    rng = np.random.default_rng(seed)
+    start, length, record = rng.integers(0, 100, 30), rng.integers(1, 30, 30), rng.integers(0, 2, 30)
+    columns = {"seq_a": record, "seq_b": record, "strand": np.zeros(30), "identity": rng.random(30)}
+    columns |= {"start_a": start, "start_b": start, "end_a": start + length, "end_b": start + length}
+    catalog = Catalog(["x", "y"], np.array([130, 130]), None)
+    rows = build_matches("anchors", catalog, catalog, {**columns, "primary": rng.random(30) < 0.2})
+    bases = [{(rows["seq_a"][row], at) for at in range(rows["start_a"][row], rows["end_a"][row])} for row in range(30)]
+    primary = np.flatnonzero(rows["primary"])
+    shared = [[1 - rows["identity"][other] for other in primary for _ in own & bases[other]] for own in bases]
+    expected = [np.mean(values) if values else np.nan for values in shared]
+    assert primary_divergence(rows, "a") == pytest.approx(expected, nan_ok=True)

@@ -9,7 +9,7 @@ from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from killick.core._vectors cimport as_array
-from killick.tables._blocks cimport Block, block_array
+from killick.tables._blocks cimport Block
 
 import numpy as np
 
@@ -25,12 +25,9 @@ ctypedef pair[int64_t, int64_t] Interval
 def clip(const int64_t[:, ::1] blocks, const int64_t[::1] bounds, const int64_t[::1] paths, int side,
          const int64_t[::1] starts, const int64_t[::1] ends):
     """The part of each of `paths` from a start to an end in one text (0 for A): its blocks, and their bounds."""
-    cdef vector[Block] parts
     part_bounds = np.zeros(paths.shape[0] + 1, np.int64)
-    cdef int64_t[::1] part_bound = part_bounds
-    cdef int64_t part, i, stop, middle, skipped, length
-    # Growing would hold two copies at once.
-    parts.reserve(blocks.shape[0] + paths.shape[0])
+    cdef int64_t[::1] part_bound = part_bounds, firsts = np.empty(paths.shape[0], np.int64)
+    cdef int64_t part, i, stop, middle, skipped, kept
     with nogil:
         for part in range(paths.shape[0]):
             i, stop = bounds[paths[part]], bounds[paths[part] + 1]
@@ -40,14 +37,20 @@ def clip(const int64_t[:, ::1] blocks, const int64_t[::1] bounds, const int64_t[
                     i = middle + 1
                 else:
                     stop = middle
-            while i < bounds[paths[part] + 1] and blocks[i, side] < ends[part]:
+            while stop < bounds[paths[part] + 1] and max(blocks[stop, side], starts[part]) < ends[part]:
+                stop += 1
+            firsts[part], part_bound[part + 1] = i, part_bound[part] + stop - i
+    clipped = np.empty((part_bound[paths.shape[0]], 3), np.int64)
+    cdef int64_t[:, ::1] out = clipped
+    with nogil:
+        for part in range(paths.shape[0]):
+            i = firsts[part]
+            for kept in range(part_bound[part], part_bound[part + 1]):
                 skipped = max(starts[part] - blocks[i, side], <int64_t>0)
-                length = min(blocks[i, 2], ends[part] - blocks[i, side]) - skipped
-                if length > 0:
-                    parts.push_back(Block(blocks[i, 0] + skipped, blocks[i, 1] + skipped, length))
+                out[kept, 0], out[kept, 1] = blocks[i, 0] + skipped, blocks[i, 1] + skipped
+                out[kept, 2] = min(blocks[i, 2], ends[part] - blocks[i, side]) - skipped
                 i += 1
-            part_bound[part + 1] = parts.size()
-    return block_array(parts), part_bounds
+    return clipped, part_bounds
 
 
 def count_unknown_columns(const uint8_t[::1] codes_a, const uint8_t[::1] codes_b, const int64_t[:, ::1] blocks,

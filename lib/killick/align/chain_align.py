@@ -32,6 +32,7 @@ from killick.tables.bases import with_bases
 from killick.tables.binding import bind
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Column, Matches, Step, build_matches
+from killick.tables.order import sort_columns
 
 
 def chain_align(
@@ -77,6 +78,7 @@ def align_chains(table: Matches, pair: GenomePair, max_evalue: float, sensitivit
     anchor_count, has_translated, size = len(rows), rows["frame"].any(), pair.a.size
     # Each step lets go of what the last one made: for mammals, one copy of the paths is gigabytes.
     del rows
+    table = table.thinned(0)
     release_freed(size)
     groups[0] = polished(groups[0], threads)
     groups = [_without_gaps(paths, pair) for paths in groups]
@@ -98,6 +100,7 @@ def align_chains(table: Matches, pair: GenomePair, max_evalue: float, sensitivit
     options = {"max_evalue": max_evalue, "mask_lowercase": pair.is_masked, "sensitivity": sensitivity}
     steps = (*table.steps, Step("chain-align", options, findings))
     not_searched = table.not_searched[0] | lower_case(pair.a), table.not_searched[1] | lower_case(pair.b)
+    sort_columns(columns)
     return build_matches("alignments", table.a, table.b, columns, steps, not_searched)
 
 

@@ -51,8 +51,9 @@ class Paths:
         return replace(self, facts={**self.facts, **facts})
 
     def take(self, paths: NDArray[np.intp]) -> "Paths":
-        rows, bounds = gather(self.bounds, paths)
-        return Paths(self.space, self.blocks[rows], bounds, {name: fact[paths] for name, fact in self.facts.items()})
+        everywhere = np.zeros(len(paths), np.int64), np.full(len(paths), np.iinfo(np.int64).max)
+        blocks, bounds = _paths.clip(self.blocks, self.bounds, paths, 0, *everywhere)
+        return Paths(self.space, blocks, bounds, {name: fact[paths] for name, fact in self.facts.items()})
 
     def where(self, kept: NDArray[np.bool_]) -> "Paths":
         return self if kept.all() else self.take(np.flatnonzero(kept))

@@ -39,7 +39,7 @@ class AnchorStream(NamedTuple):
         columns = {name: np.concatenate([batch.pop(name) for batch in batches]) for name in self.head.columns}
         return replace(self.head, columns=columns)
 
-    def write(self, path: StrPath) -> int:
+    def write(self, path: StrPath, threads: int) -> int:
         """Write the rows to a file as they are made, and count them."""
         rows, schema, written = ArrowRows(self.head), to_arrow(self.head).schema, 0
 
@@ -49,7 +49,7 @@ class AnchorStream(NamedTuple):
                 written += len(batch)
                 yield rows.table(batch)
 
-        write_batches(schema, tables(), path)
+        write_batches(schema, tables(), path, threads)
         return written
 
 

@@ -1,17 +1,19 @@
 """The file rearrangements.tsv: each event's places, and the genes that it touches."""
 
 from collections.abc import Mapping
+from itertools import chain
 
 import numpy as np
 
 from killick.core.output import write_text
+from killick.core.parallel import split_range
 from killick.core.paths import StrPath
 from killick.formats.tsv import tsv_lines
 from killick.formats.writing import record_names
 from killick.genes.overlap import overlapping
 from killick.genomes.genes import Genes
 from killick.synteny.rearrangements.events import KINDS, Events
-from killick.tables.matches import Column, Matches
+from killick.tables.matches import BATCH_ROWS, Column, Matches
 
 
 def rearrangement_columns(events: Events, alignments: Matches, genes: Mapping[str, Genes]) -> dict[str, Column]:
@@ -26,7 +28,11 @@ def rearrangement_columns(events: Events, alignments: Matches, genes: Mapping[st
 
 
 def write_rearrangements(columns: Mapping[str, Column], path: StrPath) -> None:
-    write_text(path, tsv_lines(list(columns), zip(*(column.tolist() for column in columns.values()), strict=True)))
+    batches = (
+        zip(*(column[first:stop].tolist() for column in columns.values()), strict=True)
+        for first, stop in split_range(len(columns["kind"]), BATCH_ROWS)
+    )
+    write_text(path, tsv_lines(list(columns), chain.from_iterable(batches)))
 
 
 def _touched(genes: Genes | None, record: Column, start: Column, end: Column) -> tuple[Column, Column]:

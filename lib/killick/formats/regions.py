@@ -28,10 +28,13 @@ def region_rows(matches: Matches) -> Matches:
     """
     kept = matches.kept()
     found = regions(kept)
-    place = np.searchsorted(found["region"], kept["cluster"]) if "cluster" in kept else np.arange(len(kept))
+    found["cluster"] = found["region"]
+    if "cluster" not in kept:
+        found |= {name: kept[name] for name in ("frame", "score", "evalue", "primary") if name in kept}
+        return replace(kept, columns={**found, "identity": identities(kept)})
+    place = np.searchsorted(found["region"], kept["cluster"])
     count, lengths = len(found["region"]), spans(kept, "a")
     found["identity"] = np.bincount(place, identities(kept) * lengths, count) / np.bincount(place, lengths, count)
-    found["cluster"] = found["region"]
     found["frame"] = np.zeros(count, np.int8)
     found["frame"][place] = kept["frame"]
     if "score" in kept:

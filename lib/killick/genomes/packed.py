@@ -86,5 +86,7 @@ def pack_pair(a: GenomeLike, b: GenomeLike, genetic_code: int | None, mask_lower
         return pack(as_genome(genome, mask_lowercase), genetic_code)
 
     first, second = ordered_map(read_and_pack, (a, b), threads)
-    words = np.concatenate([first.words, second.words])
+    words = np.empty((len(first.words) + len(second.words), first.words.shape[1]), np.uint32)
+    halves = zip(np.split(words, [len(first.words)]), (first.words, second.words), strict=True)
+    list(ordered_map(lambda half: np.copyto(*half), list(halves), threads))
     return PackedPair(words, first.layout, second.layout, b_start=WORD_LETTERS * len(first.words))

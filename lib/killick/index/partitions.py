@@ -20,7 +20,8 @@ _MAX_SHIFT = 28
 # Scattering writes to every partition at once, so with more than 2^14 their ends no longer stay in the cache.
 _MAX_PARTITION_BITS = 14
 # Positions in one job for a thread. Each job keeps a count for every partition, so they must not be many.
-_JOB_POSITIONS = 1 << 22
+# A short text is still cut into a few, down to the least size.
+_JOB_POSITIONS, _LEAST_JOB_POSITIONS, _FEW_JOBS = 1 << 22, 1 << 18, 8
 
 
 class KeyedRange(NamedTuple):
@@ -89,9 +90,8 @@ class Partitions:
 
 def _jobs_of(keyed: KeyedRange) -> list[KeyedRange]:
     source, start, stop = keyed
-    return [
-        KeyedRange(source, start + left, start + right) for left, right in split_range(stop - start, _JOB_POSITIONS)
-    ]
+    size = min(max(-(-(stop - start) // _FEW_JOBS), _LEAST_JOB_POSITIONS), _JOB_POSITIONS)
+    return [KeyedRange(source, start + left, start + right) for left, right in split_range(stop - start, size)]
 
 
 def _partition_shift(ranges: Sequence[KeyedRange], keys: range) -> int:

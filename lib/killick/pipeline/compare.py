@@ -1,8 +1,7 @@
 """compare: two genomes in; anchors, clusters, alignments, gene pairs, differences and a report out."""
 
-import json
-import os
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,21 +10,17 @@ import pyarrow as pa
 
 from killick.align.chain_align import align_chains
 from killick.anchors.finder_options import memory_bytes
-from killick.core.errors import quoted, warn
+from killick.core.errors import warn
 from killick.core.limits import MAX_THREADS, require_choice, require_integer
-from killick.core.output import write_text
-from killick.core.parallel import ordered_map
+from killick.core.parallel import in_background, ordered_map
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
-from killick.formats.gene_pairs import as_table, write_fates, write_gene_pairs
-from killick.formats.paf import write_paf
-from killick.formats.rearrangements import rearrangement_columns, write_rearrangements
-from killick.formats.regions import write_regions
-from killick.formats.vcf import unfit_contig_name, write_vcf
-from killick.genes.pairs import GIVEN, PLACED, Fate, GenePair
+from killick.formats.gene_pairs import as_table
+from killick.genes.pairs import PLACED, Fate, GenePair
 from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome
-from killick.pipeline.folder import check_folder, replacing_results
+from killick.pipeline.compare_files import Results, write_results
+from killick.pipeline.folder import EarlyTables, check_folder
 from killick.pipeline.inputs import annotated, paths_among, short_name
 from killick.pipeline.presets import Selection, select
 from killick.pipeline.settings import FILES, PRESETS
@@ -33,11 +28,11 @@ from killick.relatedness.measures import NO_GENES
 from killick.relatedness.proteins import ProteinMeasures, protein_measures
 from killick.report.conservation import conservation
 from killick.report.differences import Differences
+from killick.report.figures.choices import MOST_NOISE
 from killick.report.gene_partners import Annotation
 from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of, given_code
 from killick.scoring.space import GenomePair
 from killick.tables.arrow import to_arrow
-from killick.tables.files import write_matches
 from killick.tables.matches import Matches
 
 if TYPE_CHECKING:
@@ -78,17 +73,6 @@ class Request(NamedTuple):
     threads: int
 
 
-class Results(NamedTuple):
-    genomes: tuple[Genome, Genome]
-    anchors: Matches
-    clusters: Matches
-    alignments: Matches
-    genes: "GeneComparison | None"
-    annotation: Annotation
-    differences: Differences
-    summary: dict[str, Any]
-
-
 def compare(
     a: GenomeLike,
     b: GenomeLike,
@@ -110,48 +94,67 @@ def compare(
     threads: int = 1,
 ) -> Comparison:
     """Find what two genomes share. With `output`, also write that folder of results, as the command does."""
-    results = run_comparison(Request(**locals()))
-    genomes = None if no_bases else results.genomes
+    request = Request(**locals())
+    selections: list[Selection] = []
+    results = run_comparison(request, selections.append)
     pairs = results.annotation.pairs
     return Comparison(
-        anchors=to_arrow(results.anchors),
-        clusters=to_arrow(results.clusters),
-        alignments=to_arrow(results.alignments, genomes),
+        anchors=to_arrow(selections[0].anchors),
+        clusters=to_arrow(selections[0].clusters),
+        alignments=to_arrow(results.alignments, None if no_bases else results.genomes),
         summary=results.summary,
         genes=None if pairs is None else as_table(GenePair, pairs),
         fates=None if pairs is None else as_table(Fate, results.annotation.fates),
     )
 
 
-def run_comparison(request: Request) -> Results:
-    """Do what `compare` does, but make no Arrow tables, whose aligned bases take as much memory as the genomes."""
+def run_comparison(request: Request, keep: Callable[[Selection], object] | None = None) -> Results:
+    """Do what `compare` does, but make no Arrow tables, whose aligned bases take as much memory as the genomes.
+
+    The anchors and clusters are let go as soon as they have served, unless `keep` holds on to them.
+    """
     _check(request)
-    genome_a, genome_b = _read_genomes(request)
+    if request.output is None:
+        results = _compared(request, keep or (lambda _: None))
+        results.summary.update(results.differences.facts())
+        return results
+
+    with closing(EarlyTables(request.output)) as early:
+        with in_background(request.threads) as start:
+
+            def put_away(selection: Selection) -> None:
+                start(partial(early.add, "anchors.parquet", selection.anchors))
+                start(partial(early.add, "clusters.parquet", selection.clusters))
+                if keep:
+                    keep(selection)
+
+            results = _compared(request, put_away)
+        write_results(results, early, no_report=request.no_report, no_bases=request.no_bases, threads=request.threads)
+    return results
+
+
+def _compared(request: Request, on_selection: Callable[[Selection], object]) -> Results:
+    genomes = genome_a, genome_b = _read_genomes(request)
     code = given_code(request.genetic_code)
     pair = GenomePair(genome_a, genome_b, (code, code), request.threads, memory_bytes(request.max_memory))
     max_evalue = checked_evalue(request.max_evalue)
     genes = None if request.no_genes else _genes_to_compare(pair)
     known = genes.known_anchors() if genes and request.preset == "auto" else None
     selection = select(pair, request.preset, max_evalue, request.sensitivity, known)
-    alignments = align_chains(selection.clusters, pair, max_evalue, request.sensitivity)
+    on_selection(selection)
+    names = {"a": request.name_a or short_name(genome_a, "A"), "b": request.name_b or short_name(genome_b, "B")}
+    summary, background = _summary(request.preset, names, selection), selection.anchors.thinned(MOST_NOISE)
+
+    # Between mammals these take gigabytes, so the clusters are handed over, not shared.
+    clusters = [selection.clusters]
+    del selection
+    alignments = align_chains(clusters.pop(), pair, max_evalue, request.sensitivity)
     del pair
     annotation = _paired(genes, alignments) if genes else Annotation()
-    names = {"a": request.name_a or short_name(genome_a, "A"), "b": request.name_b or short_name(genome_b, "B")}
-    summary = _summary(request.preset, names, selection, alignments, annotation)
-    differences = _differences(alignments, (genome_a, genome_b), genes, request)
-    tables = selection.anchors, selection.clusters, alignments
-    results = Results((genome_a, genome_b), *tables, genes, annotation, differences, summary)
-    if request.output is None:
-        summary |= differences.facts()
-    else:
-        left_out = ["genes.tsv", "fates.tsv"] * (genes is None)
-        left_out += [f"genes_{side}.gff3" for side in "ab" if annotation.origins.get(side, GIVEN) == GIVEN]
-        left_out += ["dotplot.png", "report.html"] * bool(request.no_report)
-        left_out += ["variants.vcf"] * (not _suits_vcf(differences))
-        summary["files"] = [file for file in FILES if file not in left_out]
-        with replacing_results(request.output, summary["files"], FILES):
-            _write(os.fspath(request.output), results, request)
-    return results
+    summary["alignments"], summary["conservation"] = len(alignments), conservation(alignments, annotation)
+    summary["steps"] = [step._asdict() for step in alignments.steps]
+    differences = _differences(alignments, genomes, genes, request)
+    return Results(genomes, background, alignments, genes, annotation, differences, summary)
 
 
 def _check(request: Request) -> None:
@@ -204,9 +207,8 @@ def _differences(
     return Differences(alignments, (a, b), proteins, genetic_code=code, threads=request.threads)
 
 
-def _summary(
-    preset: str, names: dict[str, str], selection: Selection, alignments: Matches, annotation: Annotation
-) -> dict[str, Any]:
+def _summary(preset: str, names: dict[str, str], selection: Selection) -> dict[str, Any]:
+    """The start of summary.json."""
     return {
         "killick_version": VERSION,
         "names": names,
@@ -215,51 +217,4 @@ def _summary(
         "reason": selection.reason,
         "anchors": len(selection.anchors),
         "clusters": int(selection.clusters["cluster"].max(initial=-1)) + 1,
-        "alignments": len(alignments),
-        "conservation": conservation(alignments, annotation),
-        "steps": [step._asdict() for step in alignments.steps],
     }
-
-
-def _suits_vcf(differences: Differences) -> bool:
-    if differences.caller and (name := unfit_contig_name(differences.alignments.a)):
-        warn(f"There is no variants.vcf, since VCF cannot hold the id {quoted(name)}; rename that record.")
-        return False
-    return differences.caller is not None
-
-
-def _write(folder: str, results: Results, request: Request) -> None:
-    path = {file: os.path.join(folder, file) for file in results.summary["files"]}
-    alignments, annotation = results.alignments, results.annotation
-    jobs: list[Callable[[], object]] = [
-        # The similarity is worked out on first use, and here that shares the threads.
-        lambda: results.differences.similarity,
-        partial(write_matches, alignments, path["alignments.parquet"], None if request.no_bases else results.genomes),
-        partial(write_paf, alignments, path["alignments.paf"]),
-        partial(write_matches, results.anchors, path["anchors.parquet"]),
-        partial(write_matches, results.clusters, path["clusters.parquet"]),
-        partial(write_regions, alignments, path["regions.tsv"]),
-    ]
-    list(ordered_map(lambda job: job(), jobs, request.threads))
-    if results.genes:
-        write_gene_pairs(annotation.pairs or (), path["genes.tsv"])
-        write_fates(annotation.fates, path["fates.tsv"])
-        for file, genes in (("genes_a.gff3", results.genes.a), ("genes_b.gff3", results.genes.b)):
-            if file in path:
-                genes.write(path[file])
-    events = rearrangement_columns(results.differences.events, alignments, annotation.genes)
-    write_rearrangements(events, path["rearrangements.tsv"])
-    if results.differences.caller and "variants.vcf" in path:
-        write_vcf(results.differences.caller, path["variants.vcf"], results.summary["names"]["b"])
-    # Only now, since writing the variants has counted them.
-    results.summary.update(results.differences.facts())
-    if "report.html" in path:
-        from killick.report.figures.pictures import write_picture
-        from killick.report.figures.scene import build_scene
-        from killick.report.page.document import write_report
-
-        names = {f"name_{side}": name for side, name in results.summary["names"].items()}
-        found: dict[str, Any] = {"annotation": annotation, "differences": results.differences}
-        scene = build_scene(alignments, background=results.anchors, **found, **names)
-        write_report(scene, path["report.html"], write_picture(scene, path["dotplot.png"]))
-    write_text(path["summary.json"], json.dumps(results.summary, indent=2) + "\n")

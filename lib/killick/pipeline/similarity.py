@@ -37,10 +37,10 @@ def similarity(
     alignments, genomes = load_alignments(table, a, b, bases=a is None)
     if genomes:
         genomes = annotated(genomes[0], genes_a, "A"), annotated(genomes[1], genes_b, "B")
-        return similarity_facts(alignments, genomes, _compared_proteins(genomes, code, threads))
+        return similarity_facts(alignments, genomes, _compared_proteins(genomes, code, threads), threads)
     if not (known := genomes_in(alignments)):
         raise needs_genomes(alignments, "the aligned bases and the genomes' lengths")
-    return similarity_facts(alignments, known, NO_GENOMES)
+    return similarity_facts(alignments, known, NO_GENOMES, threads)
 
 
 def _compared_proteins(genomes: Genomes, genetic_code: int | None, threads: int) -> ProteinMeasures | str:

@@ -6,11 +6,13 @@ as BLASTN would extend them.
 """
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from killick.core.backend import use_vectors
+from killick.core.parallel import ordered_map, split_range
 from killick.dp._aligner import Aligner
 from killick.genes.candidates import ranks
 from killick.genomes._reader import Reader
@@ -33,8 +35,7 @@ _LEAST_REALIGNED = 0.6
 # the try's own gain.
 _FIRST_TRY_SHARE = 0.75
 _ANIB_DROP_BITS, _VIRIDIC_DROP_BITS, _VIRIDIC_EVALUE = 150, 100, 1.0
-# Bounds the memory for mammals, whose repeats give each piece many matches.
-_ROWS_A_BATCH = 500_000
+_PIECES_A_JOB = 2000
 
 
 class OneWayAni(NamedTuple):
@@ -75,42 +76,63 @@ def realigned(alignments: Matches, a: Genome, b: Genome) -> Realigned:
     return Realigned(cigars.tolist(), firsts, a, b)
 
 
-def one_way_ani(alignments: Realigned, side: str) -> OneWayAni:
-    """Cut genome `side` into pieces, and measure each by its best match."""
+def best_stretches(alignments: Realigned) -> tuple[Column, Column]:
+    """The best match within each piece of A that these alignments reach, and within each piece of B."""
+    return _best_stretches(alignments, "a"), _best_stretches(alignments, "b")
+
+
+def one_way_anis(
+    stretches: Iterable[tuple[Column, Column]], a: Genome, b: Genome, threads: int
+) -> tuple[OneWayAni, OneWayAni]:
+    """Measure each piece of A, and of B, by the best of the `best_stretches` of all the batches of alignments."""
+    best = [np.zeros((_first_pieces(genome)[-1], len(_Found._fields)), np.int64) for genome in (a, b)]
+    for batch in stretches:
+        for side, own, so_far, rows in zip("ab", (a, b), best, batch, strict=True):
+            found = _Found(*rows.T)
+            piece, _, _ = _pieces_at(own, found.start_a if side == "a" else found.start_b)
+            is_better = found.score > _Found(*so_far.T).score[piece]
+            so_far[piece[is_better]] = rows[is_better]
+    return _one_way_ani(best[0], a, b, "a", threads), _one_way_ani(best[1], a, b, "b", threads)
+
+
+def _best_stretches(alignments: Realigned, side: str) -> Column:
     cigars, firsts, a, b = alignments
     own, other = (a, b) if side == "a" else (b, a)
-    blastn = Blastn(*blastn_aligner(a, b, _ANIB_DROP_BITS))
     _, _, rooms = _pieces_at(own, firsts[:, "ab".index(side)])
-    least, batches = _FIRST_TRY_SHARE * least_score(PIECE * max(other.size, 1), _PIECE_EVALUE), []
-    for first in range(0, max(len(cigars), 1), _ROWS_A_BATCH):
-        batch = slice(first, first + _ROWS_A_BATCH)
-        rows = blastn.best_in_pieces(cigars[batch], firsts[batch], rooms[batch], side == "a", PIECE)
-        rows[:, 0] += first
-        batches.append(_best_of_each_piece(rows[_Found(*rows.T).score >= least], own, side))
-    rows = _best_of_each_piece(np.concatenate(batches), own, side)
+    rows = Blastn(*blastn_aligner(a, b, _ANIB_DROP_BITS)).best_in_pieces(cigars, firsts, rooms, side == "a", PIECE)
+    least = _FIRST_TRY_SHARE * least_score(PIECE * max(other.size, 1), _PIECE_EVALUE)
+    rows = rows[_Found(*rows.T).score >= least]
+    found = _Found(*rows.T)
+    piece, _, _ = _pieces_at(own, found.start_a if side == "a" else found.start_b)
+    return np.asarray(rows[ranks(piece, found.score) == 0])
 
+
+def _one_way_ani(best: Column, a: Genome, b: Genome, side: str, threads: int) -> OneWayAni:
+    """`best` has a row for each piece of genome `side`, which is all 0 if the piece has no match."""
+    jobs = [best[first:stop] for first, stop in split_range(len(best), _PIECES_A_JOB)]
+    extended = ordered_map(lambda rows: _counted_matches(rows[_Found(*rows.T).score > 0], a, b, side), jobs, threads)
+    found = _Found(*np.concatenate([best[:0], *extended]).T)
+    # A match may run through a gap of a scaffold, which is no difference. Where both have one, they face each other.
+    unknown = np.maximum(_unknown_in(a, found.start_a, found.end_a), _unknown_in(b, found.start_b, found.end_b))
+    columns = (found.end_a - found.start_a) + (found.end_b - found.start_b) - found.pairs - unknown
+    identity = math.fsum(found.identical / columns) / len(columns) if len(columns) else None
+    known_pairs = np.maximum(found.pairs - unknown, found.identical)
+    return OneWayAni(identity, int(known_pairs.sum()) / max(_known_size(a if side == "a" else b), 1))
+
+
+def _counted_matches(rows: Column, a: Genome, b: Genome, side: str) -> Column:
+    """Extend each piece's match within the piece, and keep those that ANIb counts."""
+    own, other = (a, b) if side == "a" else (b, a)
     found = _Found(*rows.T)
     start, end = (found.start_a, found.end_a) if side == "a" else (found.start_b, found.end_b)
     _, before, onward = _pieces_at(own, start)
     size, after = before + onward, onward - (end - start)
     rooms = np.column_stack([before, before + PIECE, after, after + PIECE])
-    blastn.extend(rows, rooms if side == "a" else rooms[:, [1, 0, 3, 2]].copy())
+    Blastn(*blastn_aligner(a, b, _ANIB_DROP_BITS)).extend(rows, rooms if side == "a" else rooms[:, [1, 0, 3, 2]].copy())
 
     counts = (found.pairs > _LEAST_PAIRED * size) & (found.identical > _LEAST_IDENTICAL * size)
     counts &= found.score >= least_score(size * other.size, _PIECE_EVALUE)
-    best = _Found(*rows[counts].T)
-    # A match may run through a gap of a scaffold, which is no difference. Where both have one, they face each other.
-    unknown = np.maximum(_unknown_in(a, best.start_a, best.end_a), _unknown_in(b, best.start_b, best.end_b))
-    columns = (best.end_a - best.start_a) + (best.end_b - best.start_b) - best.pairs - unknown
-    identity = math.fsum(best.identical / columns) / len(columns) if len(columns) else None
-    known_pairs = np.maximum(best.pairs - unknown, best.identical)
-    return OneWayAni(identity, int(known_pairs.sum()) / max(_known_size(own), 1))
-
-
-def _best_of_each_piece(rows: Column, own: Genome, side: str) -> Column:
-    found = _Found(*rows.T)
-    piece, _, _ = _pieces_at(own, found.start_a if side == "a" else found.start_b)
-    return np.asarray(rows[ranks(piece, found.score) == 0])
+    return np.asarray(rows[counts])
 
 
 def intergenomic_similarity(alignments: Realigned) -> float:
@@ -145,12 +167,17 @@ def _unknown_in(genome: Genome, start: Column, end: Column) -> Column:
 
 
 def _pieces_at(genome: Genome, positions: Column) -> tuple[Column, Column, Column]:
-    """A number for the piece at each position of the two strands, and its bases before the position and from it on."""
+    """The number of the piece at each position of the two strands, and its bases before the position and from it on."""
     places = layout(genome, False).places(positions, np.ones_like(positions))
     start = places.start // PIECE * PIECE
     end = np.minimum(start + PIECE, genome.catalog.lengths[places.record])
     before = np.where(places.reverse, end - places.end, places.start - start)
-    return genome.starts[places.record] + start, before, end - start - before
+    return _first_pieces(genome)[places.record] + start // PIECE, before, end - start - before
+
+
+def _first_pieces(genome: Genome) -> Column:
+    """The number of each record's first piece, and then how many there are."""
+    return np.append(0, np.cumsum(-(-genome.catalog.lengths // PIECE)))
 
 
 def least_score(search_space: Column | int, evalue: float) -> Column:

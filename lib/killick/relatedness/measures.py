@@ -1,11 +1,13 @@
 """All the measures of two genomes' similarity, with the reason for each one that does not apply."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from killick.core.parallel import ordered_map
 from killick.core.wording import bases
 from killick.genomes.genome import Genome
-from killick.relatedness.dna import intergenomic_similarity, one_way_ani, realigned
-from killick.tables.matches import Matches
+from killick.relatedness.dna import best_stretches, intergenomic_similarity, one_way_anis, realigned
+from killick.tables.matches import Column, Matches
 
 if TYPE_CHECKING:
     from killick.relatedness.proteins import ProteinMeasures
@@ -14,24 +16,32 @@ if TYPE_CHECKING:
 LEAST_ALIGNED = 0.15
 # In bases: the largest known viruses of prokaryotes have about 850,000.
 _LARGEST_VIRUS = 1_000_000
+_BASES_A_JOB = 2_000_000
 NO_GENES = "It needs the genes of both genomes."
 NO_GENOMES = "It needs both genomes, given after the table."
 
 
 def similarity_facts(
-    alignments: Matches, genomes: tuple[Genome, Genome], proteins: "ProteinMeasures | str"
+    alignments: Matches, genomes: tuple[Genome, Genome], proteins: "ProteinMeasures | str", threads: int = 1
 ) -> dict[str, Any]:
     """The measures as plain JSON values. `proteins` may be the reason why those were not compared."""
-    as_blastn = realigned(alignments, *genomes)
-    a, b = (one_way_ani(as_blastn, side) for side in "ab")
+    stretches: Iterable[tuple[Column, Column]]
+    if max(genome.size for genome in genomes) <= _LARGEST_VIRUS:
+        as_blastn = realigned(alignments, *genomes)
+        stretches, intergenomic = [best_stretches(as_blastn)], intergenomic_similarity(as_blastn)
+    else:
+        batches = list(alignments.batches(max_bases=_BASES_A_JOB))
+        stretches = ordered_map(
+            lambda batch: best_stretches(realigned(batch, *genomes)), batches, threads, "Finding ANI"
+        )
+        intergenomic = None
+    a, b = one_way_anis(stretches, *genomes, threads)
     identities = [way.identity for way in (a, b) if way.identity is not None]
     facts: dict[str, Any] = {"ani": None, "aligned_a": a.aligned, "aligned_b": b.aligned}
-    facts |= {"intergenomic": None, "aai": None, "aai_pairs": None, "pocp": None}
+    facts |= {"intergenomic": intergenomic, "aai": None, "aai_pairs": None, "pocp": None}
     if max(a.aligned, b.aligned) >= LEAST_ALIGNED:
         facts["ani"] = sum(identities) / len(identities)
     reasons = {"ani": f"Under {LEAST_ALIGNED:.0%} of either genome matches as DNA, which is too little for ANI."}
-    if max(genome.size for genome in genomes) <= _LARGEST_VIRUS:
-        facts["intergenomic"] = intergenomic_similarity(as_blastn)
     reasons["intergenomic"] = f"It is a measure for viruses, and a genome is over {bases(_LARGEST_VIRUS)}."
     if isinstance(proteins, str):
         reasons |= {"aai": proteins, "pocp": proteins}

@@ -34,7 +34,7 @@ class Differences:
 
     @cached_property
     def similarity(self) -> dict[str, Any]:
-        return similarity_facts(self.alignments, self.genomes, self.proteins)
+        return similarity_facts(self.alignments, self.genomes, self.proteins, self.threads)
 
     @cached_property
     def events(self) -> Events:
@@ -43,9 +43,9 @@ class Differences:
     @cached_property
     def caller(self) -> VariantCaller | None:
         """None unless most of the smaller genome aligns closely enough for variants."""
-        close = self.alignments.take(self.alignments["identity"] >= VARIANT_IDENTITY)
+        close = self.alignments["identity"] >= VARIANT_IDENTITY
         size, side = min((genome.size, side) for genome, side in zip(self.genomes, "ab", strict=True))
-        if 2 * covered(close, side).size <= size:
+        if 2 * covered(self.alignments, side, close).size <= size:
             return None
         return VariantCaller(self.alignments, *self.genomes, self.genetic_code, self.threads)
 

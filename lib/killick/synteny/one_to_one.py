@@ -10,10 +10,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from killick.core.parallel import split_range
 from killick.synteny._netting import net
 from killick.synteny.support import chain_support
 from killick.tables.columns import PLACE_COLUMNS
-from killick.tables.matches import Column, Matches
+from killick.tables.matches import BATCH_ROWS, Column, Matches
 from killick.tables.measures import identities, spans
 
 # A row ties with its rivals if its share of differences is at most this multiple of theirs, plus this much.
@@ -65,19 +66,24 @@ def _ties_with_rivals(rows: Matches) -> Column:
 def primary_divergence(rows: Matches, side: str) -> Column:
     """The mean share of differences of the primary rows over each row's stretch, or NaN if there are none."""
     start, end = genome_wide(rows, side)
-    edges, edge = np.unique(np.append(start, end), return_inverse=True)
-    first, last = edge[: len(rows)], edge[len(rows) :]
+    is_primary = rows["primary"]
+    edges = np.concatenate([[0], start[is_primary], end[is_primary]])
+    order = np.argsort(edges, kind="stable")
+    edges = edges[order]
 
-    def summed_over_stretch(per_base: Column) -> Column:
-        change = np.bincount(first, per_base, len(edges)) - np.bincount(last, per_base, len(edges))
-        between_edges = np.cumsum(change)[:-1] * np.diff(edges)
-        up_to_edge = np.append(0, np.cumsum(between_edges))
-        sums: Column = up_to_edge[last] - up_to_edge[first]
-        return sums
+    # For the bases of the primary rows, and for their differences: how many a base has beyond each edge, and up to it.
+    per_base = np.ones(np.count_nonzero(is_primary), np.int64), 1 - rows["identity"][is_primary]
+    slopes = [np.cumsum(np.concatenate([[0], values, -values])[order]) for values in per_base]
+    totals = [np.append(0, np.cumsum(slope[:-1] * np.diff(edges))) for slope in slopes]
 
-    bases = summed_over_stretch(rows["primary"])
-    differences = summed_over_stretch(rows["primary"] * (1 - rows["identity"]))
-    divergence: Column = differences / np.where(bases > 0, bases, np.nan)
+    def sums_up_to(places: Column) -> list[Column]:
+        edge = np.searchsorted(edges, places, "right") - 1
+        return [total[edge] + slope[edge] * (places - edges[edge]) for total, slope in zip(totals, slopes, strict=True)]
+
+    divergence = np.empty(len(rows))
+    for first, stop in split_range(len(rows), BATCH_ROWS):
+        bases, differences = map(np.subtract, sums_up_to(end[first:stop]), sums_up_to(start[first:stop]))
+        divergence[first:stop] = differences / np.where(bases > 0, bases, np.nan)
     return divergence
 
 

@@ -4,12 +4,14 @@ import math
 import os
 import sys
 from collections.abc import Collection, Iterable
+from functools import partial
 from typing import Any, BinaryIO, TypeAlias
 
 import pyarrow as pa
 
 from killick.core.errors import DataError, UsageError
 from killick.core.output import atomic_output
+from killick.core.parallel import in_background
 from killick.core.paths import STANDARD_STREAM, StrPath
 from killick.genomes.genome import Genome
 from killick.tables.arrow import ArrowRows, to_arrow
@@ -49,11 +51,18 @@ def write_matches(matches: Matches, path: StrPath, genomes: tuple[Genome, Genome
 
     If the genomes are given, the alignments' bases are spelled from them, also a batch at a time.
     """
-    if genomes:
-        matches = bind(matches, *genomes)
+    write_batches(*_as_batches(bind(matches, *genomes) if genomes else matches, genomes), path)
+
+
+def write_parquet(matches: Matches, stream: BinaryIO) -> None:
+    """Write a table to an open file."""
+    _write_to(stream, *_as_batches(matches, None), name=".parquet", threads=1)
+
+
+def _as_batches(matches: Matches, genomes: tuple[Genome, Genome] | None) -> tuple[pa.Schema, Iterable[pa.Table]]:
     schema = to_arrow(matches.take(slice(0)), genomes).schema
     batches = matches.batches(_GROUP_ROWS, _GROUP_BASES if "cigar" in matches else math.inf)
-    write_batches(schema, map(ArrowRows(matches, genomes).table, batches), path)
+    return schema, map(ArrowRows(matches, genomes).table, batches)
 
 
 def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS), *, bases: bool = True) -> Matches:
@@ -73,21 +82,27 @@ def load(table: TableLike, kinds: Collection[Kind] = tuple(MAKERS), *, bases: bo
     return matches
 
 
-def write_batches(schema: pa.Schema, batches: Iterable[pa.Table], path: StrPath) -> None:
-    """Write the batches as one table, holding one at a time."""
+def write_batches(schema: pa.Schema, batches: Iterable[pa.Table], path: StrPath, threads: int = 1) -> None:
+    """Write the batches as one table, holding one at a time. Given more threads, the next is made meanwhile."""
     name = os.fspath(path)
     if name == STANDARD_STREAM and sys.stdout and sys.stdout.isatty():
         raise UsageError("A table is not text for a terminal; pipe it into another tool or name a file with -o.")
     with atomic_output(name) as stream:
-        sink = _Sink(stream)
-        try:
-            writer = _writer(sink, schema, name)
+        _write_to(stream, schema, batches, name, threads)
+
+
+def _write_to(stream: BinaryIO, schema: pa.Schema, batches: Iterable[pa.Table], name: str, threads: int) -> None:
+    """The file's `name` tells its format."""
+    sink = _Sink(stream)
+    try:
+        writer = _writer(sink, schema, name)
+        with in_background(threads, in_turn=True) as start:
             for batch in batches:
-                writer.write_table(batch)
+                start(partial(writer.write_table, batch))
                 del batch
-            writer.close()
-        finally:
-            sink.sever()
+        writer.close()
+    finally:
+        sink.sever()
 
 
 class _Sink:

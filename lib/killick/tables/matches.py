@@ -13,7 +13,7 @@ from killick.core.version import VERSION
 from killick.genomes.catalog import Catalog
 from killick.tables.columns import CLUSTER_COLUMNS, DTYPES, Kind
 from killick.tables.intervals import NO_INTERVALS, Intervals
-from killick.tables.order import anchor_order, dense_numbers
+from killick.tables.order import dense_numbers, sort_columns
 
 Column = NDArray[Any]
 NotSearched = tuple[Intervals, Intervals]
@@ -64,6 +64,12 @@ class Matches:
     def take(self, rows: Column | slice) -> "Matches":
         """The rows of a mask, a slice or rising row numbers."""
         return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
+
+    def thinned(self, most: int) -> "Matches":
+        """An even sample of at most so many rows, which keeps none of the others in memory."""
+        if len(self) <= most:
+            return self
+        return self.take(np.linspace(0, len(self), most, endpoint=False, dtype=np.intp))
 
     def with_columns(self, **columns: Column) -> "Matches":
         """The table with these columns added or replaced."""
@@ -133,10 +139,7 @@ def build_matches(
         typed.setdefault(name, np.zeros(count, DTYPES[name]))
     if "cigar" in typed:
         typed.setdefault("primary", np.ones(count, bool))
-    order = anchor_order(typed)
-    if order is not None:
-        for name in typed:
-            typed[name] = typed[name][order]
+    sort_columns(typed)
     return Matches(kind, a, b, typed, steps, not_searched=not_searched)
 
 

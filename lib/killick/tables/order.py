@@ -36,6 +36,14 @@ def anchor_order(columns: Mapping[str, NDArray[Any]]) -> NDArray[np.intp] | None
     return order
 
 
+def sort_columns(columns: dict[str, NDArray[Any]]) -> None:
+    """Put the rows in anchor order, replacing one column at a time."""
+    order = anchor_order(columns)
+    if order is not None:
+        for name in columns:
+            columns[name] = columns[name][order]
+
+
 def dense_numbers(labels: NDArray[Any]) -> NDArray[np.int64]:
     """The labels renumbered from 0 in order of first appearance."""
     _, first, inverse = np.unique(labels, return_index=True, return_inverse=True)

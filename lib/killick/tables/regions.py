@@ -2,13 +2,17 @@
 
 import numpy as np
 
+from killick.tables.columns import PLACE_COLUMNS
 from killick.tables.matches import Column, Matches
 
 
 def regions(matches: Matches) -> dict[str, Column]:
     """Sum up each region: the place columns of its kept rows, `anchors`, `weight` and any `block`."""
     kept = matches.kept()
-    labels = kept["cluster"] if "cluster" in kept else np.arange(len(kept))
+    if "cluster" not in kept:
+        found = {name: kept[name] for name in (*PLACE_COLUMNS, "weight")}
+        return {**found, "region": np.arange(len(kept)), "anchors": np.ones(len(kept), np.int64)}
+    labels = kept["cluster"]
     order = np.argsort(labels, kind="stable")
     firsts = np.flatnonzero(np.diff(labels[order], prepend=-1))
     found = {name: kept[name][order][firsts] for name in ("seq_a", "seq_b", "strand", "block") if name in kept}

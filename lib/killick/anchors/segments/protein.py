@@ -1,6 +1,5 @@
 """The protein search: the likely genes that DNA has not settled, against all of the other genome's."""
 
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -116,20 +115,22 @@ def _hits(a: Proteins, b: Proteins, scheme: Scheme, plan: Plan, most_hits: int, 
     found: list[NDArray[np.uint64]] = []
     for number, pattern in enumerate(plan.patterns, 1):
         seed = Seed(pattern, classes_of(PROTEIN.seed_classes))
-        sides = [(a.residues, a.residues, scheme.background_a, plan.sampling)]
-        sides.append((b.residues, classes_b, scheme.background_b, 1))
-        seeds_a, seeds_b = ordered_map(partial(_seeds, pattern), sides, threads)
+        seeds_a = _seeds(pattern, a.residues, a.residues, scheme.background_a, plan.sampling, threads)
+        seeds_b = _seeds(pattern, b.residues, classes_b, scheme.background_b, 1, threads)
         jobs = [(seeds_a, seeds_b, *keys) for keys in split_range(seed.key_count, -(-seed.key_count // _KEY_JOBS))]
         label = f"Searching proteins, pass {number} of {len(plan.patterns)}"
         found += ordered_map(lambda job: _protein.find_hits(*job, *limits), jobs, threads, label)
+        # Or they would be held while the next pattern's are made.
+        del seeds_a, seeds_b, jobs
     hits = np.concatenate(found)
     hits.sort()
     return hits
 
 
-def _seeds(pattern: str, side: tuple[Codes, Codes, Frequencies, int]) -> _protein.Seeds:
-    residues, window_letters, composition, sampling = side
-    index = build_index(residues, Seed(pattern, classes_of(PROTEIN.seed_classes)), step=sampling)
+def _seeds(
+    pattern: str, residues: Codes, window_letters: Codes, composition: Frequencies, sampling: int, threads: int
+) -> _protein.Seeds:
+    index = build_index(residues, Seed(pattern, classes_of(PROTEIN.seed_classes)), step=sampling, threads=threads)
     usual = abundance(len(index.positions), class_shares(composition), pattern.count("1"))
     return _protein.Seeds(window_letters, len(pattern) // 2, index, usual)
 

@@ -33,8 +33,8 @@ def events_to_mark(table: Matches, differences: Differences | None) -> Events:
     """The rearrangements between two genomes that are close enough for those to stand out."""
     if "cigar" not in table:
         return NO_EVENTS
-    close = table.take(table["identity"] >= _LEAST_IDENTITY)
-    if all(covered(close, side).size < _LEAST_SHARE * getattr(table, side).total_length for side in "ab"):
+    close = table["identity"] >= _LEAST_IDENTITY
+    if all(covered(table, side, close).size < _LEAST_SHARE * getattr(table, side).total_length for side in "ab"):
         return NO_EVENTS
     if differences and differences.are_whole:
         return differences.events

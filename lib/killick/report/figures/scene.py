@@ -11,6 +11,7 @@ from killick.genes.pairs import ABSENT, DISRUPTED, NOT_SEARCHED, PARTIAL
 from killick.genomes.catalog import Catalog
 from killick.report.differences import Differences
 from killick.report.figures.axes import Axis, arrange
+from killick.report.figures.choices import MOST_NOISE
 from killick.report.figures.marks import MOST_MARKS, Marks, events_to_mark, placed_marks
 from killick.report.figures.zoom import ZoomRange, counterpart, cropped, parse_range
 from killick.report.gene_partners import Annotation
@@ -26,8 +27,6 @@ from killick.tables.not_searched import not_searched
 
 # An alignment is drawn as a straight line, so it is cut wherever a gap would pull that line aside.
 _VISIBLE_GAP = 50  # bases
-# Rows that were not kept are a grey shade long before there are so many, and an even sample gives the same shade.
-_MOST_NOISE = 1_000_000
 # The fates behind the last three columns of `PlacedGenes`.
 _MARKED_FATES = (ABSENT,), (DISRUPTED, PARTIAL), (NOT_SEARCHED,)
 
@@ -162,8 +161,8 @@ def build_scene(
         table, background = _on_common_records(table, background)
     else:
         background = table.take(table["noise"] if "noise" in table else slice(0))
-    if len(background) > _MOST_NOISE and not (region_a or region_b):
-        background = background.take(slice(None, None, -(-len(background) // _MOST_NOISE)))
+    if not (region_a or region_b):
+        background = background.thinned(MOST_NOISE)
     rows, noise = _as_lines(table.kept()), _as_lines(background)
     regions = {"a": region_a, "b": region_b}
     ranges = _with_counterpart(rows, {side: parse_range(text, table, side) for side, text in regions.items() if text})

@@ -35,16 +35,19 @@ _COLUMNS_PER_ROW = 350
 _SCRIPTS = ("tables.js", "axes.js", "dotplot.js", "ribbons.js", "alignment.js", "start.js")
 
 
-def write_report(scene: Scene, path: StrPath, dotplot: bytes | None = None) -> None:
-    """Write the HTML page. `dotplot` is the scene's PNG, if that has been drawn already."""
-    page = report_page(scene, dotplot)
+def write_report(
+    scene: Scene, path: StrPath, dotplot: bytes | None = None, facts: dict[str, Any] | None = None
+) -> None:
+    """Write the HTML page. The scene's PNG and its `conservation` may be given, if they have been made already."""
+    page = report_page(scene, dotplot, facts)
     with atomic_output(path) as stream:
         stream.write(page)
 
 
-def report_page(scene: Scene, dotplot: bytes | None = None) -> bytes:
+def report_page(scene: Scene, dotplot: bytes | None = None, facts: dict[str, Any] | None = None) -> bytes:
     """Render the page, with as many rows in its tables and zoomable figures as fit in `MAX_BYTES`."""
-    template, fixed = page_template("report.html"), _fixed_parts(scene, dotplot)
+    template = page_template("report.html")
+    fixed = _fixed_parts(scene, dotplot, facts or conservation(scene.table, scene.annotation))
     most_rows = _MOST_ROWS
     while True:
         data = page_data(scene, most_rows * _LINES_PER_ROW)
@@ -60,9 +63,8 @@ def report_page(scene: Scene, dotplot: bytes | None = None) -> bytes:
         most_rows = int(most_rows * min(0.7, MAX_BYTES / len(page)))
 
 
-def _fixed_parts(scene: Scene, dotplot: bytes | None) -> dict[str, Any]:
+def _fixed_parts(scene: Scene, dotplot: bytes | None, facts: dict[str, Any]) -> dict[str, Any]:
     """The template's values that do not depend on how many rows fit."""
-    facts = conservation(scene.table, scene.annotation)
     differences = scene.differences.facts() if scene.differences and facts["regions"] else None
     # Whatever is amiss with a name has been said for the dot plot.
     with warnings.catch_warnings(action="ignore", category=KillickWarning):
