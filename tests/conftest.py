@@ -12,6 +12,19 @@ from killick.core.backend import backends
 ROOT = Path(__file__).parent.parent
 
 
+def pytest_sessionfinish(session):
+    """If KILLICK_ALLOWED_SKIPS names a file, a skip fails the run unless its reason holds one of that file's lines."""
+    if not (listing := os.environ.get("KILLICK_ALLOWED_SKIPS")):
+        return
+    allowed = [line for line in Path(listing).read_text().splitlines() if line and not line.startswith("#")]
+    terminal = session.config.pluginmanager.get_plugin("terminalreporter")
+    for report in terminal.stats.get("skipped", []):
+        _, _, reason = report.longrepr
+        if not any(line in reason for line in allowed):
+            terminal.write_line(f"{report.nodeid} may not skip here. {reason}", red=True)
+            session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED
+
+
 class Outcome(NamedTuple):
     status: int
     out: bytes
@@ -34,10 +47,8 @@ def run(capsysbinary):
     return run_command
 
 
-@pytest.fixture(params=["portable", "avx2", "avx512"])
+@pytest.fixture(params=backends())
 def backend(request, monkeypatch):
-    if request.param not in backends():
-        pytest.skip(f"this processor has no {request.param}")
     monkeypatch.setenv("KILLICK_BACKEND", request.param)
     return request.param
 

@@ -27,7 +27,7 @@ requirements:
     - biopython >=1.83
     - jinja2 >=3.1
     - jsonschema >=4.18
-    - matplotlib-base >=3.8
+    - matplotlib-base >=3.8.4
     - numpy >=2.0
     - pyarrow >=21
     - pyhmmer >=0.12
