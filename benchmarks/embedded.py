@@ -1,4 +1,4 @@
-"""Does sensitivity survive size? A small pair alone, and each genome in the middle of much unrelated DNA.
+"""Does sensitivity survive size? A small pair alone, and each genome followed by much unrelated DNA.
 
 embedded.py A B [MEGABASES]      A and B are names from the benchmark data
 """

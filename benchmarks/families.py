@@ -25,7 +25,7 @@ Sample = tuple[str, Path, Path | str]
 
 
 def compare_many(samples: list[Sample], folder: Path, *options: object) -> harness.Cost:
-    folder.mkdir(exist_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
     rows = ["name\tgenome\tgenes", *("\t".join(map(str, sample)) for sample in samples)]
     (folder / "samples.tsv").write_text("\n".join(rows) + "\n")
     return harness.measure(["killick", "compare-many", "--sheet", folder / "samples.tsv", "-o", folder, *options])
@@ -92,7 +92,7 @@ def descendants(folder: Path, count: int) -> list[Sample]:
     """Bare descendants of the baculoviruses. Of every five, one is rotated, one reversed and one in contigs."""
     import evolve
 
-    folder.mkdir(exist_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
     rng, samples, ancestors = np.random.default_rng(1), [], baculoviruses()
     for number in range(count):
         name, genome, _ = ancestors[number % len(ancestors)]

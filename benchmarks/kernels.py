@@ -1,4 +1,7 @@
-"""The hot loops on random letters, each beside what the machine could do at best."""
+"""The hot loops on random letters, each beside what the machine could do at best.
+
+For x86 Linux: the limits are those of AVX2, and the clock is read from /proc/cpuinfo.
+"""
 
 import time
 from collections.abc import Callable

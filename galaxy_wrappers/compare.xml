@@ -254,5 +254,5 @@ predicted with Pyrodigal. Of two eukaryotes, one needs genes, or the tables of g
 - **killick plot** draws one region up close, with its genes.
 - To compare many genomes with one reference, choose a collection for genome B.
     ]]></help>
-    <expand macro="citations"/>
+    <expand macro="citations"><expand macro="cite_pyrodigal"/></expand>
 </tool>

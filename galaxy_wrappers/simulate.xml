@@ -39,7 +39,7 @@ killick simulate --output pair
 @THREADS@
     ]]></command>
     <inputs>
-        <param argument="--length" type="integer" value="100000" min="2000" max="10000000000" label="Bases in genome A" help="There is about one gene for each 1,000, or fewer with repeats. Beyond 200 million, give a chromosome for each 200 million under the further options; the genomes then come as FASTA."/>
+        <param argument="--length" type="integer" value="100000" min="2000" max="10000000000" label="Bases in genome A" help="There is about one gene for each 1,000, or fewer with repeats. Beyond 200 million, give a chromosome for each 200 million under More options; the genomes then come as FASTA."/>
         <param argument="--divergence" type="float" value="0.2" min="0" max="20" label="Substitutions per base between genes" help="0.02 for strains, 0.2 for species, 3 for distant relatives. Genes change more slowly."/>
         <param argument="--reversals" type="integer" value="2" min="0" max="10000" label="Runs of genes to turn round"/>
         <param argument="--transpositions" type="integer" value="1" min="0" max="10000" label="Runs of genes to move"/>

@@ -16,7 +16,7 @@ import tempfile
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,8 +25,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from killick.core.errors import KillickError, KillickWarning
+from killick.formats.exporting import exported
 from killick.formats.families import read_family_genes, read_records
 from killick.formats.gene_pairs import read_gene_pairs
+from killick.formats.importing import imported
+from killick.formats.names import IMPORT_FORMATS
 from killick.formats.pair_files import MEASURES, read_pairs
 from killick.formats.sample_sheet import read_sample_sheet
 from killick.genes.calling import pair_genes
@@ -46,6 +49,14 @@ TOKENS = b"""> // ## \" ; , . - = % ( ) .. ^ < 0 -1 1e9 99999999999999999999 429
 Parent= ##FASTA \xef\xbb\xbf \xff\xfe \xc2\xa0 \xc2\xb2 \xe9 \0 \x7f \xff\xff\xff\x7f""".split()
 TOKENS += [b"\n", b"\r", b"\t", b" ", b"\n>", b"\n\n"]
 SAMPLE_SHEET = b'name,genome,genes\n"one, first",a.fa,a.bed\ntwo,~/b.gb,\nthree,/c.gb\n'
+EMBL = b"""ID   one; SV 1; circular; genomic DNA; STD; VRL; 30 BP.
+FH   Key             Location/Qualifiers
+FT   CDS             join(4..9,13..21)
+FT                   /gene="first"
+SQ   Sequence 30 BP;
+     acgatgaaac cctttgggta aacgtacgta                                        30
+//
+"""
 NUMBERS = [0, 1, -1, 3, 30_000, 2**31 - 1, 2**31, 2**32, 10**12, 2**63 - 1, -(2**63)]
 VALUES: list[Any] = [*NUMBERS, None, True, 1.5, "", " ", "+", "chrB", "1=", "9" * 30 + "X", [], [1], {}]
 TYPES = [*map(pa.type_for_alias, ("int8", "uint64", "double", "string", "large_string", "binary", "bool"))]
@@ -215,6 +226,15 @@ def pair_file(chance: random.Random) -> bytes:
     return bytes(sink.getvalue())
 
 
+def exported_text(kind: str, chance: random.Random) -> bytes:
+    return damaged(chance, _exported(kind))
+
+
+@cache
+def _exported(kind: str) -> bytes:
+    return "".join(exported(load(DATA / "galaxy/mums.parquet").take(slice(20)), None, to=kind)).encode()
+
+
 def _slots(value: Any) -> Iterator[tuple[Any, Any]]:
     if isinstance(value, dict | list):
         for key in value if isinstance(value, dict) else range(len(value)):
@@ -251,6 +271,11 @@ def check_table(path: Path) -> None:
     pair_genes(matches, read_genes(DATA / "a.bed"), read_genes(DATA / "b.bed"))
 
 
+def check_import(kind: str, path: Path) -> None:
+    matches = imported(path, None, source_format=kind)
+    _check_places(matches, matches.columns)
+
+
 def check_sheet(path: Path) -> None:
     assert all(sample.name and sample.genome for sample in read_sample_sheet(path))
 
@@ -284,6 +309,10 @@ TARGETS = {
     "snapgene": Target(snapgene_bytes, check_genome),
     "gff3": Target(text_from("a.gff3"), check_genes),
     "gene-models": Target(gene_models, check_genes),
+    "gff3-genome": Target(text_from("galaxy/a-with-sequence.gff3"), check_genome),
+    "genbank-genes": Target(genbank, check_genes),
+    "embl": Target(lambda chance: damaged(chance, EMBL), check_genome),
+    **{kind: Target(partial(exported_text, kind), partial(check_import, kind)) for kind in IMPORT_FORMATS},
     "bed": Target(text_from("a.bed"), check_genes),
     "pairs": Target(text_from("truth.tsv"), check_pairs),
     "sample-sheet": Target(lambda chance: damaged(chance, SAMPLE_SHEET), check_sheet),

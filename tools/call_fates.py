@@ -11,8 +11,7 @@ def run(call: Call) -> str:
     from killick.genes.pairs import FATES
     from killick.pipeline.gene_tools import call_fates
 
-    inputs = {name: path for name, path in call.files.items() if name != "output"}
-    columns = call_fates(**inputs, **call.settings, threads=call.threads).to_pydict()
+    columns = call_fates(**call.inputs, **call.settings, threads=call.threads).to_pydict()
     write_fates(list(zip(*columns.values(), strict=True)), call.files["output"])
     counts = Counter(columns["fate"])
     each = ", ".join(f"{counts[fate]:,} {fate}" for fate in FATES if counts[fate])

@@ -10,8 +10,7 @@ def run(call: Call) -> str:
     from killick.pipeline.gene_tools import call_genes
 
     files = call.files
-    inputs = {name: path for name, path in files.items() if name != "output"}
-    pairs = call_genes(**inputs, **call.settings, threads=call.threads)
+    pairs = call_genes(**call.inputs, **call.settings, threads=call.threads)
     columns = pairs.to_pydict()
     write_gene_pairs(list(zip(*columns.values(), strict=True)), files["output"])
     orthologs = columns["relation"].count("ortholog")

@@ -10,9 +10,8 @@ def run(call: Call) -> str:
     from killick.pipeline.call_rearrangements import called_rearrangements
     from killick.report.difference_phrases import events_line
 
-    files = dict(call.files)
-    output = files.pop("output")
-    events, columns = called_rearrangements(**files)
+    output = call.files["output"]
+    events, columns = called_rearrangements(**call.inputs)
     write_rearrangements(columns, output)
     facts = events.facts()
     return f"Events: {events_line(facts)}.\n{closing(counted(facts['total'], 'event'), output)}"

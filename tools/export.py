@@ -19,12 +19,7 @@ def run(call: Call) -> str:
     to, regions, cs = (call.settings[name] for name in ("to", "regions", "cs"))
     matches = load(call.files["table"], bases=needs_bases(to, regions, cs) and not genomes)
     write_text(call.files["output"], exported(matches, genomes, **call.settings))
-    if regions:
-        found = "the regions"
-    else:
-        found = counted(
-            len(matches if to == "tsv" else matches.kept()), "alignment" if "cigar" in matches else "anchor"
-        )
+    found = "the regions" if regions else counted(len(matches if to == "tsv" else matches.kept()), matches.noun)
     return closing(f"{found} as {_TITLES.get(to, to.upper())}", call.files["output"])
 
 

@@ -12,8 +12,7 @@ def run(call: Call) -> str:
     from killick.tables.matches import Step
     from killick.tables.metadata import last_findings
 
-    inputs = {name: path for name, path in call.files.items() if name != "output"}
-    table = find_segments(**inputs, **call.settings, threads=call.threads)
+    table = find_segments(**call.inputs, **call.settings, threads=call.threads)
     write_table(table, call.files["output"])
     findings = last_findings(table)
     kinds = (("dna", "DNA segment"), ("translated", "translated segment"))

@@ -15,7 +15,7 @@ def run(call: Call) -> str:
     genomes = optional_genomes(call.files["a"], call.files["b"])
     matches = imported(call.files["file"], genomes, **call.settings)
     write_matches(matches, call.files["output"], genomes)
-    found = counted(len(matches), "alignment" if "cigar" in matches else "anchor")
+    found = counted(len(matches), matches.noun)
     if hides_gaps(matches):
         return closing(found, call.files["output"], "chain-align {} A B -o alignments.parquet")
     return closing(found, call.files["output"], "plot {} -o dotplot.png" if len(matches) else "")

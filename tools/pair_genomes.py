@@ -10,9 +10,8 @@ def run(call: Call) -> str:
     from killick.formats.pair_files import read_pairs, write_pairs
     from killick.pipeline.many.compare_many import pair_genomes
 
-    files = dict(call.files)
-    output = files.pop("output")
-    table = pair_genomes(**files, **call.settings, threads=call.threads)
+    output = call.files["output"]
+    table = pair_genomes(**call.inputs, **call.settings, threads=call.threads)
     write_pairs(table, output)
     return closing(f"{counted(len(read_pairs(table)), 'pair')} of genomes", output)
 

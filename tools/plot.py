@@ -22,7 +22,7 @@ def run(call: Call) -> str:
     write_picture(scene, output, view=view, image_format=image_format, dpi=dpi)
     if not len(scene.rows):
         warn("There are no matches to draw, so the picture has only its axes.")
-    drawn = counted(scene.drawn, scene.noun)
+    drawn = counted(scene.drawn, scene.table.noun)
     return closing(f"a {'dot plot' if view == 'dots' else 'ribbon view'} of {drawn}", output)
 
 

@@ -15,7 +15,7 @@ def run(call: Call) -> str:
     write_report(scene, call.files["output"])
     if not len(scene.rows):
         warn("There are no matches, and the report says so.")
-    found = f"a report on {counted(len(scene.table.kept()), scene.noun)}"
+    found = f"a report on {counted(len(scene.table.kept()), scene.table.noun)}"
     return closing(found, call.files["output"]) + "\nOpen it in any web browser; it needs no network."
 
 

@@ -12,9 +12,8 @@ def run(call: Call) -> str:
     from killick.pipeline.similarity import similarity
     from killick.report.difference_phrases import MEASURES, similarity_line
 
-    files = dict(call.files)
-    output = files.pop("output")
-    facts = similarity(**files, **call.settings, threads=call.threads)
+    output = call.files["output"]
+    facts = similarity(**call.inputs, **call.settings, threads=call.threads)
     write_text(output, json.dumps(facts, indent=2) + "\n")
     lacking = [f"No {MEASURES[name]}. {reason}" for name, reason in facts["reasons"].items()]
     return "\n".join([f"Similarity: {similarity_line(facts) or 'no measure applies'}.", *lacking])

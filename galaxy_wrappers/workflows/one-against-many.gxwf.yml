@@ -2,7 +2,7 @@ class: GalaxyWorkflow
 label: "killick: one reference against many genomes"
 doc: >-
   Compares each genome of a collection with one reference. For each, it gives a report, a dot plot, and the aligned
-  parts of the reference as BED, most alike first. GenBank files also give the shared genes.
+  parts of the reference as BED, most alike first. It also gives the shared genes.
 license: MIT
 creator:
   - {class: Organization, name: The killick developers}
@@ -19,10 +19,10 @@ inputs:
     collection_type: list
     format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 130}
-# The shared genes are in the history too. They are not listed here, since Galaxy would warn of their absence for FASTA.
 outputs:
   Reports: {outputSource: Compare/report}
   Dot plots: {outputSource: Compare/dotplot}
+  Shared genes: {outputSource: Compare/genes}
   Aligned parts: {outputSource: Sort by identity/out_file1}
 steps:
   Compare:

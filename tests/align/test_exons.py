@@ -3,15 +3,12 @@
 import random
 
 import pytest
-from Bio.Data.CodonTable import standard_dna_table
 
 import killick
 from killick.genomes.genome import genome_of
+from tests.reference.clade import CODONS
 from tests.reference.sequences import random_bases, reverse_complement
 
-CODONS = {}
-for codon, residue in standard_dna_table.forward_table.items():
-    CODONS.setdefault(residue, []).append(codon)
 EXON_CODONS, EXONS = 24, 10
 
 

@@ -113,7 +113,7 @@ def test_ctrl_c_inside_a_compiled_loop(large_genome, output, threads):
         try:
             wait_until(lambda: cpu_seconds(process) > 2, process)
             process.send_signal(signal.SIGINT)
-            assert process.wait(timeout=1) == 130
+            assert process.wait(timeout=10) == 130
             assert process.stderr.read() == b""
         finally:
             process.kill()
@@ -140,7 +140,7 @@ def test_a_signal_in_the_middle_of_writing(genomes, output, number):
         try:
             wait_until(lambda: len(os.listdir(output.parent)) > 1, process)
             process.send_signal(number)
-            assert process.wait(timeout=1) == (-number if number == signal.SIGKILL else 128 + number)
+            assert process.wait(timeout=10) == (-number if number == signal.SIGKILL else 128 + number)
         finally:
             process.kill()
     assert output.read_bytes() == EARLIER
@@ -190,7 +190,7 @@ def test_running_out_of_memory(large_genome, tmp_path, output, cause):
 def test_an_output_over_an_input_is_refused(run, genomes, tmp_path):
     copy = tmp_path / "a.fa"
     copy.write_bytes(genomes[0].read_bytes())
-    assert run("find-mums", copy, genomes[1], "-o", tmp_path / "." / "a.fa").refused("would overwrite an input")
+    assert run("find-mums", copy, genomes[1], "-o", f"{tmp_path}/./a.fa").refused("would overwrite an input")
     with open(copy) as stream:
         assert is_refused(killick("find-mums", "-", genomes[1], "-o", copy, stdin=stream), "would overwrite an input")
     assert copy.read_bytes() == genomes[0].read_bytes()

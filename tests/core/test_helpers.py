@@ -9,6 +9,7 @@ from killick.core.backend import use_vectors
 from killick.core.errors import quoted
 from killick.core.limits import require_integer, require_number
 from killick.core.parallel import in_background, ordered_map, split_range
+from killick.core.ranges import cut_into_cells, expanded
 from killick.core.wording import bases, counted
 
 
@@ -74,3 +75,10 @@ def test_wording():
     assert [bases(count) for count in (7, 1500, 999_999, 3.1e9)] == ["7 bp", "1.5 kb", "1 Mb", "3.1 Gb"]
     assert (counted(1, "gene"), counted(1200, "gene")) == ("1 gene", "1,200 genes")
     assert quoted("a\n\x1b" + "x" * 99, 8) == r"'a\n\x1bxx...'"
+
+
+def test_ranges_are_expanded_and_cut_into_cells():
+    starts, ends = np.array([5, 2, 7, 4]), np.array([7, 2, 8, 7])
+    assert [part.tolist() for part in expanded(starts, ends)] == [[0, 0, 2, 3, 3, 3], [5, 6, 7, 4, 5, 6]]
+    assert [part.tolist() for part in cut_into_cells(starts, ends)] == [[2, 4, 5, 7, 8], [2, 0, 3, 1], [3, 0, 4, 3]]
+    assert [len(part) for part in cut_into_cells(starts[:0], ends[:0])] == [0, 0, 0]

@@ -69,6 +69,7 @@ def test_sam_has_one_primary_line_for_each_record(run, overlapping):
 def test_sam_places_every_base(run, overlapping):
     run("export", "alignments.parquet", "--to", "sam", "-o", "out.sam")
     lines = [line.split("\t") for line in Path("out.sam").read_text().splitlines() if line[0] != "@"]
+    assert len(lines) == len(overlapping) + 1
     for row, (name, flag, _, start, _, cigar, _, _, _, bases, *_) in zip(range(len(overlapping)), lines, strict=False):
         clip = int(head) if (head := cigar.partition("H")[0]).isdigit() else 0
         is_reverse, length = int(flag) & 16, overlapping.b.lengths[overlapping.b.numbers[name]]

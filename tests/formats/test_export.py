@@ -215,6 +215,7 @@ def test_an_empty_table_is_a_valid_file(run, write_fasta, to):
 def test_batches_do_not_show(run, planted, monkeypatch, to):
     whole = run("export", "alignments.parquet", "--to", to).out
     monkeypatch.setattr(Matches, "batches", partialmethod(Matches.batches, max_bases=150))
+    monkeypatch.setattr("killick.formats.mummer.BATCH_ROWS", 2)
     assert run("export", "alignments.parquet", "--to", to).out == whole
 
 

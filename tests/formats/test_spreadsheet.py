@@ -5,8 +5,7 @@ from hypothesis import strategies as st
 from killick import DataError
 from killick.core.cells import guard, whole_number
 from killick.core.input import TextInput
-from killick.formats.spreadsheet import Sheet
-from killick.formats.tsv import tsv_lines
+from killick.formats.spreadsheet import Sheet, tsv_lines
 
 
 def rows_of(content, required=("gene_a", "start_a")):

@@ -4,8 +4,11 @@ import pytest
 
 import killick
 from killick.coding.proteins import proteins_of
+from killick.genes.placing import _longest_intron
 from killick.genomes.annotation import read_genes
+from killick.genomes.genes import gene_of, genes_of
 from killick.genomes.genome import genome_of
+from killick.genomes.transcripts import Location, Transcript
 from killick.pipeline.genome_genes import GenomeGenes, genes_like
 from killick.scoring.sides import PreparedGenome
 from killick.simulate.files import write_simulation
@@ -27,6 +30,12 @@ def test_short_exons_are_chained_into_one_gene_at_the_true_place():
         coding += sum(exon.overlap(true) for each in there for exon in each.exons for true in gene.exons)
     assert coding > 0.85 * sum(exon.length for gene in wanted for exon in gene.exons)
     assert not placed.proteins.inner_stops.any()
+
+
+def test_a_gene_across_the_origin_has_no_intron():
+    whole = gene_of("whole", "circle", [Transcript((Location(500, 800, 1),))])
+    across = gene_of("across", "circle", [Transcript((Location(3_999_850, 4_000_000, 1), Location(0, 150, 1)))])
+    assert _longest_intron(genes_of("x", [whole, across])) == _longest_intron(genes_of("x", [whole]))
 
 
 def test_a_frameshift_is_crossed_and_unrelated_dna_gets_no_gene():

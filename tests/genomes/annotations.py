@@ -43,20 +43,16 @@ def random_annotation(chance):
     return genes
 
 
-def genbank(proteins, length=LENGTH, shape="linear", sequences=None):
+def genbank(proteins):
     lines = []
-    for record in sequences or dict.fromkeys(protein.record for protein in proteins):
-        bases = sequences[record] if sequences else ""
-        lines += [
-            f"LOCUS       {record} {len(bases) or length} bp DNA {shape}",
-            "FEATURES             Location/Qualifiers",
-        ]
+    for record in dict.fromkeys(protein.record for protein in proteins):
+        lines += [f"LOCUS       {record} {LENGTH} bp DNA linear", "FEATURES             Location/Qualifiers"]
         for protein in (protein for protein in proteins if protein.record == record):
             where = ",".join(f"{start + 1}..{end}" for start, end in protein.exons[:: protein.strand])
             where = f"join({where})" if "," in where else where
             lines.append(f"     CDS             {where if protein.strand > 0 else f'complement({where})'}")
             lines.append(f'                     /locus_tag="{protein.gene}"')
-        lines += ["ORIGIN", bases, "//"] if bases else ["//"]
+        lines.append("//")
     return "\n".join([*lines, ""])
 
 

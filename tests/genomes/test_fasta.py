@@ -198,4 +198,5 @@ def test_topology_and_unknown_bases(tmp_path):
     headers = ["a length=4 circular=true", "b [topology=linear]", "c suggestCircular=no", "d circular=false"]
     catalog = catalog_of("".join(f">{header}\nAC{'NR' * n}\n" for n, header in enumerate(headers)))
     assert (catalog.circular.tolist(), catalog.unknown_bases.tolist()) == ([True, False, True, False], [0, 2, 4, 6])
+    assert [catalog.stated_shape(number) for number in range(4)] == [True, False, None, False]
     assert catalog_of(">a linear plasmid, not circular\nACGT\n").circular is None

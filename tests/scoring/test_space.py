@@ -20,7 +20,7 @@ def test_tandem_repeats_are_masked_on_both_strands_and_little_else_is():
     rng = random.Random(1)
     genome = genome_of({"r": random_bases(rng, 5000) + "ACGGT" * 60 + random_bases(rng, 5000)})
     side = GenomePair(genome, genome).dna.a
-    hidden = np.append(*(side.reader.letters(at, side.text.stride, True) for at in (0, side.text.stride))) == UNKNOWN
+    hidden = np.append(*(side.reader.masked_letters(at, side.text.stride) for at in (0, side.text.stride))) == UNKNOWN
     assert hidden[MARGIN + 5010 : MARGIN + 5300].all()
     assert hidden[: side.text.stride].sum() < 400
     assert (hidden == hidden[::-1]).all()

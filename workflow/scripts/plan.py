@@ -14,7 +14,8 @@ from killick.formats.sample_sheet import SampleFiles, as_file_name, read_sample_
 SETTINGS = ("samples", "reference", "output", "options", "families")
 # The file of a large yeast or alga. Larger genomes get families only on request.
 SMALL_BYTES = 50_000_000
-COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst")
+# Files that hold about four bases a byte.
+COMPRESSED = (".gz", ".bgz", ".bz2", ".xz", ".zst", ".2bit")
 
 
 class Plan(NamedTuple):
@@ -34,7 +35,8 @@ class Plan(NamedTuple):
 
     def pair_flags(self) -> list[str]:
         """Those of the options that pair-genomes has too."""
-        settings = self.families or {}
+        settings = self.families
+        assert settings is not None
         return [f"--genetic-code={settings['genetic_code']}"] + ["--mask-lowercase"] * settings["mask_lowercase"]
 
 

@@ -1,4 +1,4 @@
-"""The second search: between two pieces of a chain, where so few pairs lie that a weak match is significant."""
+"""The gap search: between two pieces of a chain, where so few pairs lie that a weak match is significant."""
 
 from libc.math cimport ceil, log
 from libcpp.algorithm cimport reverse, sort
@@ -108,7 +108,7 @@ cdef class GapSearch:
         cdef Found found
         cdef Block last
         cdef Score score
-        sort(self.segments.begin(), self.segments.end(), scores_more)
+        sort(self.segments.begin(), self.segments.end(), &scores_more)
         self.passed.clear()
         for found in self.segments:
             if failures_left <= 0 or self.passed.size() == MOST_ALIGNMENTS:
@@ -135,7 +135,7 @@ cdef class GapSearch:
         cdef int64_t count = self.passed.size(), i, j, best = -1
         cdef vector[double] totals = vector[double](count)
         cdef vector[int64_t] before = vector[int64_t](count, -1)
-        sort(self.passed.begin(), self.passed.end(), starts_earlier)
+        sort(self.passed.begin(), self.passed.end(), &starts_earlier)
         for i in range(count):
             for j in range(i):
                 if totals[j] > totals[i] and precedes(self.passed[j], self.passed[i]):

@@ -1,4 +1,4 @@
-"""Setting up the second search, which looks harder between the pieces of a chain of DNA."""
+"""Setting up the gap search, which looks harder between the pieces of a chain of DNA."""
 
 from collections.abc import Callable
 

@@ -111,7 +111,7 @@ class Paths:
         return Paths(self.space, blocks, np.append(0, bounds[kept + 1]), {**facts, "part": kept})
 
     def without(self, paths: Integers, side: str, starts: Integers, ends: Integers) -> "Paths":
-        """All the paths, less some stretches of the codes of genome `side`, which come by path and then by start."""
+        """All the paths, less some stretches of the codes of genome `side`, given in any order."""
         if not len(paths):
             return self
         every = np.arange(len(self))

@@ -11,6 +11,7 @@ import numpy as np
 
 from killick.align import _primary
 from killick.align.paths import Integers, Paths
+from killick.core.ranges import cut_into_cells, expanded
 from killick.tables.matches import Column
 
 # Only this many of the best paths at a place contend for it.
@@ -40,15 +41,13 @@ def with_primary(groups: Sequence[Paths], threads: int) -> list[Paths]:
     firsts = np.cumsum([0, *map(len, groups)])
     starts, ends = np.concatenate([paths.extents_in_bases("b") for paths in groups], axis=1)
     nats = np.concatenate([paths["nats"] for paths in groups])
-    edges, first, stop = _cells(starts, ends)
+    edges, first, stop = cut_into_cells(starts, ends)
     may_be_primary = np.concatenate([paths["primary"] for paths in groups])
     order = np.argsort(-nats, kind="stable")
     contends = _primary.contenders(order[may_be_primary[order]], first, stop, len(edges), _MOST_CONTENDERS)
-    edges, first[contends], stop[contends] = _cells(starts[contends], ends[contends])
+    edges, first[contends], stop[contends] = cut_into_cells(starts[contends], ends[contends])
 
-    counts = np.where(contends, stop - first, 0)
-    path = np.repeat(np.arange(len(nats)), counts)
-    cell = np.arange(len(path)) + (stop - np.cumsum(counts))[path]
+    path, cell = expanded(np.where(contends, first, stop), stop)
     score = nats[path] * (edges[cell + 1] - edges[cell]) / (ends - starts)[path]
     contested = np.flatnonzero(np.bincount(cell)[cell] > 1)
     score[contested] = 0
@@ -68,13 +67,6 @@ def with_primary(groups: Sequence[Paths], threads: int) -> list[Paths]:
     is_whole = runs.end - runs.start == (ends - starts)[runs.path]
     kept = runs.is_primary | is_whole | (runs.end - runs.start >= _SHORTEST_SECONDARY)
     return [_cut(paths, runs, kept, is_whole, offset, threads) for paths, offset in zip(groups, firsts, strict=False)]
-
-
-def _cells(starts: Integers, ends: Integers) -> tuple[Integers, Integers, Integers]:
-    """The edges of the cells, and each path's first cell and stop."""
-    edges = np.sort(np.append(starts, ends))
-    edges = edges[np.diff(edges, prepend=-1) > 0]
-    return edges, np.searchsorted(edges, starts), np.searchsorted(edges, ends)
 
 
 def _local_nats(parts: Paths, threads: int) -> Column:

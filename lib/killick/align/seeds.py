@@ -8,6 +8,7 @@ import numpy as np
 
 from killick.align._gap_search import GapSearch
 from killick.align.paths import Integers, Paths
+from killick.core.ranges import expanded
 from killick.scoring.space import Space
 from killick.tables.cigar import cut_at_gaps
 from killick.tables.gaps import surely_gap_free
@@ -71,8 +72,7 @@ def anchors_of(space: Space, rows: Matches, new_search: Callable[[], GapSearch] 
         weights = np.append(weights[stays], blocks[stays.sum() :, 2])
     # A translated anchor that is shorter than a codon gives no piece.
     counts = -(-blocks[:, 2] // _LONGEST_ANCHOR)
-    whole = np.repeat(np.arange(len(blocks)), counts)
-    nth = np.arange(len(whole)) - (np.cumsum(counts) - counts)[whole]
+    whole, nth = expanded(0, counts)
     start, end = (blocks[whole, 2] * step // counts[whole] for step in (nth, nth + 1))
     pieces = np.column_stack([blocks[whole, 0] + start, blocks[whole, 1] + start, end - start])
     record_pairs = rows["seq_a"].astype(np.int64) << 24 | rows["seq_b"]

@@ -7,6 +7,7 @@ import numpy as np
 from killick.align._paths import Footprint
 from killick.align.paths import Integers, Paths, gather, on_diagonals
 from killick.core.heap import release_freed
+from killick.core.ranges import expanded
 from killick.genomes.genome import Genome
 from killick.repeats.unknown import assembly_gaps
 
@@ -57,6 +58,5 @@ def without_assembly_gaps(paths: Paths, side: str, genome: Genome) -> Paths:
     gap_starts, gap_ends = origin + gaps.start, origin + gaps.end
     starts, ends = paths.extents_in_bases(side)
     first, stop = np.searchsorted(gap_ends, starts, "right"), np.searchsorted(gap_starts, ends)
-    owners = np.repeat(np.arange(len(paths)), stop - first)
-    crossed = np.arange(len(owners)) + (stop - np.cumsum(stop - first))[owners]
+    owners, crossed = expanded(first, stop)
     return paths.without(owners, side, gap_starts[crossed], gap_ends[crossed])

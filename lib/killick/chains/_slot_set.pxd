@@ -3,9 +3,10 @@
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
+from killick.core._bits cimport lowest_bit64
+
 cdef extern from *:
     int __builtin_clzll(uint64_t) nogil
-    int __builtin_ctzll(uint64_t) nogil
 
 cdef enum:
     # Enough for 64 ** 6 slots, more than an int32 can number.
@@ -42,10 +43,6 @@ cdef inline uint64_t bit_of(int64_t slot) noexcept nogil:
 
 cdef inline int highest_bit(uint64_t word) noexcept nogil:
     return 63 - __builtin_clzll(word)
-
-
-cdef inline int lowest_bit(uint64_t word) noexcept nogil:
-    return __builtin_ctzll(word)
 
 
 cdef inline void add_slot(SlotSet* slots, int64_t slot) noexcept nogil:
@@ -90,9 +87,9 @@ cdef inline int64_t slot_above(SlotSet* slots, int64_t slot) noexcept nogil:
         higher_bits = word_at(slots, layer, slot >> 6)[0] & (~<uint64_t>1 << (slot & 63))
         slot >>= 6
         if higher_bits:
-            slot = slot << 6 | lowest_bit(higher_bits)
+            slot = slot << 6 | lowest_bit64(higher_bits)
             while layer:
                 layer -= 1
-                slot = slot << 6 | lowest_bit(word_at(slots, layer, slot)[0])
+                slot = slot << 6 | lowest_bit64(word_at(slots, layer, slot)[0])
             return slot
     return -1

@@ -22,6 +22,10 @@ class Chains(NamedTuple):
         """The chain of each entry of `rows`."""
         return np.repeat(np.arange(len(self.scores)), np.diff(self.bounds))
 
+    def sums(self, values: Column) -> Column:
+        """From a value for each anchor to its sum over each chain."""
+        return np.bincount(self.labels, values[self.rows], len(self.scores))
+
 
 def find_chains(lane: Column, x: Column, y: Column, x_end: Column, y_end: Column, weight: Column, gap: int) -> Chains:
     """Put every anchor in one chain. A chain keeps to one lane, and leaves at most `gap` between anchors."""

@@ -13,6 +13,7 @@ from killick.core.output import check_output
 from killick.core.paths import STANDARD_STREAM
 from killick.core.progress import showing_progress
 from killick.core.version import VERSION
+from killick.core.wording import printable
 
 INTERRUPTED = 130
 PIPE_CLOSED = 141
@@ -89,5 +90,4 @@ def _fail(message: str, status: int) -> int:
 
 
 def _say(line: str) -> None:
-    """Print to standard error. Names come from users' files, so what could steer a terminal is spelled out."""
-    print("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line), file=sys.stderr)
+    print(printable(line), file=sys.stderr)

@@ -49,6 +49,11 @@ class Call(NamedTuple):
     settings: Mapping[str, Any]
     threads: int
 
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """The files other than the output."""
+        return {name: path for name, path in self.files.items() if name != "output"}
+
 
 class Tool(NamedTuple):
     """A command: its help, its options, and `run`, which does the work and returns the closing summary.

@@ -1,4 +1,4 @@
-"""Options that find-segments, chain-align and compare share."""
+"""Options that the tools which search, align or translate share."""
 
 from killick.cli import anchor_options
 from killick.cli.common import GENETIC_CODE
@@ -15,8 +15,7 @@ SENSITIVITY = Option(
     choices=SENSITIVITIES,
 )
 MAX_MEMORY = anchor_options.MAX_MEMORY._replace(
-    help="megabytes that the whole run should stay within; less means more passes and the same rows "
-    "(default: 200, and up to 3 for each million bases)"
+    help="megabytes that the whole run should stay within; less means more passes and the same rows (default: no limit)"
 )
 NO_BASES = Option("--no-bases", "leave the aligned bases, most of its size, out of the alignment table", bool, False)
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.genomes.genes import Gene, Genes
-from killick.genomes.transcripts import Transcript
+from killick.genomes.texts import Places
+from killick.genomes.transcripts import Location, Transcript
 
 Numbers = NDArray[np.int64]
 
@@ -19,6 +20,12 @@ class CodingExons(NamedTuple):
     start: Numbers
     end: Numbers
     strand: Numbers
+
+    @classmethod
+    def of_frames(cls, frames: Places) -> "CodingExons":
+        """Each reading frame as a gene of one exon."""
+        strand = np.where(frames.reverse, -1, 1)
+        return cls(np.arange(len(strand)), frames.record.astype(np.int64), frames.start, frames.end, strand)
 
     @property
     def bounds(self) -> Numbers:
@@ -52,3 +59,8 @@ def main_transcript(gene: Gene) -> Transcript:
     if not gene.is_coding or not gene.place.strand:
         return Transcript(())
     return gene.transcripts[0] if gene.transcripts else Transcript(gene.exons[:: gene.place.strand])
+
+
+def exons_as_read(gene: Gene) -> tuple[Location, ...]:
+    """The coding exons in the order in which they are read, or all the exons of a gene that has none."""
+    return main_transcript(gene).exons or gene.exons[:: gene.place.strand or 1]

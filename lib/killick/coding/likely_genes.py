@@ -17,6 +17,7 @@ from killick.coding.open_frames import (
     unshared_parts,
 )
 from killick.core.parallel import ordered_map, split_range
+from killick.core.ranges import expanded
 from killick.genomes.genome import MARGIN, Codes, Genome
 from killick.genomes.texts import STOP, layout, residues_of_codons
 from killick.repeats.sample import unrepetitive_sample
@@ -68,7 +69,7 @@ def learn_gene_model(genome: Genome, genetic_code: int, residues: float) -> Gene
     scores = _scores(codons, frames, codon_scores)
     threshold = _threshold(frames, scores, residues * len(codons) / (2 * len(genome.codes)))
     genes = frames.take(scores >= threshold)
-    inside = np.arange(genes.size) + np.repeat(genes.ends - np.cumsum(genes.lengths), genes.lengths)
+    _, inside = expanded(genes.starts, genes.ends)
     proteins = meanings.astype(np.uint8)[codons[inside]]
     return GeneModel(genetic_code, codon_scores, threshold, genes.size / len(codons), proteins)
 

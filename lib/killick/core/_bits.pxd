@@ -4,6 +4,7 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
 
 
 cdef extern from * nogil:
+    const uint64_t EACH_BYTE "0x0101010101010101ULL"
     # These three are undefined for 0.
     int lowest_bit "__builtin_ctz"(uint32_t)
     int lowest_bit64 "__builtin_ctzll"(uint64_t)
@@ -23,7 +24,7 @@ cdef inline int64_t count_bits(uint64_t bits) noexcept nogil:
     cdef uint64_t in_twos = bits - (bits >> 1 & 0x5555555555555555ULL)
     cdef uint64_t in_fours = (in_twos & 0x3333333333333333ULL) + (in_twos >> 2 & 0x3333333333333333ULL)
     cdef uint64_t in_bytes = (in_fours + (in_fours >> 4)) & 0x0F0F0F0F0F0F0F0FULL
-    return (in_bytes * 0x0101010101010101ULL) >> 56
+    return (in_bytes * EACH_BYTE) >> 56
 
 
 cdef inline uint32_t reversed_bits(uint32_t bits) noexcept nogil:

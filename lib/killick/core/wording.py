@@ -1,4 +1,4 @@
-"""Numbers as they read in summaries."""
+"""Numbers and names as they read in summaries."""
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -13,3 +13,8 @@ def bases(count: float) -> str:
         if count >= size * 0.9995:
             return f"{count / size:.3g} {unit}"
     return f"{count:.0f} bp"
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that could steer a terminal, since names come from users' files."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

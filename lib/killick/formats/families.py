@@ -15,8 +15,7 @@ def read_records(path: StrPath) -> list[Record]:
     records: dict[tuple[str, str], Record] = {}
     with open_text(path) as text:
         sheet = Sheet(text, ("genome", "seq", "length"))
-        for line, cells in sheet:
-            row = dict(zip(sheet.columns, cells, strict=True))
+        for line, row in sheet.rows():
             length, shape = coordinate(text, line, "length", row["length"]), row.get("circular", "").lower()
             records[row["genome"], row["seq"]] = Record(row["genome"], row["seq"], length, _SHAPES.get(shape))
         if not records:
@@ -29,8 +28,7 @@ def read_family_genes(path: StrPath, records: list[Record]) -> list[FamilyGene]:
     lengths, genes = {(record.genome, record.seq): record.length for record in records}, []
     with open_text(path) as text:
         sheet = Sheet(text, ("family", "genome", "gene", "seq", "start", "end", "strand"))
-        for line, cells in sheet:
-            row = dict(zip(sheet.columns, cells, strict=True))
+        for line, row in sheet.rows():
             start, end = (coordinate(text, line, column, row[column]) for column in ("start", "end"))
             length = lengths.get((row["genome"], row["seq"]))
             if length is None:

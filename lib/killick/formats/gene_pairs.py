@@ -1,16 +1,12 @@
 """Gene-pair files: the true pairs that `evaluate` reads, the pairs that `call-genes` writes, and genes' fates."""
 
 from collections.abc import Sequence
-from typing import Any, get_args
-
-import pyarrow as pa
 
 from killick.core.cells import coordinate, strand_sign
 from killick.core.input import TextInput, open_text
 from killick.core.output import write_text
 from killick.core.paths import StrPath
-from killick.formats.spreadsheet import Sheet
-from killick.formats.tsv import tsv_lines
+from killick.formats.spreadsheet import Sheet, tsv_lines
 from killick.genes.pairs import HOMOLOG, ORTHOLOG, Fate, GenePair, GenePairs
 from killick.genomes.genes import Gene, genes_of
 from killick.genomes.transcripts import Location
@@ -18,7 +14,6 @@ from killick.genomes.transcripts import Location
 _GENE_COLUMNS = ("gene", "seq", "start", "end", "strand")
 PAIR_COLUMNS = (*(f"{name}_{side}" for side in "ab" for name in _GENE_COLUMNS), "relation")
 
-_ARROW_TYPES = {str: pa.string(), int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
 _SPELLINGS = {"orthologue": ORTHOLOG, "orthologs": ORTHOLOG, "orthologous": ORTHOLOG, "homologue": HOMOLOG}
 
 
@@ -27,8 +22,7 @@ def read_gene_pairs(path: StrPath) -> GenePairs:
     pairs: dict[tuple[object, ...], tuple[Gene, Gene, str]] = {}
     with open_text(path) as text:
         sheet = Sheet(text, [name for name in PAIR_COLUMNS[:-1] if not name.startswith("gene")])
-        for line, cells in sheet:
-            row = dict(zip(sheet.columns, cells, strict=True))
+        for line, row in sheet.rows():
             a, b = _gene(text, line, row, "a"), _gene(text, line, row, "b")
             relation = row.get("relation", ORTHOLOG).lower()
             relation = _SPELLINGS.get(relation, relation)
@@ -44,15 +38,6 @@ def write_gene_pairs(pairs: Sequence[Sequence[object]], path: StrPath) -> None:
 
 def write_fates(fates: Sequence[Sequence[object]], path: StrPath) -> None:
     write_text(path, tsv_lines(Fate._fields, fates))
-
-
-def as_table(kind: type, rows: Sequence[Sequence[Any]]) -> pa.Table:
-    """Turn rows into a table whose columns have the types of their fields; None is null."""
-    columns = {}
-    for number, (name, annotation) in enumerate(kind.__annotations__.items()):
-        plain, *_ = get_args(annotation) or (annotation,)
-        columns[name] = pa.array([row[number] for row in rows], _ARROW_TYPES[plain])
-    return pa.table(columns)
 
 
 def _gene(text: TextInput, line: int, row: dict[str, str], side: str) -> Gene:

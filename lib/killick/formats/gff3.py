@@ -7,7 +7,7 @@ import numpy as np
 
 from killick.formats.writing import lines, record_names, region_numbers, sorted_along, strands
 from killick.tables.matches import Matches
-from killick.tables.measures import identities
+from killick.tables.measures import identities, scores
 
 
 def gff3_text(matches: Matches, side: str) -> Iterator[str]:
@@ -25,7 +25,7 @@ def gff3_text(matches: Matches, side: str) -> Iterator[str]:
             "%s\tkillick\t%s\t%d\t%d\t%d\t%s\t.\tID=match%d;Name=region%d;Target=%s %d %d +;identity=%.4f\n",
             names[batch[f"seq_{side}"]],
             np.where(batch["frame"] == 0, "nucleotide_match", "translated_nucleotide_match"),
-            *(batch[f"start_{side}"] + 1, batch[f"end_{side}"], batch["score" if "score" in batch else "weight"]),
+            *(batch[f"start_{side}"] + 1, batch[f"end_{side}"], scores(batch)),
             *(strands(batch), range(done, done + len(batch)), region_numbers(batch, done)),
             *(partners[batch[f"seq_{other}"]], batch[f"start_{other}"] + 1, batch[f"end_{other}"], identities(batch)),
         )

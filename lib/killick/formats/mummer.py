@@ -18,6 +18,7 @@ from killick.tables.matches import BATCH_ROWS, Column, Matches, build_matches
 
 _NUMBERS = ("line", "seq_a", "seq_b", "strand", "first_a", "first_b", "length")
 _WORD = re.compile(r"[^ \t-\r]+")
+# Reverse matches checked against the genomes, to tell whether -c was given.
 _SAMPLE = 200
 _SHAPE = "a match is a record's name and three whole numbers; give the output of 'mummer -b -c -F'"
 

@@ -8,7 +8,7 @@ import numpy as np
 from killick.core.output import write_text
 from killick.core.parallel import split_range
 from killick.core.paths import StrPath
-from killick.formats.tsv import tsv_lines
+from killick.formats.spreadsheet import tsv_lines
 from killick.formats.writing import record_names
 from killick.genes.overlap import overlapping
 from killick.genomes.genes import Genes

@@ -9,6 +9,7 @@ from killick.core.input import open_text
 from killick.core.paths import StrPath
 from killick.formats.spreadsheet import Sheet
 
+# Letters of a sample's name that are kept in a path.
 _LONGEST_FILE_NAME = 80
 
 
@@ -27,8 +28,7 @@ def read_sample_sheet(path: StrPath) -> list[SampleFiles]:
     taken: dict[str, int] = {}
     with open_text(path) as text:
         sheet = Sheet(text, ("name", "genome"))
-        for line, cells in sheet:
-            row = dict(zip(sheet.columns, cells, strict=True))
+        for line, row in sheet.rows():
             key = as_file_name(row["name"])
             if not key or not row["genome"]:
                 raise text.error(line, "a sample needs a name, with a letter or digit, and a genome; fill them in")

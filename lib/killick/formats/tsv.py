@@ -1,8 +1,7 @@
 """Tab-separated text with a header line: as `export` writes it, or as a spreadsheet saves it."""
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -22,7 +21,6 @@ from killick.tables.matches import Matches, build_matches
 from killick.tables.measures import spans
 
 _TRUTHS = {"true": 1, "1": 1, "yes": 1, "false": 0, "0": 0, "no": 0}
-_ROWS_AT_ONCE = 10_000
 
 
 def read_tsv(text: TextInput, genomes: Genomes | None) -> Imported:
@@ -133,33 +131,3 @@ def tsv_text(matches: Matches, genomes: Genomes | None = None) -> Iterator[str]:
         cells |= {name: ids[batch[name]] for name, ids in names.items()}
         cells |= {name: truths(batch[name]) for name in ("noise", "primary") if name in batch}
         yield lines("\t".join(["%s"] * len(header)) + "\n", *(cells[name] for name in header))
-
-
-def tsv_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
-    """Write any rows so that a spreadsheet opens their text as text."""
-    yield "\t".join(header) + "\n"
-    remaining = iter(rows)
-    while batch := list(islice(remaining, _ROWS_AT_ONCE)):
-        columns = map(_cells, zip(*batch, strict=True))
-        yield from map("{}\n".format, map("\t".join, zip(*columns, strict=True)))
-
-
-def _cells(column: Sequence[object]) -> Iterable[str]:
-    """Write a column. Most hold only whole numbers, or a few values many times over."""
-    kinds = set(map(type, column)) - {type(None)}
-    if kinds == {int} and None not in column:
-        return map(str, column)
-    # As keys, True, 1 and 1.0 are the same.
-    if len(kinds) > 1:
-        return map(_cell, column)
-    return map({value: _cell(value) for value in set(column)}.__getitem__, column)
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, str):
-        return guard(value)
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, float):
-        return f"{value:.6g}"
-    return "" if value is None else str(value)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from killick.coding.exons import main_transcript
+from killick.coding.exons import exons_as_read, main_transcript
 from killick.genes.overlap import Numbers
 from killick.genomes.genes import Gene, Genes
 from killick.genomes.genome import UNKNOWN, Codes, Genome
@@ -80,7 +80,7 @@ class Projection:
     def counterpart(self, gene: Gene) -> Counterpart | None:
         """Give the place to which most of a gene is aligned, if any of it is aligned better than by chance."""
         record, transcript = self.a.catalog.numbers[gene.record], main_transcript(gene)
-        exons = transcript.exons or gene.exons[:: gene.place.strand or 1]
+        exons = exons_as_read(gene)
         runs = _at_one_place(list(self._runs(record, exons)))
         if not runs:
             return None

@@ -24,6 +24,13 @@ class Loci(NamedTuple):
         exists = np.where(self.is_circular[locus], np.abs(step) < count, (position >= 0) & (position < count))
         return np.where(exists, first + position % count, -1)
 
+    def longest_genes(self, genes: Genes) -> Numbers:
+        """Each locus's longest gene, and a last -1 for no locus."""
+        by_length = np.argsort(genes.lengths, kind="stable")
+        gene_of_locus = np.full(len(self.first) + 1, -1)
+        gene_of_locus[self.of_gene[by_length]] = by_length
+        return gene_of_locus
+
 
 def loci_of(genes: Genes, catalog: Catalog) -> Loci:
     """Number the loci. A record of unknown shape may be a circle. The genes must have the catalog's record numbers."""

@@ -61,8 +61,6 @@ def unpaired_in_line(
 
 def _unpaired_gene(genes: Genes, loci: Loci, paired: Numbers) -> Numbers:
     """Each locus's longest gene if none of its genes is paired, else -1; and a last -1 for no locus."""
-    by_length = np.argsort(genes.lengths, kind="stable")
-    gene_of_locus = np.full(len(loci.first) + 1, -1)
-    gene_of_locus[loci.of_gene[by_length]] = by_length
+    gene_of_locus = loci.longest_genes(genes)
     gene_of_locus[loci.of_gene[paired]] = -1
     return gene_of_locus

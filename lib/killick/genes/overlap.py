@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.core.errors import DataError
+from killick.core.ranges import expanded
 from killick.genomes.catalog import Catalog
 from killick.genomes.genes import Genes, Locations
 from killick.tables.cigar import cut_at_gaps
@@ -76,10 +77,3 @@ def on_table(matches: Matches, a: Genes, b: Genes, keep_strays: bool = False) ->
 
 def _fits(genes: Genes, catalog: Catalog) -> bool:
     return any(gene.record in catalog.numbers for gene in genes.genes)
-
-
-def expanded(first: Numbers, stop: Numbers) -> tuple[Numbers, Numbers]:
-    """Each number from `first` to before `stop`, and the place in those arrays that it came from."""
-    counts = stop - first
-    origin = np.repeat(np.arange(len(first)), counts)
-    return origin, np.arange(len(origin)) + (stop - np.cumsum(counts))[origin]

@@ -7,11 +7,12 @@
 A place on the reverse strand is counted downwards from 0, so that every gene is read towards higher places.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from killick.coding.exons import CodingExons, Numbers
+from killick.coding.exons import CodingExons, Numbers, main_transcript
 from killick.coding.proteins import Proteins, translated_stretches
 from killick.dp.proteins import ProteinAlignments, Reals, align_proteins
 from killick.genes.candidates import ranks
@@ -21,7 +22,7 @@ from killick.genes.protein_hits import MAX_EVALUE, evalues, pair_evalues, search
 from killick.genomes.genes import Gene, Genes, gene_of, genes_of
 from killick.genomes.genome import Genome
 from killick.genomes.texts import STOP, Places
-from killick.genomes.transcripts import Location, Transcript
+from killick.genomes.transcripts import Location, Transcript, gap_between
 
 # One exon need not be significant by itself, so a seed may be as weak as chance gives each protein.
 _SEED_EVALUE = 1.0
@@ -69,8 +70,7 @@ def placed_genes(
 
     `frames` are the open reading frames worth searching. An exon ends where its alignment does, not at a splice site.
     """
-    strand = np.where(frames.reverse, -1, 1)
-    open_frames = CodingExons(np.arange(len(strand)), frames.record.astype(np.int64), frames.start, frames.end, strand)
+    open_frames = CodingExons.of_frames(frames)
     search = search_proteins(proteins, translated_stretches(genome, open_frames, code), threads, _SEEDS_A_FRAME)
     found = search.hits.joined(search.weak)
     evalue, reach = evalues(found, proteins, search.b), _longest_intron(genes)
@@ -92,10 +92,10 @@ def placed_genes(
 
 
 def _longest_intron(genes: Genes) -> int:
-    exons = genes.exons
-    gaps = np.maximum(exons.start[1:] - exons.end[:-1], exons.start[:-1] - exons.end[1:])
-    introns = gaps[exons.gene[1:] == exons.gene[:-1]]
-    usual = np.quantile(introns, _INTRON_QUANTILE) if len(introns) else 0
+    gaps = (gap_between(*pair) for gene in genes.genes for pair in pairwise(main_transcript(gene).exons))
+    # A step back is across the origin of a circle, or the ribosome's slip.
+    introns = [gap for gap in gaps if gap > 0]
+    usual = np.quantile(introns, _INTRON_QUANTILE) if introns else 0
     return int(max(_INTRON_FACTOR * usual, _SHORTEST_REACH))
 
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from killick.coding.exons import CodingExons, Numbers
 from killick.coding.proteins import Proteins
+from killick.core.ranges import expanded
 from killick.dp.proteins import Blocks
 from killick.genes.orthology import among_best
-from killick.genes.overlap import expanded
 from killick.genes.protein_hits import ProteinSearch
 from killick.genomes.catalog import Catalog
 from killick.tables.matches import Matches, build_matches

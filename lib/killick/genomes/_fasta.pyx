@@ -3,14 +3,13 @@
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
+from killick.core._bits cimport EACH_BYTE
+
 # A table entry holds a code in its low four bits and a kind above them. Those but 0 are counted.
 cdef enum:
     LAST_LETTER_KIND = 3
     STOP_KIND = 7
     GROUP = 8
-
-cdef extern from *:
-    const uint64_t EACH_BYTE "0x0101010101010101ULL"
 
 
 def encode(

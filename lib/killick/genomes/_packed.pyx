@@ -3,11 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from killick.core._bits cimport reversed_bytes64
-
-
-cdef extern from *:
-    const uint64_t EACH_BYTE "0x0101010101010101ULL"
+from killick.core._bits cimport EACH_BYTE, reversed_bytes64
 
 
 def pack_into(const uint8_t[::1] letters, int alphabet, bint add_reverse_strand, uint32_t[:, ::1] words):

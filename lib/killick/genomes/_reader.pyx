@@ -3,12 +3,9 @@
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
+from killick.core._bits cimport EACH_BYTE, reversed_bytes64
+
 import numpy as np
-
-
-cdef extern from * nogil:
-    uint64_t reversed_bytes "__builtin_bswap64"(uint64_t)
-    const uint64_t EACH_BYTE "0x0101010101010101ULL"
 
 
 cdef class Reader:
@@ -26,14 +23,10 @@ cdef class Reader:
             memcpy(self.forward, &codons[0, 0], sizeof(self.forward))
             memcpy(self.reverse, &codons[1, 0], sizeof(self.reverse))
 
-    def letters(self, int64_t position, int64_t count, bint masked=False):
+    def masked_letters(self, int64_t position, int64_t count):
         letters = np.empty(count + 1, np.uint8)
         cdef uint8_t[::1] out = letters
-        with nogil:
-            if masked:
-                self.read_masked(position, count, &out[0])
-            else:
-                self.read(position, count, &out[0])
+        self.read_masked(position, count, &out[0])
         return letters[:count]
 
     def end_to_end(self, const int64_t[::1] starts, const int64_t[::1] lengths, uint8_t[::1] out):
@@ -84,7 +77,7 @@ cdef inline void reverse_complement(const uint8_t* last, int64_t count, uint8_t*
     cdef int64_t i = 0
     while i + 8 <= count:
         memcpy(&eight, last - i - 7, 8)
-        eight = reversed_bytes(eight)
+        eight = reversed_bytes64(eight)
         eight ^= 3 * (~eight >> 2 & EACH_BYTE)
         memcpy(out + i, &eight, 8)
         i += 8

@@ -2,11 +2,9 @@
 
 import string
 from array import array
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from killick.core import limits
 from killick.core.errors import DataError, quoted, warn
@@ -103,7 +101,7 @@ class GenomeBuilder:
         self._warn_of_oddities([ids[number] for number in np.flatnonzero(lengths == 0)])
         unmasked = self._codes.finish()
         codes = self._masked(unmasked) if self._mask_lowercase else unmasked
-        catalog = replace(catalog_of(ids, lengths, unmasked), circular=circular_flags(self._is_circular))
+        catalog = catalog_of(ids, lengths, unmasked).with_shapes(self._is_circular)
         genome = Genome(self._file.name, catalog, codes, unmasked, record_starts(lengths))
         return replace(genome, has_ambiguity_codes=any(self._counts[_AMBIGUOUS : _GAP + 1]))
 
@@ -144,13 +142,6 @@ class GenomeBuilder:
         else:
             warn(f"{self._file.name} has no lower case; nothing was masked.")
         return codes if count else marked
-
-
-def circular_flags(stated: Sequence[bool | None]) -> NDArray[np.bool_] | None:
-    """A catalog's `circular`, from what the file says of each record: None if nothing, else true unless linear."""
-    if all(is_circular is None for is_circular in stated):
-        return None
-    return np.array([is_circular is not False for is_circular in stated], bool)
 
 
 def annotated(genome: Genome, genes: Genes) -> Genome:

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from killick.core.errors import DataError, quoted
 from killick.core.input import TextInput
-from killick.genomes.builder import annotated, circular_flags
+from killick.genomes.builder import annotated
 from killick.genomes.fasta import read_fasta
 from killick.genomes.genes import Genes
 from killick.genomes.genome import Genome
@@ -59,9 +59,7 @@ def read_gff_genome(text: TextInput, mask_lowercase: bool) -> Genome:
         record.length = length
     genes = reader.genes(has_true_lengths=True)
     reader.unreadable.warn()
-    circular = circular_flags([record.is_circular for record in records])
-    if circular is not None:
-        genome = replace(genome, catalog=replace(catalog, circular=circular))
+    genome = replace(genome, catalog=catalog.with_shapes([record.is_circular for record in records]))
     return annotated(genome, genes)
 
 

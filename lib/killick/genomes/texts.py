@@ -86,8 +86,8 @@ class Text:
         return MARGIN if self.translated else 0
 
 
-def both_strands(genome: Genome, unmasked: bool = False) -> Text:
-    codes = genome.unmasked if unmasked else genome.codes
+def both_strands(genome: Genome) -> Text:
+    codes = genome.codes
     letters = np.empty(2 * len(codes), np.uint8)
     letters[: len(codes)] = codes
     mirrored = letters[len(codes) :]
@@ -96,9 +96,8 @@ def both_strands(genome: Genome, unmasked: bool = False) -> Text:
     return Text(genome, letters, translated=False)
 
 
-def six_frames(genome: Genome, genetic_code: int, unmasked: bool = False) -> Text:
-    codes = genome.unmasked if unmasked else genome.codes
-    return Text(genome, read_codons(codes, residues_of_codons(genetic_code), UNKNOWN_RESIDUE), translated=True)
+def six_frames(genome: Genome, genetic_code: int) -> Text:
+    return Text(genome, read_codons(genome.codes, residues_of_codons(genetic_code), UNKNOWN_RESIDUE), translated=True)
 
 
 def require_genetic_code(genetic_code: int) -> None:

@@ -5,6 +5,7 @@ from libc.stdint cimport UINT32_MAX
 from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport lower_bound, upper_bound
 
+from killick.core._bits cimport lowest_bit64, prefetch
 from killick.core._vectors cimport as_array
 from killick.genomes._reader cimport Reader
 
@@ -12,8 +13,6 @@ import numpy as np
 
 
 cdef extern from * nogil:
-    void prefetch "__builtin_prefetch"(const void*)
-    int lowest_bit "__builtin_ctzll"(uint64_t)
     const uint64_t KEYING "0xD6E8FEB86659FD93ULL"
 
 cdef enum:
@@ -81,7 +80,7 @@ cdef class Sampler:
             read_on(words, bases + first + 32, count - first - 32)
             chosen = self.chosen(words)
             while chosen:
-                offset, chosen = lowest_bit(chosen), chosen & chosen - 1
+                offset, chosen = lowest_bit64(chosen), chosen & chosen - 1
                 forward = <uint64_t>(words.forward >> 2 * offset) & self.pattern
                 reverse = <uint64_t>(words.reverse >> 64 + spare - 2 * offset) & self.pattern
                 key = min(forward, reverse)
@@ -150,9 +149,6 @@ cdef class SampledIndex:
                 self.offsets[(entries[i] >> self.shift) + 1] += 1
             for i in range(1, self.offsets.shape[0]):
                 self.offsets[i] += self.offsets[i - 1]
-
-    def __len__(self):
-        return self.entries.shape[0]
 
     cdef int look_up(self, vector[uint64_t]& seeds, vector[Occurrences]& found) except -1 nogil:
         """Where each seed's key lies among the entries."""

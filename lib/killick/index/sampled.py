@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.core.parallel import ordered_map
+from killick.core.ranges import expanded
 from killick.genomes._reader import Reader
 from killick.genomes.genome import Genome
 from killick.index._sampled import SampledIndex, Sampler
@@ -20,8 +21,7 @@ _BASES_A_JOB = 1 << 18
 def stretch_jobs(genome: Genome, intervals: Intervals, overlap: int) -> list[Stretches]:
     """The intervals as jobs of about equal size. A long one is cut into stretches that overlap."""
     counts = -(-intervals.lengths // _BASES_A_JOB)
-    interval = np.repeat(np.arange(len(intervals)), counts)
-    nth = np.arange(len(interval)) - (np.cumsum(counts) - counts)[interval]
+    interval, nth = expanded(0, counts)
     first, length = (genome.starts[intervals.record] + intervals.start)[interval], intervals.lengths[interval]
     starts = first + length * nth // counts[interval]
     ends = first + np.minimum(length * (nth + 1) // counts[interval] + overlap, length)

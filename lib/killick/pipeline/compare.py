@@ -15,7 +15,6 @@ from killick.core.limits import MAX_THREADS, require_choice, require_integer
 from killick.core.parallel import in_background, ordered_map
 from killick.core.paths import StrPath
 from killick.core.version import VERSION
-from killick.formats.gene_pairs import as_table
 from killick.genes.pairs import PLACED, Fate, GenePair
 from killick.genomes.genome import Genome
 from killick.genomes.reading import GenomeLike, as_genome
@@ -34,6 +33,7 @@ from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of,
 from killick.scoring.space import GenomePair
 from killick.tables.arrow import to_arrow
 from killick.tables.matches import Matches
+from killick.tables.named_rows import as_table
 
 if TYPE_CHECKING:
     from killick.pipeline.gene_stage import GeneComparison

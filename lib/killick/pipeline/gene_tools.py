@@ -4,7 +4,6 @@ import pyarrow as pa
 
 from killick.coding.prediction import predict_genes
 from killick.core.limits import MAX_THREADS, require_integer
-from killick.formats.gene_pairs import as_table
 from killick.formats.genomes import Genomes, optional_genomes
 from killick.genes.calling import pair_genes
 from killick.genes.min_overlap import MAX_MIN_OVERLAP
@@ -21,6 +20,7 @@ from killick.scoring.space import GenomePair
 from killick.tables.binding import bind
 from killick.tables.files import TableLike, load
 from killick.tables.matches import Matches
+from killick.tables.named_rows import as_table
 
 
 def find_genes(genome: GenomeLike, *, genetic_code: int | str = "auto", threads: int = 1) -> Genome:

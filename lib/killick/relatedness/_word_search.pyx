@@ -93,7 +93,7 @@ cdef class WordSearch:
         with nogil:
             self.index()
             self.find_segments(least_segment, segments)
-            sort(segments.begin(), segments.end(), is_better)
+            sort(segments.begin(), segments.end(), &is_better)
             self.in_a.assign(self.a.shape[0], False)
             self.in_b.assign(self.b.shape[0], False)
             bounds.push_back(0)

@@ -24,7 +24,7 @@ _RULE = {
     # A match must be the best or a second over this share of its length, or the best for this many bases.
     "least_share": 0.3,
     "least_bases": 48,
-    # A second has this share of the best one's score a base. With this multiple of it, it is kept in any case.
+    # A second has this share of the best one's score a base. With this multiple, twice as many are kept.
     "second_density": 0.35,
     "better_density": 1.5,
     # But inside a match that scores this many times as much, a second of fewer bases than this is just a repeat.

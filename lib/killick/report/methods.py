@@ -58,7 +58,7 @@ def methods_text(table: Matches, facts: Facts, name_a: str, name_b: str, differe
     if all(codes) and table["frame"].any():
         each = f"code {codes[0]}" if codes[0] == codes[1] else f"codes {codes[0]} and {codes[1]}, respectively"
         sentences.append(f"Where compared as protein, the two were translated with NCBI genetic {each}.")
-    row = "alignment" if "cigar" in table else "anchor"
+    row = table.noun
     sentences.append(
         f"A base was counted as conserved if a retained {row} covered it. Identity (the mean, weighted by length) and "
         f"rearrangements were measured on the best one-to-one {row}s; those adjacent in both genomes were joined into "

@@ -1,6 +1,6 @@
 """A table summed up for the terminal."""
 
-from killick.core.wording import bases, counted
+from killick.core.wording import bases, counted, printable
 from killick.formats.writing import record_names, strands
 from killick.report.conservation import conservation
 from killick.report.methods import command
@@ -29,12 +29,12 @@ def describe_table(matches: Matches, rows: int) -> str:
     if rows and len(matches):
         text += ["", *_first_rows(matches.take(slice(rows)))]
         text += [f"... and {len(matches) - rows:,} more"] if len(matches) > rows else []
-    return "".join(_escaped(line) + "\n" for line in text)
+    return "".join(printable(line) + "\n" for line in text)
 
 
 def _contents(matches: Matches, regions: int) -> str:
     kept = matches.kept()
-    text = counted(len(kept), "alignment" if "cigar" in matches else "anchor")
+    text = counted(len(kept), matches.noun)
     if not kept["primary"].all():
         text += f" ({(~kept['primary']).sum():,} secondary)"
     if "cluster" in matches:
@@ -59,7 +59,7 @@ def _lengths(kept: Matches) -> str:
 
 def _first_rows(head: Matches) -> list[str]:
     values = {**head.columns, "strand": strands(head)}
-    values |= {f"seq_{side}": record_names(getattr(head, side), _escaped)[head[f"seq_{side}"]] for side in "ab"}
+    values |= {f"seq_{side}": record_names(getattr(head, side), printable)[head[f"seq_{side}"]] for side in "ab"}
     columns = []
     for name in TYPES:
         if name in head and name not in _TOO_LONG_TO_LIST:
@@ -67,8 +67,3 @@ def _first_rows(head: Matches) -> list[str]:
             align, width = str.ljust if values[name].dtype == object else str.rjust, max(map(len, cells))
             columns.append([align(cell, width) for cell in cells])
     return ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
-
-
-def _escaped(text: str) -> str:
-    """Spell out the characters that could steer a terminal, since names come from users' files."""
-    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)

@@ -21,6 +21,8 @@ BEYOND_DOUBT = 1e-3
 NEIGHBOURHOOD, _OVERLAP = 2000, 100
 # More certain alignments than this end in one neighbourhood only in a satellite.
 _MOST_NEIGHBOURS = 64
+# How many certain alignments a trial's cut-off counts on, before it is known how many there are.
+_LIKELY_NEIGHBOURS = 10
 
 
 def nats_needed(search_space: float, evalue: float) -> float:
@@ -30,6 +32,11 @@ def nats_needed(search_space: float, evalue: float) -> float:
 def space_beside(space: Space, certain_count: int) -> float:
     """The pairs of letters in the neighbourhoods of so many alignments."""
     return min(2 * max(certain_count, 1) * (NEIGHBOURHOOD + _OVERLAP) ** 2 * space.density, space.size)
+
+
+def nats_for_a_trial(space: Space, max_evalue: float) -> float:
+    """The least score that could be significant, beside a neighbour."""
+    return nats_needed(space_beside(space, _LIKELY_NEIGHBOURS), max_evalue)
 
 
 def is_certain(space: Space, nats: NDArray[np.float64]) -> NDArray[np.bool_]:

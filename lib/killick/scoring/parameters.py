@@ -44,7 +44,7 @@ class Parameters:
 
 @dataclass(frozen=True, kw_only=True)
 class DnaParameters(Parameters):
-    # The first search takes one seed in this many. At 85% identity that still gives a hit every 200 bases.
+    # The sparse search takes one seed in this many. At 85% identity that still gives a hit every 200 bases.
     sparse_sampling: int = 8
     # Its seeds have this many bits more than it takes to name a base of A, so that few hits are chance.
     sparse_spare_bits: int = 6
@@ -59,7 +59,7 @@ class DnaParameters(Parameters):
     hits_once_placed: int = 4
     # The 64 bases around a hit must agree better than chance by this many standard deviations. Measured.
     agreement_deviations: float = 3.2
-    # The second search holds this many seeds of the target, and one more for so many of its bases; each takes 8 bytes.
+    # The dense search holds this many seeds of the target, and one more for so many of its bases; each takes 8 bytes.
     index_entries: int = 6_000_000
     bases_an_entry: int = 8
     # In bases: a shorter stretch between alignments is not searched again, and a longer one with this much context.
@@ -73,7 +73,7 @@ class DnaParameters(Parameters):
     effort_among_genes: float = 0.25
     # Where this share of both genomes is aligned, the rest gets fewer seeds; where it is close, nothing is translated.
     nearly_all: float = 0.99
-    # The second search, between two pieces of a chain: its seeds from the lightest, its hits and gapped trials for each
+    # The gap search, between two pieces of a chain: its seeds from the lightest, its hits and gapped trials for each
     # base, and the share of the gaps in which chance may give an alignment, for each unit of --max-evalue. Measured.
     gap_patterns: tuple[str, ...] = (
         *("11011", "1101011", "11011011", "1110010111", "110101100111"),

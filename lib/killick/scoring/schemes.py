@@ -22,7 +22,8 @@ _STOP_SCORE = -14
 _DNA_UNITS_PER_NAT = 5
 # What each base has become in the distant DNA that the scores are made for, at even composition.
 _SAME, _TRANSITION, _TRANSVERSION = 0.70, 0.15, 0.075
-_HIGHEST_SCORE = 11
+# _scorer.pyx and dp/_aligner.pyx size their arrays by these.
+_LOWEST_SCORE, _HIGHEST_SCORE = -20, 11
 
 
 class Scheme(NamedTuple):
@@ -73,7 +74,7 @@ def dna_scheme(background_a: Frequencies, background_b: Frequencies) -> Scheme:
     odds = dna_odds(background_a, background_b, np.array([_SAME, _TRANSVERSION, _TRANSITION, _TRANSVERSION]))
     matrix = np.full((_MATRIX_SIZE, _MATRIX_SIZE), _IMPASSABLE, np.int8)
     matrix[:5, :5] = -3
-    matrix[:4, :4] = np.clip(np.round(_DNA_UNITS_PER_NAT * np.log(odds)), -20, _HIGHEST_SCORE)
+    matrix[:4, :4] = np.clip(np.round(_DNA_UNITS_PER_NAT * np.log(odds)), _LOWEST_SCORE, _HIGHEST_SCORE)
     ungapped = _lambda(matrix[:4, :4], np.outer(background_a, background_b))
     # benchmarks/evalues.py checks the last two figures on random DNA of several compositions.
     return Scheme(matrix, 4, background_a, background_b, 22, 2, ungapped, 0.93 * ungapped, 0.1)

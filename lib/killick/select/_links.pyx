@@ -69,7 +69,7 @@ cdef class Linker:
             self.nodes[row] = Node(self.group[row], self.band_of(self.start_diagonal[row]), self.start[row], row)
             self.parent[row] = row
             self.skip_to[row] = row + 1
-        sort(self.nodes.begin(), self.nodes.end(), precedes)
+        sort(self.nodes.begin(), self.nodes.end(), &precedes)
         for node in range(count):
             diagonal = self.end_diagonal[self.nodes[node].row]
             for band in range(self.band_of(diagonal - drift), self.band_of(diagonal + drift) + 1):

@@ -14,7 +14,7 @@ from killick.core.output import make_folder, outputs_together, write_text
 from killick.core.paths import StrPath
 from killick.formats.annotation import annotation_text
 from killick.formats.gene_pairs import PAIR_COLUMNS
-from killick.formats.tsv import tsv_lines
+from killick.formats.spreadsheet import tsv_lines
 from killick.genes.pairs import gene_cells
 from killick.genomes.genes import Gene
 from killick.simulate.assembly import SimulatedGenome

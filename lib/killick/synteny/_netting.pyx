@@ -1,13 +1,13 @@
 """Netting: rows in turn claim the parts of themselves that are still free in both genomes."""
 
-import numpy as np
-
 from cython.operator cimport dereference, postincrement
 from libc.math cimport llround
 from libc.stdint cimport int64_t, uint8_t
 from libcpp.map cimport map
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
+
+from killick.core._vectors cimport as_array
 
 ctypedef pair[int64_t, int64_t] Stretch
 # The start of each claimed stretch, by its end.
@@ -74,6 +74,4 @@ def net(
                     parts.push_back(part_a.second)
                     parts.push_back(part_b.first)
                     parts.push_back(part_b.second)
-    if parts.empty():
-        return np.zeros((0, 5), np.int64)
-    return np.array(<int64_t[:parts.size()]>parts.data()).reshape(-1, 5)
+    return as_array(parts.data(), parts.size(), "i8").reshape(-1, 5)

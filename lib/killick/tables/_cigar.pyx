@@ -7,16 +7,14 @@ from libc.string cimport memcpy
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
+from killick.core._bits cimport lowest_bit64, reversed_bytes64
+from killick.core._vectors cimport as_array
 from killick.tables._cigar_text cimport (
-    DELETION, INSERTION, KINDS, MATCH, MISMATCH, MOST_COLUMNS, UNRESOLVED, Reader, advance, append_number, letter_of,
-    readers_of, split,
+    DELETION, INSERTION, KINDS, MATCH, MISMATCH, MOST_COLUMNS, UNRESOLVED, Reader, advance, append_number, is_indel,
+    letter_of, readers_of, split,
 )
 
 import numpy as np
-
-cdef extern from *:
-    uint64_t reverse_bytes "__builtin_bswap64"(uint64_t) nogil
-    int trailing_zeros "__builtin_ctzll"(uint64_t) nogil
 
 # Of eight codes at once: the bit that only unknown letters have, and the bits that turn a base into its complement.
 cdef uint64_t UNKNOWN_BITS = 0x0404040404040404
@@ -84,10 +82,10 @@ cdef inline int64_t matching_run(const uint8_t* a, const uint8_t* b, int64_t mos
         memcpy(&word_a, a + run, 8)
         memcpy(&word_b, b - run - 7 if reverse else b + run, 8)
         if reverse:
-            word_b = reverse_bytes(word_b) ^ COMPLEMENT_BITS
+            word_b = reversed_bytes64(word_b) ^ COMPLEMENT_BITS
         differences = (word_a ^ word_b) | (word_a & UNKNOWN_BITS)
         if differences:
-            return run + trailing_zeros(differences) // 8
+            return run + lowest_bit64(differences) // 8
         run += 8
     while run < most and a[run] < 4 and a[run] == (b[-run] ^ 3 if reverse else b[run]):
         run += 1
@@ -123,7 +121,7 @@ def resolve_cigars(list cigars, const uint8_t[::1] codes_a, const uint8_t[::1] c
         for row in range(reverse.shape[0]):
             reader, a, b = readers[row], first_a[row], first_b[row]
             while advance(&reader):
-                if reader.kind == INSERTION or reader.kind == DELETION:
+                if is_indel(reader.kind):
                     writer.add(reader.kind, reader.length)
                 else:
                     writer.compare(&codes_a[a], &codes_b[b], reader.length, reverse[row])
@@ -170,7 +168,7 @@ def cut_at_gaps(list cigars, int64_t min_gap):
             reader, stretch, more = readers[row], Stretch(row, 0, 0, 0, 0), True
             while more:
                 more = advance(&reader)
-                is_cut = not more or (reader.kind in (INSERTION, DELETION) and reader.length >= min_gap)
+                is_cut = not more or (is_indel(reader.kind) and reader.length >= min_gap)
                 if is_cut and stretch.from_a < stretch.to_a and stretch.from_b < stretch.to_b:
                     stretches.push_back(stretch)
                 if more and reader.kind != INSERTION:
@@ -179,11 +177,7 @@ def cut_at_gaps(list cigars, int64_t min_gap):
                     stretch.to_b += reader.length
                 if is_cut:
                     stretch.from_a, stretch.from_b = stretch.to_a, stretch.to_b
-    result = np.empty((stretches.size(), 5), np.int64)
-    cdef int64_t[:, ::1] rows = result
-    if stretches.size():
-        memcpy(&rows[0, 0], stretches.data(), stretches.size() * sizeof(Stretch))
-    return result
+    return as_array(stretches.data(), 5 * stretches.size(), "i8").reshape(-1, 5)
 
 
 def matches_before(list cigars, const double[::1] unresolved_identity, const int64_t[::1] rows,
@@ -248,7 +242,7 @@ def write_cs(list cigars, const uint8_t[::1] codes_a, const uint8_t[::1] codes_b
             letters_b = complement if reverse[row] else forward
             step_b = -1 if reverse[row] else 1
             while advance(&reader):
-                is_gap = reader.kind == INSERTION or reader.kind == DELETION
+                is_gap = is_indel(reader.kind)
                 writer.add(reader.kind if is_gap else <int>UNRESOLVED, reader.length)
                 if reader.kind == MATCH:
                     text.push_back(c':')

@@ -51,7 +51,7 @@ ARTICLES: dict[Kind, str] = {
 }
 MAKERS: dict[Kind, str] = {
     "anchors": "find-mums, find-segments or another anchor finder",
-    "clusters": "maxmin-cluster, mincard-cluster, greedy-cluster or msa",
+    "clusters": "chain-cluster, maxmin-cluster or another cluster tool",
     "alignments": "chain-align",
 }
 

@@ -61,8 +61,13 @@ class Matches:
     def __contains__(self, name: str) -> bool:
         return name in self.columns
 
+    @property
+    def noun(self) -> str:
+        """What a row is called."""
+        return "alignment" if "cigar" in self else "anchor"
+
     def take(self, rows: Column | slice) -> "Matches":
-        """The rows of a mask, a slice or rising row numbers."""
+        """The rows of a mask, a slice or row numbers. Only rising numbers keep anchor order."""
         return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
 
     def thinned(self, most: int) -> "Matches":

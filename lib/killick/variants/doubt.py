@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from killick.core.ranges import expanded
 from killick.synteny.best_rows import best_along_a
 from killick.tables.matches import Column, Matches
 from killick.tables.measures import spans
@@ -29,8 +30,8 @@ def _has_rival(alignments: Matches) -> Column:
     primary, secondary = np.flatnonzero(alignments["primary"]), np.flatnonzero(~alignments["primary"])
     primary = primary[np.argsort(middles[primary])]
     first, stop = (np.searchsorted(middles[primary], place_key(record, edge)[secondary]) for edge in (start, end))
-    pair = np.repeat(np.arange(len(secondary)), stop - first)
-    row, rival = primary[np.arange(len(pair)) + (stop - np.cumsum(stop - first))[pair]], secondary[pair]
+    pair, place = expanded(first, stop)
+    row, rival = primary[place], secondary[pair]
 
     length = end[row] - start[row]
     shared = np.minimum(end[row], end[rival]) - np.maximum(start[row], start[rival])

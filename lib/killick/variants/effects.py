@@ -47,7 +47,7 @@ class GeneModels:
     """The exons, splice sites and introns of genes that are `on` a genome, at their positions in its codes."""
 
     def __init__(self, genome: Genome, genes: Genes, genetic_code: int) -> None:
-        self.genes, self._codes = genes, genome.unmasked
+        self._codes = genome.unmasked
         rows = [row for number, gene in enumerate(genes.genes) for row in _features(number, gene, genetic_code)]
         self._features = np.array(rows, np.int64).reshape(-1, len(_FIELDS))
         self._column = dict(zip(_FIELDS, self._features.T, strict=True))

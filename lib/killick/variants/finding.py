@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from killick.core.parallel import ordered_map
+from killick.core.ranges import expanded
 from killick.genomes.genome import BOUNDARY, UNKNOWN, Codes, Genome
 from killick.tables.clipping import clipped
 from killick.tables.matches import Column, Matches
@@ -65,9 +66,8 @@ def _reach(rows: Column) -> tuple[int, int] | None:
 
 def _jobs(parts: Matches, a: Genome) -> tuple[Matches, list[int]]:
     """Cut the long parts, and give the first part of each job."""
-    counts = -(-spans(parts, "a") // _JOB_BASES)
-    row = np.repeat(np.arange(len(parts)), counts)
-    start = parts["start_a"][row] + _JOB_BASES * (np.arange(len(row)) - (np.cumsum(counts) - counts)[row])
+    row, nth = expanded(0, -(-spans(parts, "a") // _JOB_BASES))
+    start = parts["start_a"][row] + _JOB_BASES * nth
     parts = clipped(parts, row, start, np.minimum(start + _JOB_BASES, parts["end_a"][row]), keep_end_gaps=True)
     job = (a.starts[parts["seq_a"]] + parts["start_a"]) // _JOB_BASES
     return parts, [*np.flatnonzero(np.diff(job, prepend=-1)).tolist(), len(parts)]

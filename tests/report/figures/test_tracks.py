@@ -2,6 +2,7 @@ import random
 
 import pytest
 
+from killick import UsageError
 from killick.genes.families.listing import FamilyGene, Record
 from killick.report.figures.tracks import tracks_around, whole_tracks
 
@@ -54,3 +55,10 @@ def test_the_surroundings_go_round_a_circle_and_the_gene_points_right():
     assert {(arrow.middle, arrow.direction) for arrow in circle.arrows + line.arrows if arrow.family == "F0"} == {
         (0, 1)
     }
+
+
+def test_a_gene_that_is_not_drawn_has_no_surroundings():
+    genes, records = joined(record("one", "x", FAMILIES))
+    spliced = FamilyGene("in_trans", "one", "rps12", "x", 0, 20 * STEP, "+", "", "")
+    with pytest.raises(UsageError, match="'rps12' spans many other genes"):
+        tracks_around([*genes, spliced], records, "rps12", 5000)

@@ -218,7 +218,7 @@ def test_a_click_shows_the_alignment_base_by_base(chromium, run, tmp_path, monke
     assert (in_a, in_b.replace("-", ""), len(in_b)) == (a[1900:2200], copy[1900:2197], 300)
 
     # An alignment that is too long for the page keeps its start.
-    monkeypatch.setattr(page, "_MOST_ROWS", 4)
+    monkeypatch.setattr("killick.report.page.frame._MOST_ROWS", 4)
     run("report", "alignments.parquet", "-o", "short.html")
     chromium.get((tmp_path / "short.html").as_uri())
     assert shown("regions", "Region: 0") == lines
@@ -243,7 +243,7 @@ def test_the_first_screen_suits_the_distance(run, tmp_path, divergence, first_ca
 
 def test_a_page_too_large_drops_its_lightest_rows_and_says_so(make, monkeypatch):
     rows = [("x", 100 * number, "y", 100 * number, 20 + 70 * (number == 4321), "+") for number in range(5000)]
-    monkeypatch.setattr(page, "MAX_BYTES", 400_000)
+    monkeypatch.setattr("killick.report.page.frame._MAX_BYTES", 400_000)
     text = page.report_page(build_scene(make(rows, {"x": 500_000}, {"y": 500_000})))
     assert len(text) <= 400_000
     assert b"The page holds" in text and b"x:432,101-432,190" in text

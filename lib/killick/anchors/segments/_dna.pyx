@@ -4,26 +4,22 @@ The target is read on its forward strand, as a path's `a`, and the query on both
 """
 
 from libc.math cimport log2
-from libc.stdint cimport int8_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport llabs
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+from killick.core._bits cimport prefetch
 from killick.core._vectors cimport as_array
 from killick.dp._extender cimport Area, Extender
 from killick.dp._ungapped cimport Agreement, agreement, extend_ungapped
-from killick.genomes._reader cimport Reader
 from killick.index._sampled cimport Occurrences, SampledIndex, Sampler, position_of, strands_differ
 from killick.repeats._coverage cimport Coverage, Match, Tally
 from killick.scoring._scorer cimport Score, Scorer
 from killick.tables._blocks cimport Block
 
 import numpy as np
-
-
-cdef extern from * nogil:
-    void prefetch "__builtin_prefetch"(const void*)
 
 cdef enum:
     # In bases: the query's seeds share out their hits within a window, and what is aligned is noted by the cell.
@@ -189,6 +185,7 @@ cdef class DnaSearch:
                     prefetch(self.target + hit.a + 31)
                     self.hits.push_back(hit)
                 elif rare.first == 1 and total > self.limits.hits_looked_up:
+                    # A unique seed has placed this window, so its repeats get few more hits, beside this one.
                     allowed = min(allowed, self.limits.hits_once_placed) + 1
             self.hit_count += min(rare.first, allowed)
             allowed -= min(rare.first, allowed)
@@ -214,7 +211,7 @@ cdef class DnaSearch:
             self.hits[kept] = hit
             kept += (found.inner >= self.limits.inner_agreement) | (found.whole >= self.limits.whole_agreement)
         if kept > <size_t>self.limits.hits_extended:
-            sort(self.hits.begin(), self.hits.begin() + kept, agrees_better)
+            sort(self.hits.begin(), self.hits.begin() + kept, &agrees_better)
             kept = self.limits.hits_extended
         for i in range(kept):
             hit = self.hits[i]
@@ -332,11 +329,11 @@ cdef void rank_by_support(vector[Segment]& segments) noexcept nogil:
     """Put first the segments with most score on nearby diagonals: an ortholog's, before any repeat's."""
     cdef size_t i, first = 0, stop = 0
     cdef int64_t nearby = 0
-    sort(segments.begin(), segments.end(), by_diagonal)
+    sort(segments.begin(), segments.end(), &by_diagonal)
     for i in range(segments.size()):
         while stop < segments.size() and diagonal_of(segments[stop]) <= diagonal_of(segments[i]) + 2 * SAME_ALIGNMENT:
             nearby, stop = nearby + segments[stop].score, stop + 1
         while diagonal_of(segments[first]) < diagonal_of(segments[i]) - 2 * SAME_ALIGNMENT:
             nearby, first = nearby - segments[first].score, first + 1
         segments[i].support = <int>log2(<double>nearby)
-    sort(segments.begin(), segments.end(), by_support)
+    sort(segments.begin(), segments.end(), &by_support)

@@ -6,6 +6,7 @@ A hit is one number that sorts by diagonal.
 from libc.stdint cimport int8_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
+from killick.core._bits cimport lowest_bit, prefetch
 from killick.core._vectors cimport as_array
 from killick.dp._aligner cimport SIDE, Aligner, Box
 from killick.dp._ungapped cimport extend_ungapped
@@ -23,8 +24,6 @@ cdef extern from "protein_windows.h" nogil:
 
     void transpose(bint, const uint8_t**, Transposed&)
     uint32_t similar(bint, const uint8_t*, const Transposed&, const int8_t*, int)
-    void prefetch "__builtin_prefetch"(const void*)
-    int lowest_bit "__builtin_ctz"(uint32_t)
 
 cdef enum:
     LANES = 32
@@ -179,6 +178,7 @@ cdef bint passes_trial(Aligner aligner, Scorer scorer, int64_t score, Cutoffs cu
     """Extend with gaps from the segment's middle, and set its scores."""
     cdef Block block = segment.block
     cdef int64_t a = block.a + block.length // 2, b = block.b + block.length // 2, gapped = score
+    # Half as much again, since the correction for composition will take some away.
     cdef int goal = <int>(1.5 * cutoffs.enough_nats / scorer.gapped_lambda)
     if score < goal:
         gapped = aligner.xdrop(Box(a, b, 1, SIDE, SIDE), cutoffs.gapped_drop, goal)

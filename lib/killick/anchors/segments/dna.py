@@ -28,7 +28,7 @@ from killick.dp.aligners import extender
 from killick.index._sampled import SampledIndex, Sampler
 from killick.index.sampled import Stretches, sampled_entries, sampled_index, stretch_jobs
 from killick.repeats.copies import empty_coverage, is_rich_in_repeats
-from killick.scoring.evalues import BEYOND_DOUBT, is_certain, nats_needed, search_spaces, space_beside
+from killick.scoring.evalues import BEYOND_DOUBT, is_certain, nats_for_a_trial, nats_needed, search_spaces
 from killick.scoring.memory import index_passes, index_room
 from killick.scoring.parameters import DNA
 from killick.scoring.schemes import Scheme
@@ -43,8 +43,7 @@ _JobResult = tuple[NDArray[Any], NDArray[Any], int]
 
 # An alignment this close is close throughout, and a less close one only in its better blocks.
 _CLOSE_THROUGHOUT = 0.8
-# How many certain alignments a trial's cut-off counts on, before it is known how many there are.
-_LIKELY_NEIGHBOURS = 10
+# However much is aligned, the rest gets this share of the spaced seeds' work.
 _LEAST_EFFORT = 0.25
 
 
@@ -87,15 +86,16 @@ def search_dna(
     found = [_rows(space, False, np.empty(0, _dna.ANCHOR), np.empty(0, _dna.ALIGNMENT), 0)]
     findings: dict[str, Any] = {"seeds": [], "step": 1, "thinned": False}
     certain_nats = nats_needed(space.size, min(BEYOND_DOUBT, max_evalue))
-    weak_nats = nats_needed(space_beside(space, _LIKELY_NEIGHBOURS), max_evalue)
+    weak_nats = nats_for_a_trial(space, max_evalue)
     for planner, least_nats, work in ((sparse_plan, certain_nats, effort), (dense_plan, weak_nats, dense_effort)):
-        for side, target in (("b", whole["a"]), ("a", None)):
-            unaligned = whole[side] - aligned[side]
-            # The more is aligned, the more of the rest lies between neighbours, where chain-align searches again.
-            share = min(max(unaligned.size / whole[side].size, _LEAST_EFFORT), most_share)
-            share = share if planner is dense_plan else 1
-            search = _planned(space, side, aligned["b"] if target is None else target, unaligned, planner, work * share)
-            # A small rest of A is left to the second search, which finds all that the first would.
+        for side in "ba":
+            target, unaligned = whole["a"] if side == "b" else aligned["b"], whole[side] - aligned[side]
+            share = 1.0
+            if planner is dense_plan:
+                # The more is aligned, the more of the rest lies between neighbours, where chain-align searches again.
+                share = min(max(unaligned.size / whole[side].size, _LEAST_EFFORT), most_share)
+            search = _planned(space, side, target, unaligned, planner, work * share)
+            # A small rest of A is left to the spaced seeds, which find all that the sparse ones would.
             if search is None or (side == "a" and planner is sparse_plan and search.query.size < DNA.fewest_letters):
                 continue
             if is_nearly_all(aligned.values(), (pair.a, pair.b), effort):

@@ -25,13 +25,15 @@ _LIGHTEST_SPARSE_SEED, _HEAVIEST_SPARSE_SEED = 14, 22
 _SPARSEST = 64
 # One seed in this many still finds a gene at 75% identity.
 _SAMPLING_FOR_LITTLE = 4
+# Against a query of under one part in this many of the target, most of a whole index would never be looked at.
+_SMALL_QUERY_PARTS = 8
 
 
 class Plan(NamedTuple):
     """One seed in `sampling` is used. A segment must score `least_score` to be extended with gaps.
 
-    Chance gives `chance_hits` for each pattern and letter of the query. A plan `is_thinned` if the genomes' size has
-    made it fainter than that of a small pair.
+    Chance gives `chance_hits` for each spaced DNA pattern and base of the query. A plan `is_thinned` if the genomes'
+    size has made it fainter than that of a small pair.
     """
 
     patterns: tuple[str, ...]
@@ -98,7 +100,7 @@ def for_little(plan: Plan) -> Plan:
 
 def is_small_query(target: int, query: int) -> bool:
     """Whether it pays to index only those seeds of the target that the query has."""
-    return 8 * query < target
+    return _SMALL_QUERY_PARTS * query < target
 
 
 def indexed_share(target: int, query: int, seed_chance: float) -> float:
@@ -120,8 +122,7 @@ def protein_plan(scheme: Scheme, residues_a: int, residues_b: int, close_share: 
         count = min(count, PROTEIN.fewest_patterns)
     least_score = _least_score(scheme, PROTEIN, pairs, work)
     sampling = math.ceil(1 / affordable[weight])
-    chance_hits = residues_a * same**weight / sampling
-    return Plan(PROTEIN.patterns[weight][:count], sampling, least_score, chance_hits, is_large or sampling > 1)
+    return Plan(PROTEIN.patterns[weight][:count], sampling, least_score, 0.0, is_large or sampling > 1)
 
 
 def classes_of(groups: tuple[str, ...]) -> list[int]:

@@ -20,7 +20,7 @@ from killick.genomes.texts import RESIDUE_BOUNDARY, STOP
 from killick.index.seed_index import Seed, build_index
 from killick.repeats.abundant_seeds import abundance
 from killick.scoring._scorer import Scorer
-from killick.scoring.evalues import BEYOND_DOUBT, nats_needed, search_spaces, space_beside
+from killick.scoring.evalues import BEYOND_DOUBT, nats_for_a_trial, nats_needed, search_spaces
 from killick.scoring.parameters import PROTEIN
 from killick.scoring.schemes import Frequencies, Scheme
 from killick.scoring.sides import PreparedGenome
@@ -30,8 +30,6 @@ from killick.tables.matches import Matches
 
 _KEY_JOBS = 64
 _HITS_A_JOB = 1 << 14
-# How many certain alignments a trial's cut-off counts on, before it is known how many there are.
-_LIKELY_NEIGHBOURS = 10
 # What a stop, a masked residue or a boundary scores in a window: BLOSUM62's lowest.
 _WORST_SCORE = -4
 
@@ -144,7 +142,7 @@ def _segments(
         "ungapped_drop": scheme.ungapped_points(PROTEIN.ungapped_drop_nats),
         "least_score": plan.least_score,
         "gapped_drop": scheme.points(PROTEIN.trial_drop_nats),
-        "least_nats": nats_needed(space_beside(space, _LIKELY_NEIGHBOURS), max_evalue),
+        "least_nats": nats_for_a_trial(space, max_evalue),
         "enough_nats": nats_needed(space.size, min(BEYOND_DOUBT, max_evalue)),
     }
 

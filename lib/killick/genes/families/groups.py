@@ -31,13 +31,10 @@ class Groups:
         self._parents[gone] = kept
         self.genomes[kept] |= self.genomes[gone]
 
-    def join_unless_paralogs(self, gene: int, other: int) -> bool:
-        """Returns whether the two have been joined by this call."""
+    def join_unless_paralogs(self, gene: int, other: int) -> None:
         first, second = self.of(gene), self.of(other)
-        if first == second or not self.may_join(first, second):
-            return False
-        self.join(first, second)
-        return True
+        if first != second and self.may_join(first, second):
+            self.join(first, second)
 
     def may_join(self, group: int, other: int) -> bool:
         return are_apart(self.genomes[group], self.genomes[other])

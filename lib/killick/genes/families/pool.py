@@ -71,8 +71,7 @@ class GenePool:
         """A row for each gene with one gene of each locus beside it, or -1 where its record ends."""
         rows = []
         for first, (_, genes, _, loci, _) in zip(self.firsts, self.members, strict=False):
-            by_length = np.argsort(genes.lengths, kind="stable")
-            gene_of_locus = np.full(len(loci.first) + 1, -1)
-            gene_of_locus[loci.of_gene[by_length]] = first + by_length
+            gene_of_locus = loci.longest_genes(genes)
+            gene_of_locus[:-1] += first
             rows.append(np.column_stack([gene_of_locus[loci.beside(loci.of_gene, step)] for step in _STEPS]))
         return np.concatenate(rows)

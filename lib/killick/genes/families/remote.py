@@ -107,21 +107,21 @@ class RemoteSearch:
         """Compare, in one search, a protein of each family that has no profile."""
         pool, groups = self._pool, self._groups
         everywhere = (1 << len(pool.members)) - 1
-        plain = [
+        unprofiled = [
             group for group, each in families.items() if len(each.unlike) == 1 and groups.genomes[group] != everywhere
         ]
-        genes = np.array([families[group].unlike[0] for group in plain], np.int64)
+        genes = np.array([families[group].unlike[0] for group in unprofiled], np.int64)
         gene_a, gene_b = candidate_pairs(pool.proteins, pool.proteins, genes, genes, _POOLED, self._threads)
         pairs = zip(gene_a.tolist(), gene_b.tolist(), strict=True)
         is_open = np.array([a < b and groups.may_join(groups.of(a), groups.of(b)) for a, b in pairs], bool)
         found = align_proteins(pool.proteins, pool.proteins, gene_a[is_open], gene_b[is_open], self._threads)
         pvalues = pair_evalues(found, pool.proteins, pool.proteins)
         aligned = np.maximum(found.aligned_a, found.aligned_b)
-        offers, beside = [], _by_neighbour({group: families[group] for group in plain})
+        offers, beside = [], _by_neighbour({group: families[group] for group in unprofiled})
         for row in np.flatnonzero(pvalues <= MAX_EVALUE).tolist():
             group, other = groups.of(int(found.gene_a[row])), groups.of(int(found.gene_b[row]))
             in_line = len(_in_line_with(families[group], beside))
-            space = self._space(families[group], families[other], aligned[row], len(plain), in_line)
+            space = self._space(families[group], families[other], aligned[row], len(unprofiled), in_line)
             offers.append(_Offer(pvalues[row] * space, group, other))
         return offers
 
@@ -183,7 +183,7 @@ class RemoteSearch:
 
     @staticmethod
     def _space(family: _Family, other: _Family, aligned: float, targets: int, in_line: int) -> float:
-        """Among how many tries a hit is judged; no number if it is only a domain that the two have in common."""
+        """The search space of a hit; infinite if the two have only a domain in common."""
         if _are_in_line(family, other):
             return in_line
         return targets if aligned >= LEAST_ALIGNED else np.inf

@@ -12,7 +12,7 @@ from killick.genes.links import Links
 from killick.genes.loci import Loci
 from killick.genes.neighbours import OrientedPairs, support
 from killick.genes.orthology import among_best
-from killick.genes.overlap import Flags, Numbers
+from killick.genes.overlap import Flags, Numbers, strands_agree
 from killick.genes.protein_hits import MAX_EVALUE, evalues
 from killick.genomes.genes import Genes
 
@@ -83,7 +83,7 @@ def base_ties(links: Links, known: Ties, a: Genes, b: Genes) -> Ties:
     """Tie the genes that are left, and whose bases are much alike: RNA genes, and very short or plain proteins."""
     is_sure = (2 * links.bases_a >= a.lengths[links.gene_a]) & (2 * links.bases_b >= b.lengths[links.gene_b])
     is_sure &= links.identity >= _SURE_IDENTITY
-    is_sure &= a.places.strand[links.gene_a] * b.places.strand[links.gene_b] != np.where(links.reverse, 1, -1)
+    is_sure &= strands_agree(a.places.strand[links.gene_a], b.places.strand[links.gene_b], links.reverse)
     links = links.take(is_sure & ~np.isin(links.gene_a, known.gene_a) & ~np.isin(links.gene_b, known.gene_b))
     zeros, count = np.zeros(len(links.gene_a)), len(links.gene_a)
     return Ties(links.gene_a, links.gene_b, np.full(count, ORTHOLOGS), zeros, zeros, links.identity, zeros.astype(int))

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from killick.coding.exons import CodingExons, main_transcript
+from killick.coding.exons import CodingExons, exons_as_read, main_transcript
 from killick.coding.open_frames import open_frames, six_frames_of_codons
 from killick.coding.proteins import translated_stretches
+from killick.dp.proteins import Reals
 from killick.genes.counterparts import Counterpart, bases_of, projections
 from killick.genes.families.pool import GenePool, Member
 from killick.genes.families.profiles import Profile, as_protein, profile_hits
@@ -49,7 +50,7 @@ class Models(NamedTuple):
     genetic_code: int
 
 
-def models_for(pool: GenePool, family_of: Numbers, member: int, distances: Numbers) -> Models:
+def models_for(pool: GenePool, family_of: Numbers, member: int, distances: Reals) -> Models:
     """For each family that a member lacks, take the longest gene of the nearest genome, pseudogenes last."""
     is_pseudogene = np.array([gene.is_pseudogene for gene in pool.genes], bool)
     order = np.lexsort((-pool.lengths, distances[pool.member_of], is_pseudogene))
@@ -59,7 +60,7 @@ def models_for(pool: GenePool, family_of: Numbers, member: int, distances: Numbe
     for number in chosen.tolist():
         donor, gene, name = pool.members[pool.member_of[number]], pool.genes[number], str(family_of[number])
         transcript = main_transcript(gene)
-        exons = transcript.exons or gene.exons[:: gene.place.strand or 1]
+        exons = exons_as_read(gene)
         letters[name] = _LETTERS[bases_of(donor.genome, donor.genome.catalog.numbers[gene.record], exons)].tobytes()
         whole = Transcript((Location(0, len(letters[name]), 1),), transcript.phase)
         genes.append(gene_of(name, name, [whole])._replace(is_coding=bool(transcript.exons)))
@@ -119,5 +120,4 @@ def _free_frames(member: Member, taken: list[Trace]) -> CodingExons:
     traces = np.array([(genome.catalog.numbers[trace.record], *trace.place[:2]) for trace in taken], np.int64)
     filled = Intervals.of(exons.record, exons.start, exons.end) | Intervals.of(*traces.reshape(-1, 3).T)
     frames = frames.take(np.flatnonzero(2 * filled.overlap(*frames[:3]) < frames.end - frames.start))
-    strand = np.where(frames.reverse, -1, 1)
-    return CodingExons(np.arange(len(strand)), frames.record.astype(np.int64), frames.start, frames.end, strand)
+    return CodingExons.of_frames(frames)

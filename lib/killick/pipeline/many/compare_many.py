@@ -12,7 +12,6 @@ from killick.core.limits import MAX_THREADS, require_integer
 from killick.core.output import make_folder
 from killick.core.parallel import ordered_map
 from killick.core.paths import StrPath
-from killick.formats.gene_pairs import as_table
 from killick.formats.pair_files import PairResult, pairs_table
 from killick.genes.families.listing import FamilyFate, FamilyGene
 from killick.genomes.reading import GenomeLike
@@ -35,6 +34,7 @@ from killick.pipeline.settings import files_of_many
 from killick.relatedness.matrices import PairRow
 from killick.report.many import ManyGenomes
 from killick.scoring.options import given_code
+from killick.tables.named_rows import as_table
 
 CACHE = "pair_cache"
 

@@ -107,9 +107,8 @@ def _fate(trace: Trace, family_names: list[str], genome: str) -> FamilyFate:
 
 def _records(sample: Sample) -> Iterator[Record]:
     catalog = sample.member.genome.catalog
-    shapes = [None] * len(catalog) if catalog.circular is None else catalog.circular.tolist()
-    for record, length, is_circular in zip(catalog.ids, catalog.lengths.tolist(), shapes, strict=True):
-        yield Record(sample.name, record, length, is_circular)
+    for number, (record, length) in enumerate(zip(catalog.ids, catalog.lengths.tolist(), strict=True)):
+        yield Record(sample.name, record, length, catalog.stated_shape(number))
 
 
 def _pair_row(a: int, b: int, pairs: _Pairs, names: list[str], is_present: Flags, distances: Matrix) -> PairRow:

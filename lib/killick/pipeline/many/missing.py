@@ -1,10 +1,10 @@
 """Searching one of many genomes for the families of which it has no gene."""
 
 from killick.align.chain_align import align_chains
+from killick.dp.proteins import Reals
 from killick.genes.families.finding import Families
 from killick.genes.families.pool import GenePool
 from killick.genes.families.traces import Models, Trace, aligned_traces, models_for, profile_traces
-from killick.genes.overlap import Numbers
 from killick.genes.pairs import NOT_SEARCHED
 from killick.genomes.transcripts import Location
 from killick.pipeline.presets import select
@@ -16,7 +16,7 @@ from killick.tables.not_searched import not_searched
 _MAX_EVALUE = 0.01
 
 
-def traces_in(pool: GenePool, families: Families, number: int, distances: Numbers) -> list[Trace]:
+def traces_in(pool: GenePool, families: Families, number: int, distances: Reals) -> list[Trace]:
     """Compare the nearest gene of each such family with the genome, then try the profiles of those still missing."""
     member, models = pool.members[number], models_for(pool, families.of_gene, number, distances)
     if not models.genes:

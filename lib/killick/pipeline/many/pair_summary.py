@@ -9,7 +9,7 @@ import numpy as np
 
 from killick.core.output import atomic_output, write_text
 from killick.core.paths import StrPath
-from killick.formats.tsv import tsv_lines
+from killick.formats.spreadsheet import tsv_lines
 from killick.relatedness.tree import average_linkage
 from killick.report.figures.heat_map import HeatMap, draw_heat_map
 from killick.report.figures.rendering import render

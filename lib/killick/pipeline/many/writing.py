@@ -12,7 +12,7 @@ from killick.core.output import atomic_output, make_folder, write_text
 from killick.core.version import VERSION
 from killick.formats.presence import presence_csv, presence_header, presence_rows
 from killick.formats.sample_sheet import as_file_name
-from killick.formats.tsv import tsv_lines
+from killick.formats.spreadsheet import tsv_lines
 from killick.genes.families.listing import FamilyFate, FamilyGene, Record
 from killick.genes.pairs import PREDICTED
 from killick.pipeline.folder import replacing_results

@@ -1,1 +1,1 @@
-"""The dot plot and the ribbon view. Start at `scene.py`, which gathers what they draw."""
+"""The figures. For two genomes, start at `scene.py`; `stack.py`, `tracks.py` and `heat_map.py` draw many."""

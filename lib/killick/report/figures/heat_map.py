@@ -38,7 +38,9 @@ def heat_map_of(measure: str, matrix: Matrix, names: Sequence[str]) -> HeatMap:
     lowest = float(pairs.min(initial=highest)) - (0.005 if is_share else 1)
     known = zip(*map(np.ndarray.tolist, np.nonzero(~np.isnan(matrix))), strict=True)
     labels = {cell: _percent(matrix[cell]) if is_share else f"{matrix[cell]:.0f}" for cell in known}
-    meaning = "Grey: does not apply" if np.isnan(matrix).any() else "" if is_share else "Families in both"
+    meaning = "" if is_share else "Families in both"
+    if np.isnan(matrix).any():
+        meaning = "Grey: does not apply"
     return HeatMap(MATRICES[measure], meaning, names, names, matrix, labels, (max(lowest, 0), highest), is_share)
 
 

@@ -44,7 +44,9 @@ def events_to_mark(table: Matches, differences: Differences | None) -> Events:
     for unknown, record in ((table.a.unknown_bases, events.seq_a), (table.b.unknown_bases, events.seq_b)):
         if unknown is not None:
             may_be_gap |= unknown[record] >= SHORTEST_EVENT
-    return events.take((events.kind <= DUPLICATION) | ~may_be_gap)
+    # KINDS has insertions, deletions and replacements last.
+    has_both_places = events.kind <= DUPLICATION
+    return events.take(has_both_places | ~may_be_gap)
 
 
 def placed_marks(events: Events, x: Axis, y: Axis, most: int) -> Marks:

@@ -1,7 +1,7 @@
 """The ribbon view: A above, B below, each with its genes, and a ribbon for each stretch that they share."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -63,7 +63,7 @@ def draw_ribbons(scene: Scene) -> Figure:
         axes.set(xlim=(axis.start, axis.end), ylim=(0, depths[side])[::outward])
     between = add_axes(figure, _SIDE, floor, _WIDTH, _RIBBONS)
     identity_range = _draw_bands(between, scene, widths) if len(scene.one_to_one) else None
-    along_a = ((scene.marks.x - scene.x.start) / scene.x.length - 0.5) * widths["a"]
+    along_a = _inches(scene.x, scene.marks.x, widths["a"])
     marks = draw_marks(between, scene, along_a, np.full(len(along_a), _MARK_HEIGHT), fill="white")
     add_marks_legend(figure, marks, _SIDE + _WIDTH / 2)
     between.set(xlim=(-_WIDTH / 2, _WIDTH / 2), ylim=(0, 1))
@@ -93,13 +93,13 @@ def _track_depth(scene: Scene, side: str, width: float) -> float:
 
 def _draw_track(track: _Track, scene: Scene, side: str, width: float) -> None:
     axes, axis = track.axes, track.axis
-    edge = "top" if track.outward > 0 else "bottom"
+    edge: Literal["top", "bottom"] = "top" if track.outward > 0 else "bottom"
     axes.spines[[name for name in axes.spines if name != edge]].set_visible(False)
     axes.set_yticks([])
-    axes.xaxis.set_ticks_position("top" if track.outward > 0 else "bottom")
+    axes.xaxis.set_ticks_position(edge)
     axes.tick_params(labelsize=8)
     unit = set_ruler(axes.xaxis, axis, max(3, int(1.3 * width)))
-    name, other = (scene.name_a, scene.name_b)[:: track.outward]
+    name, other = scene.names(side)
     left = -(_WIDTH - width) / 2 / width
     style: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
     at, shift = float(track.outward > 0), (0, 28 * track.outward)
@@ -186,12 +186,17 @@ def _joined(bands: Matches, max_gap: float) -> Matches:
     return replace(bands, columns=columns)
 
 
+def _inches(axis: Axis, places: Column, width: float) -> Column:
+    """How far places lie from the middle of an axis that is so wide."""
+    return np.asarray(((places - axis.start) / axis.length - 0.5) * width)
+
+
 def _draw_bands(axes: Axes, scene: Scene, widths: dict[str, float]) -> tuple[float, float] | None:
     """Draw the ribbons. Returns the identities of the palest and the darkest shade, unless all are alike."""
     bands = _bands(scene)
     ends = segments(bands, scene.x, scene.y)
-    top = ((ends[:, [0, 2]] - scene.x.start) / scene.x.length - 0.5) * widths["a"]
-    bottom = ((ends[:, [1, 3]] - scene.y.start) / scene.y.length - 0.5) * widths["b"]
+    top = _inches(scene.x, ends[:, [0, 2]], widths["a"])
+    bottom = _inches(scene.y, ends[:, [1, 3]], widths["b"])
     identity = bands["identical"] / bands["matched"]
     lowest, highest = _identity_range(identity)
     varies = np.ptp(identity) > 1e-6

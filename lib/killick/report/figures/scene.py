@@ -63,10 +63,6 @@ class Scene:
     marks_events: bool
 
     @property
-    def noun(self) -> str:
-        return "alignment" if "cigar" in self.table else "anchor"
-
-    @property
     def drawn(self) -> int:
         """How many of the table's rows are in the picture."""
         return int(np.count_nonzero(np.diff(self.rows["row"], prepend=-1)))
@@ -125,6 +121,10 @@ class Scene:
     @property
     def shows_broken_genes(self) -> bool:
         return any(self.placed_genes(side).broken.any() for side in "ab")
+
+    def names(self, side: str) -> tuple[str, str]:
+        """The name of the genome on this side, and the other's."""
+        return (self.name_a, self.name_b) if side == "a" else (self.name_b, self.name_a)
 
     def axis(self, side: str) -> Axis:
         return self.x if side == "a" else self.y

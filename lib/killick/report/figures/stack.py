@@ -151,7 +151,8 @@ def _draw_ribbons(axes: Axes, stack: Stack, pitch: float, gene_height: float, sp
     for number, (upper, lower) in enumerate(pairwise(stack.tracks)):
         top, bottom = number * pitch + gene_height / 2, (number + 1) * pitch - gene_height / 2
         for above, below in _ribbons(upper, lower, _WIDEST_RIBBON * span):
-            left, right = (below.end, below.start) if above.direction * below.direction < 0 else below[1:3]
+            is_twisted = above.direction * below.direction < 0
+            left, right = (below.end, below.start) if is_twisted else (below.start, below.end)
             shapes.append([(above.start, top), (above.end, top), (right, bottom), (left, bottom)])
             colours.append(stack.colours[above.family])
     style: dict[str, Any] = {"alpha": 0.38, "linewidths": 0, "zorder": 1, "rasterized": _is_crowded(stack)}

@@ -89,6 +89,8 @@ def tracks_around(genes: Sequence[FamilyGene], records: Sequence[Record], name: 
         if copies:
             piece, centre = max(copies, key=lambda copy: (copy[1].start in named, copy[1].end - copy[1].start))
             tracks.append(_surroundings(genome, piece, centre, flank))
+    if not tracks:
+        raise UsageError(f"{quoted(name)} spans many other genes, so it is not drawn; give --around a gene beside it.")
     return tracks
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from killick.formats.rearrangements import rearrangement_columns
 from killick.report.differences import Differences
 from killick.report.figures.scene import Scene
-from killick.report.page.tables import Heading, Table, count_texts, place_text, table_of
+from killick.report.page.listing import Heading, Table, count_texts, place_text, table_of
 from killick.variants.counts import DISRUPTING, PROTEIN_CHANGING, VariantCounts
 from killick.variants.effects import EFFECTS
 

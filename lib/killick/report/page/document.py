@@ -21,14 +21,13 @@ from killick.report.figures.scene import Scene
 from killick.report.methods import methods_text
 from killick.report.page.aligned_columns import aligned_columns
 from killick.report.page.difference_tables import difference_tables
-from killick.report.page.frame import MAX_BYTES, frame_parts, page_template
+from killick.report.page.frame import fitted, frame_parts, page_template
 from killick.report.page.script_data import page_data
 from killick.report.page.tables import page_tables
 from killick.synteny.gene_order import verdict
 from killick.synteny.rearrangements.events import KINDS
 
-# Rows in a table, and lines in the zoomable plot for each of those, so that a browser stays quick.
-_MOST_ROWS = 20_000
+# Lines in the zoomable plot for each row that a table may have.
 _LINES_PER_ROW = 3
 # Columns of alignments for each of those rows: two bacteria fit whole, in about 3 MB.
 _COLUMNS_PER_ROW = 350
@@ -45,11 +44,11 @@ def write_report(
 
 
 def report_page(scene: Scene, dotplot: bytes | None = None, facts: dict[str, Any] | None = None) -> bytes:
-    """Render the page, with as many rows in its tables and zoomable figures as fit in `MAX_BYTES`."""
+    """Render the page, with as many rows in its tables and zoomable figures as fit."""
     template = page_template("report.html")
     fixed = _fixed_parts(scene, dotplot, facts or conservation(scene.table, scene.annotation))
-    most_rows = _MOST_ROWS
-    while True:
+
+    def with_rows(most_rows: int) -> str:
         data = page_data(scene, most_rows * _LINES_PER_ROW)
         tables = page_tables(scene, most_rows)
         if scene.differences:
@@ -57,10 +56,9 @@ def report_page(scene: Scene, dotplot: bytes | None = None, facts: dict[str, Any
             data["alignments"] = aligned_columns(*shown, most_rows * _COLUMNS_PER_ROW, most_rows)
             tables = difference_tables(scene, scene.differences, most_rows // 4) + tables
         parts = {"tables": tables, "data": _as_script(data), "drawn": len(data["lines"]["x"])}
-        page = template.render(**fixed, **parts).encode(errors="replace")
-        if len(page) <= MAX_BYTES or not most_rows:
-            return page
-        most_rows = int(most_rows * min(0.7, MAX_BYTES / len(page)))
+        return template.render(**fixed, **parts)
+
+    return fitted(with_rows)
 
 
 def _fixed_parts(scene: Scene, dotplot: bytes | None, facts: dict[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """What the HTML pages share: their templates, their style, and a script that the browser checks by its digest."""
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from hashlib import sha256
 from importlib.resources import files
 from typing import Any
@@ -15,7 +15,9 @@ from killick.report.methods import flags
 from killick.report.phrases import percent
 
 # Under the 10 MB that mail servers commonly allow.
-MAX_BYTES = 9_500_000
+_MAX_BYTES = 9_500_000
+# Rows in a table, so that a browser stays quick.
+_MOST_ROWS = 20_000
 # The class is set before the tables arrive, so that the browser never lays out their thousands of rows.
 _SCRIPT_FRAME = """
 "use strict";
@@ -43,6 +45,16 @@ def frame_parts(scripts: Sequence[str]) -> dict[str, Any]:
         "script": Markup(script),
         "script_digest": Markup(b64encode(sha256(script.encode()).digest()).decode()),
     }
+
+
+def fitted(render: Callable[[int], str]) -> bytes:
+    """Render a page with as many rows as keep it small enough to mail."""
+    most_rows = _MOST_ROWS
+    while True:
+        page = render(most_rows).encode(errors="replace")
+        if len(page) <= _MAX_BYTES or not most_rows:
+            return page
+        most_rows = int(most_rows * min(0.7, _MAX_BYTES / len(page)))
 
 
 def _resource(name: str) -> str:

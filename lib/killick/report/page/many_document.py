@@ -15,18 +15,17 @@ from killick.report.figures.heat_map import draw_heat_map, heat_map_of
 from killick.report.figures.rendering import render
 from killick.report.figures.stack import Stack, draw_stack
 from killick.report.many import ManyGenomes
-from killick.report.page.frame import MAX_BYTES, frame_parts, page_template
-from killick.report.page.tables import Heading, Table
+from killick.report.page.frame import fitted, frame_parts, page_template
+from killick.report.page.listing import Heading, Table
 from killick.report.phrases import percent
 
-_MOST_ROWS = 20_000
 # Enough for the width of the page on a dense screen.
 _STACK_DPI, _HEAT_MAP_DPI = 190, 120
 _SCRIPTS = ("tables.js", "start_many.js")
 
 
 def many_page(many: ManyGenomes, stack: Stack) -> bytes:
-    """Render the page, with as many rows in its tables as fit in `MAX_BYTES`."""
+    """Render the page, with as many rows in its tables as fit."""
     # Whatever is amiss with a name has been said for the figures' own files.
     with warnings.catch_warnings(action="ignore", category=KillickWarning):
         heat_maps = {measure: heat_map_of(measure, many.matrices[measure], many.names) for measure in many.measures}
@@ -34,13 +33,12 @@ def many_page(many: ManyGenomes, stack: Stack) -> bytes:
         images["stack"] = render(draw_stack, stack, "png", _STACK_DPI)
     fixed = {"many": many, "titles": MATRICES, "conventions": CONVENTIONS, "version": VERSION, **frame_parts(_SCRIPTS)}
     fixed["images"] = {name: b64encode(image).decode() for name, image in images.items()}
-    template, most_rows = page_template("many.html"), _MOST_ROWS
-    while True:
-        tables = [_families(many, most_rows), _genomes(many), _pairs(many, most_rows // 4)]
-        page = template.render(**fixed, tables=tables).encode(errors="replace")
-        if len(page) <= MAX_BYTES or not most_rows:
-            return page
-        most_rows = int(most_rows * min(0.7, MAX_BYTES / len(page)))
+    template = page_template("many.html")
+
+    def with_rows(most: int) -> str:
+        return template.render(**fixed, tables=[_families(many, most), _genomes(many), _pairs(many, most // 4)])
+
+    return fitted(with_rows)
 
 
 def _families(many: ManyGenomes, most_rows: int) -> Table:
@@ -79,7 +77,7 @@ def _genomes(many: ManyGenomes) -> Table:
 def _pairs(many: ManyGenomes, most_rows: int) -> Table:
     rows = []
     for pair in sorted(many.pairs, key=lambda pair: pair.distance)[:most_rows]:
-        shares = pair.ani, pair.aai, pair.intergenomic, pair.pocp
+        shares = (getattr(pair, measure) for measure in MATRICES if measure != "shared_genes")
         cells = ("" if share is None else percent(share) for share in shares)
         rows.append((pair.genome_a, pair.genome_b, *cells, f"{pair.shared_genes:,}"))
     headings = [Heading("Genome A"), Heading("Genome B"), *(Heading(title, "number") for title in MATRICES.values())]

@@ -55,7 +55,7 @@ def _lines(rows: Matches, scene: Scene) -> dict[str, Any]:
 
 def _axis(scene: Scene, side: str, rows: Matches, most: int) -> dict[str, Any]:
     axis = scene.axis(side)
-    name, other = (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
+    name, other = scene.names(side)
     drawn = np.isin(axis.shown, rows[f"seq_{side}"])
     named = axis.shown[_first(np.lexsort((-axis.catalog.lengths[axis.shown], ~drawn)), most)]
     records = {

@@ -1,37 +1,18 @@
-"""The report's tables, as text for each cell."""
+"""The report's tables of regions and genes."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from killick.formats.regions import region_rows
 from killick.genes.pairs import ABSENT, DISRUPTED, NOT_SEARCHED, ORTHOLOG, PARTIAL, PLACED, UNANNOTATED, Fate, GenePair
 from killick.report.figures.scene import Scene
+from killick.report.page.listing import Heading, Table, count_texts, place_text, table_of
 from killick.report.phrases import percent, whole_percent
 from killick.tables.matches import Matches
 from killick.tables.measures import knows_identity
 
 _UNPAIRED_REST = "All are in compare's fates.tsv; 'killick call-fates' writes that too."
-
-
-class Heading(NamedTuple):
-    """A column's title, and its `kind` for sorting and setting it: text, prose, folded, number, or place `a` or `b`."""
-
-    title: str
-    kind: str = "text"
-
-
-class Table(NamedTuple):
-    """One table of the page. `rows` may be only the best of `total`; `rest` then says where to find them all."""
-
-    key: str
-    title: str
-    caption: str
-    headings: list[Heading]
-    rows: list[tuple[str, ...]]
-    total: int
-    rest: str
 
 
 def page_tables(scene: Scene, most_rows: int) -> list[Table]:
@@ -63,14 +44,14 @@ def _regions(scene: Scene, most_rows: int) -> Table:
     if "evalue" in rows and rows["evalue"].any():
         columns[Heading("E-value", "number")] = (f"{evalue:.1g}" for evalue in rows["evalue"].tolist())
     if "cluster" in scene.table:
-        columns[Heading(f"{scene.noun.title()}s", "number")] = count_texts(rows["anchors"].tolist())
+        columns[Heading(f"{scene.table.noun.title()}s", "number")] = count_texts(rows["anchors"].tolist())
     kept = scene.table.kept()
     if "cluster" not in kept and not kept["primary"].all():
         primary = kept["primary"][rows["region"]].tolist()
         columns[Heading("Kind")] = ("primary" if is_primary else "secondary" for is_primary in primary)
     if "block" in rows:
         columns[Heading("Block", "number")] = map(str, rows["block"].tolist())
-    caption = f"One row for each {'cluster' if 'cluster' in scene.table else scene.noun}."
+    caption = f"One row for each {'cluster' if 'cluster' in scene.table else scene.table.noun}."
     rest = "These are the heaviest; 'killick export --to tsv --regions' writes them all."
     return table_of("regions", "Conserved regions", caption, columns, len(every), rest)
 
@@ -110,7 +91,7 @@ def _relation(pair: GenePair) -> str:
 
 
 def _genes_only_in(scene: Scene, side: str, most_rows: int) -> Table:
-    rows, (name, other) = _with_fate(scene, side, ABSENT), _names(scene, side)
+    rows, (name, other) = _with_fate(scene, side, ABSENT), scene.names(side)
     caption = f"These have no counterpart in {other}. They are absent there, or have diverged too far to be found"
     caption += ", or lie in what was not searched." if len(scene.not_searched["b" if side == "a" else "a"]) else "."
     columns = _gene_columns(rows[:most_rows], side)
@@ -118,7 +99,7 @@ def _genes_only_in(scene: Scene, side: str, most_rows: int) -> Table:
 
 
 def _genes_changed(scene: Scene, side: str, most_rows: int) -> Table:
-    every, (name, other) = _with_fate(scene, side, DISRUPTED, PARTIAL, UNANNOTATED), _names(scene, side)
+    every, (name, other) = _with_fate(scene, side, DISRUPTED, PARTIAL, UNANNOTATED), scene.names(side)
     rows, other_side = every[:most_rows], "b" if side == "a" else "a"
     places = (place_text(row.other_seq or "", row.other_start or 0, row.other_end or 0) for row in rows)
     further: dict[Heading, Iterable[str]] = {
@@ -132,7 +113,7 @@ def _genes_changed(scene: Scene, side: str, most_rows: int) -> Table:
 
 
 def _genes_not_searched(scene: Scene, side: str, most_rows: int) -> Table:
-    rows, (name, other) = _with_fate(scene, side, NOT_SEARCHED), _names(scene, side)
+    rows, (name, other) = _with_fate(scene, side, NOT_SEARCHED), scene.names(side)
     caption = f"These have no partner, but lie mostly in what was not searched, so {other} may have them."
     columns = _gene_columns(rows[:most_rows], side)
     return table_of(
@@ -142,11 +123,6 @@ def _genes_not_searched(scene: Scene, side: str, most_rows: int) -> Table:
 
 def _with_fate(scene: Scene, side: str, *fates: str) -> list[Fate]:
     return [row for row in scene.annotation.fates_of(side) if row.fate in fates]
-
-
-def _names(scene: Scene, side: str) -> tuple[str, str]:
-    """The name of the genome on this side, and the other's."""
-    return (scene.name_a, scene.name_b) if side == "a" else (scene.name_b, scene.name_a)
 
 
 def _gene_columns(
@@ -164,19 +140,7 @@ def _gene_columns(
     return columns
 
 
-def table_of(key: str, title: str, caption: str, columns: dict[Heading, Iterable[str]], total: int, rest: str) -> Table:
-    return Table(key, title, caption, list(columns), list(zip(*columns.values(), strict=True)), total, rest)
-
-
 def _places(rows: Matches, side: str) -> Iterable[str]:
     ids = getattr(rows, side).ids
     records = (ids[number] for number in rows[f"seq_{side}"].tolist())
     return map(place_text, records, rows[f"start_{side}"].tolist(), rows[f"end_{side}"].tolist())
-
-
-def place_text(record: str, start: int, end: int) -> str:
-    return f"{record}:{start + 1:,}-{end:,}"
-
-
-def count_texts(numbers: Iterable[int]) -> Iterable[str]:
-    return (f"{number:,}" for number in numbers)

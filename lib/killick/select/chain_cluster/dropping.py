@@ -15,11 +15,11 @@ _GAPPED_ALLOWANCE, _FAINT_MARGIN = 3, 5
 def chains_to_keep(anchors: Matches, chains: Chains, is_stray: Column, threads: int) -> Column:
     """A mask of the chains, which come best first. `repeats/copies.py` has the rule for copies."""
     chance = chance_weight(anchors)
-    sizes = np.bincount(chains.labels, spans(anchors, "a")[chains.rows], len(chains.scores)).astype(float)
+    sizes = chains.sums(spans(anchors, "a")).astype(float)
     density = (chains.scores - chance + _GAPPED_ALLOWANCE) / sizes
     a, b = tracks_of(anchors, chains, threads)
     first_anchors = chains.rows[chains.bounds[:-1]]
-    is_dna = np.bincount(chains.labels, anchors["frame"][chains.rows] != 0, len(chains.scores)) == 0
+    is_dna = chains.sums(anchors["frame"] != 0) == 0
     is_faint = is_dna & (chains.scores < chance + _FAINT_MARGIN)
     is_noise = is_faint & is_out_of_order(a, chains.scores) & is_out_of_order(b, chains.scores)
     strays = is_stray[first_anchors].view(np.uint8)

@@ -15,7 +15,7 @@ from killick.tables.measures import spans
 _REPEAT_DISCOUNT = 0.9
 # Where more than this share of the unique matches has moved, being out of order says less and less.
 _FEW_MOVES = 0.05
-# In weight a base, about 95% identity: above this a match is young.
+# In weight a base, about 90% identity: above this a match is young.
 _YOUNG = 0.6
 # In bases: a young copy of this length is a duplication or a transposition, and its source is worth naming.
 _LONG_COPY = 500
@@ -34,13 +34,13 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains, threads: int
     # Genomes that match mostly as protein have kept too little order for it to tell, and share no young repeats.
     if 2 * anchors["weight"][anchors["frame"] != 0].sum() > anchors["weight"].sum():
         return np.zeros(len(anchors), bool)
-    piece_bases = _sums(pieces, spans(anchors, "a"))
+    piece_bases = pieces.sums(spans(anchors, "a"))
     is_young = pieces.scores >= _YOUNG * piece_bases
     # Between distant genomes, whose best piece is not young, a young match is no ortholog either.
     is_young &= is_young[:1].all()
     is_repeat = _by_anchor(pieces, _has_copies(anchors, pieces, threads) & ~(is_young & (piece_bases >= _LONG_COPY)))
-    weights = _sums(chains, anchors["weight"])
-    repeat_share = _sums(chains, anchors["weight"] * is_repeat) / weights
+    weights = chains.sums(anchors["weight"])
+    repeat_share = chains.sums(anchors["weight"] * is_repeat) / weights
     unique_scores = chains.scores * (1 - _REPEAT_DISCOUNT * repeat_share)
     hosts = host_ratios(track_of(anchors, chains, "b"), unique_scores)
 
@@ -50,7 +50,7 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains, threads: int
     is_far_out = hosts > HOST_FACTOR * max(moved_share / _FEW_MOVES, 1) ** 3
     is_copy = is_repeat & _by_anchor(chains, is_far_out & (repeat_share >= 0.5))
 
-    is_old_dna = _sums(chains, (anchors["frame"] != 0) | _by_anchor(pieces, is_young)) == 0
+    is_old_dna = chains.sums((anchors["frame"] != 0) | _by_anchor(pieces, is_young)) == 0
     richness = anchors["weight"][is_copy].sum() / max(anchors["weight"].sum(), 1)
     chances = 1 + np.minimum(hosts / _HOST_A_CHANCE, _MOST_CHANCES) + _CHANCES_AMONG_REPEATS * richness
     is_weak = chains.scores < chance * chances
@@ -61,16 +61,11 @@ def _has_copies(anchors: Matches, pieces: Chains, threads: int) -> Column:
     """A stretch that only B has multiplied is no repeat here: each of its copies has one place in A."""
     a, b = tracks_of(anchors, pieces, threads)
     # The members of a protein family are old enough to be told apart by their scores, so only DNA counts as a copy.
-    is_dna = (_sums(pieces, anchors["frame"] == 0) > 0).view(np.uint8)
-    is_ambiguous = b.contested_shares(pieces.scores, is_dna, REPEAT_COPIES, RIVAL_SHARE) >= 0.5
-    has_copies_in_a = b.contested_shares(pieces.scores, is_dna, 2, 0) >= 0.5
-    has_copies_in_b = a.contested_shares(pieces.scores, is_dna, REPEAT_COPIES + 1, RIVAL_SHARE) >= 0.5
+    has_dna = (pieces.sums(anchors["frame"] == 0) > 0).view(np.uint8)
+    is_ambiguous = b.contested_shares(pieces.scores, has_dna, REPEAT_COPIES, RIVAL_SHARE) >= 0.5
+    has_copies_in_a = b.contested_shares(pieces.scores, has_dna, 2, 0) >= 0.5
+    has_copies_in_b = a.contested_shares(pieces.scores, has_dna, REPEAT_COPIES + 1, RIVAL_SHARE) >= 0.5
     return np.asarray(is_ambiguous | (has_copies_in_a & has_copies_in_b))
-
-
-def _sums(chains: Chains, values: Column) -> Column:
-    """From a value for each anchor to its sum over each chain."""
-    return np.bincount(chains.labels, values[chains.rows], len(chains.scores))
 
 
 def _by_anchor(chains: Chains, values: Column) -> Column:

@@ -7,6 +7,7 @@ import numpy as np
 
 from killick.chains.gap_cost import Chains
 from killick.core.parallel import ordered_map
+from killick.core.ranges import cut_into_cells
 from killick.repeats.copies import empty_coverage
 from killick.select.chain_cluster._tracks import Track
 from killick.tables.matches import Column, Matches
@@ -26,7 +27,7 @@ def is_out_of_order(track: Track, scores: Column) -> Column:
 
 
 def host_ratios(track: Track, scores: Column) -> Column:
-    """How many times each chain's score is that of the best one that spans its place."""
+    """The score of the best chain that spans each chain's place, as a multiple of its own."""
     return np.asarray(track.host_scores(np.argsort(-scores, kind="stable"), scores) / np.maximum(scores, 1e-9))
 
 
@@ -41,28 +42,32 @@ def tracks_of(anchors: Matches, chains: Chains, threads: int) -> list[Track]:
 
 
 def track_of(anchors: Matches, chains: Chains, side: str) -> Track:
+    bridged = _bridged(anchors, chains, side)
     record, start, end = (anchors[f"{name}_{side}"][chains.rows] for name in ("seq", "start", "end"))
-    low = start // _GRID * _GRID
-    starts, ends = place_key(record, low), place_key(record, np.maximum(end // _GRID * _GRID, low + _GRID))
-    edges = np.sort(np.append(starts, ends))
-    edges = edges[np.diff(edges, prepend=-1) > 0]
-    first, stop = np.searchsorted(edges, starts), np.searchsorted(edges, ends)
-
-    # A gap that the other genome lacks is an insertion, which may have a match elsewhere.
-    gap, other_gap = (_gaps(anchors, chains, name) for name in (side, "b" if side == "a" else "a"))
-    is_bridged = (np.diff(chains.labels) == 0) & (gap <= np.minimum(BRIDGED_GAP, 2 * other_gap + 3 * _GRID))
-    bridged = np.flatnonzero(is_bridged)
+    edges, first, stop = cut_into_cells(*_on_grid(record, start, end))
+    cells = np.column_stack([first, stop, stop])
     # Along B a reverse chain falls, so of two neighbours either may be the lower.
     falls = start[bridged + 1] < start[bridged]
-    covered_to = stop.copy()
-    covered_to[bridged + falls] = first[bridged + 1 - falls]
+    cells[bridged + falls, 2] = first[bridged + 1 - falls]
 
     heads, tails = chains.bounds[:-1], chains.bounds[1:] - 1
     lowest, highest = np.minimum(start[heads], start[tails]), np.maximum(end[heads], end[tails])
     margin = (_HOST_MARGIN * (highest - lowest)).astype(np.int64)
     places = np.maximum(lowest - margin, 0), (lowest + highest) // 2, highest + margin
     chain_cells = np.column_stack([np.searchsorted(edges, place_key(record[heads], place)) for place in places])
-    return Track(empty_coverage(edges), np.column_stack([first, stop, covered_to]), chains.bounds, chain_cells)
+    return Track(empty_coverage(edges), cells, chains.bounds, chain_cells)
+
+
+def _on_grid(record: Column, start: Column, end: Column) -> tuple[Column, Column]:
+    low = start // _GRID * _GRID
+    return place_key(record, low), place_key(record, np.maximum(end // _GRID * _GRID, low + _GRID))
+
+
+def _bridged(anchors: Matches, chains: Chains, side: str) -> Column:
+    """The entries of `chains.rows` that also cover the gap to the next."""
+    # A gap that the other genome lacks is an insertion, which may have a match elsewhere.
+    gap, other_gap = (_gaps(anchors, chains, name) for name in (side, "b" if side == "a" else "a"))
+    return np.flatnonzero((np.diff(chains.labels) == 0) & (gap <= np.minimum(BRIDGED_GAP, 2 * other_gap + 3 * _GRID)))
 
 
 def _gaps(anchors: Matches, chains: Chains, side: str) -> Column:

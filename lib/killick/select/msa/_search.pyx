@@ -231,7 +231,7 @@ cdef class MutationSearch:
         """Make the k most gainful of `found` the best answer, if they beat it."""
         cdef int64_t total = 0
         cdef size_t index
-        sort(found.begin(), found.end(), gains_more)
+        sort(found.begin(), found.end(), &gains_more)
         if <int64_t>found.size() > self.k:
             self.outcome.next_gain = found[self.k].gain
             found.resize(self.k)

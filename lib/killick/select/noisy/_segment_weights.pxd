@@ -108,7 +108,7 @@ cdef inline bint drops_fewer(const Chain& x, const Chain& y) noexcept nogil:
 cdef inline int keep_unbeaten(SegmentWeights* rows, int64_t first) except -1 nogil:
     """Of the chains from `first` on, keep those that no other beats in both weight and rows dropped."""
     cdef int64_t chain, kept = first
-    sort(rows.chains.begin() + first, rows.chains.end(), drops_fewer)
+    sort(rows.chains.begin() + first, rows.chains.end(), &drops_fewer)
     for chain in range(first + 1, <int64_t>rows.chains.size()):
         if rows.chains[chain].weight > rows.chains[kept].weight:
             kept += 1
