@@ -77,7 +77,8 @@ def test_wording():
     assert quoted("a\n\x1b" + "x" * 99, 8) == r"'a\n\x1bxx...'"
 
 
-def test_ranges_are_expanded_and_cut_into_cells():
+def test_ranges_are_expanded_and_cut_into_cells(monkeypatch):
+    monkeypatch.setattr("killick.core.ranges._SORTED_AT_ONCE", 3)
     starts, ends = np.array([5, 2, 7, 4]), np.array([7, 2, 8, 7])
     assert [part.tolist() for part in expanded(starts, ends)] == [[0, 0, 2, 3, 3, 3], [5, 6, 7, 4, 5, 6]]
     assert [part.tolist() for part in cut_into_cells(starts, ends)] == [[2, 4, 5, 7, 8], [2, 0, 3, 1], [3, 0, 4, 3]]

@@ -39,7 +39,7 @@ class AnchorStream(NamedTuple):
         columns = {name: np.concatenate([batch.pop(name) for batch in batches]) for name in self.head.columns}
         return replace(self.head, columns=columns)
 
-    def write(self, path: StrPath, threads: int) -> int:
+    def write(self, path: StrPath, threads: int = 1) -> int:
         """Write the rows to a file as they are made, and count them."""
         rows, schema, written = ArrowRows(self.head), to_arrow(self.head).schema, 0
 

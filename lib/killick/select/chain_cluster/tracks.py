@@ -7,7 +7,7 @@ import numpy as np
 
 from killick.chains.gap_cost import Chains
 from killick.core.parallel import ordered_map
-from killick.core.ranges import cut_into_cells
+from killick.core.ranges import cut_into_cells, ranks_among
 from killick.repeats.copies import empty_coverage
 from killick.select.chain_cluster._tracks import Track
 from killick.tables.matches import Column, Matches
@@ -54,7 +54,7 @@ def track_of(anchors: Matches, chains: Chains, side: str) -> Track:
     lowest, highest = np.minimum(start[heads], start[tails]), np.maximum(end[heads], end[tails])
     margin = (_HOST_MARGIN * (highest - lowest)).astype(np.int64)
     places = np.maximum(lowest - margin, 0), (lowest + highest) // 2, highest + margin
-    chain_cells = np.column_stack([np.searchsorted(edges, place_key(record[heads], place)) for place in places])
+    chain_cells = np.column_stack([ranks_among(edges, place_key(record[heads], place)) for place in places])
     return Track(empty_coverage(edges), cells, chains.bounds, chain_cells)
 
 
