@@ -3,6 +3,7 @@
 import random
 from collections import defaultdict
 
+from Bio.Align import substitution_matrices
 from Bio.Data.CodonTable import standard_dna_table
 
 from tests.reference.sequences import random_bases, reverse_complement
@@ -11,6 +12,7 @@ CODONS = defaultdict(list)
 for codon, residue in standard_dna_table.forward_table.items():
     CODONS[residue].append(codon)
 RESIDUES = "".join(sorted(CODONS))
+BLOSUM62 = substitution_matrices.load("BLOSUM62")
 
 
 class Clade:
@@ -25,6 +27,13 @@ class Clade:
 
     def changed(self, protein, share):
         return "".join(self.rng.choice(RESIDUES) if self.rng.random() < share else each for each in protein)
+
+    def drifted(self, protein, rounds):
+        """Draw each residue anew so many times, by its odds against the last one in BLOSUM62."""
+        for _ in range(rounds):
+            odds = ([2 ** (BLOSUM62[old][new] / 2) for new in RESIDUES] for old in protein)
+            protein = "".join(self.rng.choices(RESIDUES, weights)[0] for weights in odds)
+        return protein
 
     def gene(self, protein):
         return "ATG" + "".join(self.rng.choice(CODONS[residue]) for residue in protein) + "TAA"

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from killick.dp.proteins import ProteinAlignments, Reals, align_proteins
 from killick.genes.candidates import MOST_CANDIDATES, ranks
+from killick.genes.in_step import CHANCE_IN_STEP, LIKE_LENGTH, are_of_one_build
 from killick.genes.links import Links
 from killick.genes.loci import Loci
 from killick.genes.neighbours import OrientedPairs, support, unpaired_in_line
@@ -26,9 +27,7 @@ _SHARE_ANYWHERE, _SHARE_IN_LINE = 0.9, 0.5
 _MAX_EVALUE_IN_SMALL_SPACE = MAX_EVALUE / 3
 # Each round of new orthologs brings their neighbours within reach. Later rounds would add next to nothing.
 _ROUNDS_BETWEEN_NEIGHBOURS = 2
-# Orthologs are mostly alike in length, and aligned in step: their middles face each other to within this share of it.
-_LIKE_LENGTH, _MOST_SHIFT = 0.75, 0.15
-# That is evidence only between genomes in which this share of the genes has an ortholog already.
+# Being of one build is evidence only between genomes in which this share of the genes has an ortholog already.
 _LEAST_PAIRED = 0.1
 # Genes whose bases are this alike, over half of each, are related whatever their translations say. Unrelated genes of
 # one composition, aligned because their neighbours are, often reach the second figure, which also needs one product.
@@ -148,12 +147,10 @@ class ProteinPairing:
             return evidence
         found = found.take(~np.isin(found.gene_a, paired_a) & ~np.isin(found.gene_b, paired_b))
         length_a, length_b = a.lengths[found.gene_a], b.lengths[found.gene_b]
-        shorter, longer = np.minimum(length_a, length_b), np.maximum(length_a, length_b)
-        shift = (found.start_a + found.end_a - length_a) - (found.start_b + found.end_b - length_b)
-        is_alike = (shorter >= _LIKE_LENGTH * longer) & (np.abs(shift) / 2 <= _MOST_SHIFT * shorter)
+        is_alike = are_of_one_build((length_a, found.start_a, found.end_a), (length_b, found.start_b, found.end_b))
         in_a = _residues_of_like_length(np.delete(a.lengths, paired_a), length_b)
         in_b = _residues_of_like_length(np.delete(b.lengths, paired_b), length_a)
-        evalue = 2 * _MOST_SHIFT * evalues_among(found, a, b, in_a, in_b)
+        evalue = CHANCE_IN_STEP * evalues_among(found, a, b, in_a, in_b)
         return self._with_significant(evidence, found.take(is_alike), evalue[is_alike])
 
     def _with_significant(self, evidence: Evidence, found: ProteinAlignments, evalue: Reals) -> Evidence:
@@ -197,10 +194,8 @@ def _residues_of_like_length(lengths: Numbers, wanted: Numbers) -> Reals:
     """For each wanted length, the residues in the proteins that are about as long."""
     ordered = np.sort(lengths)
     totals = np.append(0.0, np.cumsum(ordered))
-    first, stop = (
-        np.searchsorted(ordered, wanted * _LIKE_LENGTH),
-        np.searchsorted(ordered, wanted / _LIKE_LENGTH, "right"),
-    )
+    first = np.searchsorted(ordered, wanted * LIKE_LENGTH)
+    stop = np.searchsorted(ordered, wanted / LIKE_LENGTH, "right")
     return np.asarray(totals[stop] - totals[first])
 
 

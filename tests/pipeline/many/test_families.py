@@ -59,6 +59,28 @@ def test_genes_too_far_apart_for_a_pair_are_linked_through_others(tmp_path):
     assert families_of(result) == by_gene_name(result)
 
 
+def test_a_profile_finds_most_remote_relatives_even_out_of_line(tmp_path):
+    clade = Clade(7, count=30)
+    files = [clade.save(tmp_path, f"s{number}", clade.genes(0.25)) for number in range(10)]
+    names = clade.rng.sample(list(clade.proteins), 30)
+    genes = {name: clade.gene(clade.drifted(clade.proteins[name], 2)) for name in names}
+    result = compared([*files, clade.save(tmp_path, "remote", genes)])
+    assert result.summary["families"]["core"] >= 27
+    assert all(len({gene for _, gene in family}) == 1 for family in families_of(result))
+
+
+def test_a_run_of_acidic_residues_makes_no_family(tmp_path):
+    clade = Clade(4, count=12)
+    acidic, files = clade.protein(40) + clade.protein(60, "EEEDDK") + clade.protein(60), []
+    for number in range(6):
+        genes = clade.genes(0.25) | {"g6": clade.gene(clade.changed(acidic, 0.25))}
+        files.append(clade.save(tmp_path, f"s{number}", genes))
+    genes = {"stranger": clade.gene(clade.protein(20) + clade.protein(60, "EEEDDK") + clade.protein(15))}
+    genes |= clade.genes(0.25)
+    del genes["g6"]
+    assert frozenset({("other", "stranger")}) in families_of(compared([*files, clade.save(tmp_path, "other", genes)]))
+
+
 def test_plain_proteins_are_joined_by_place_and_composition(tmp_path):
     clade = Clade(2)
     files = []
