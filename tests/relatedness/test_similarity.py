@@ -58,6 +58,16 @@ def test_intergenomic_similarity_counts_each_identical_base_once():
     assert facts["intergenomic"] == pytest.approx(3 * identical / 13_500, abs=0.002)
 
 
+def test_intergenomic_similarity_counts_what_the_table_has_left_unaligned():
+    rng = random.Random(6)
+    shared, short = random_bases(rng, 4000), random_bases(rng, 60)
+    a, b = (shared + random_bases(rng, 500) for _ in "ab")
+    lacking = genome_of({"x": a + random_bases(rng, 60)}), genome_of({"y": b + random_bases(rng, 60)})
+    table = killick.compare(*lacking, no_genes=True).alignments.replace_schema_metadata()
+    genomes = genome_of({"x": a + short}), genome_of({"y": b + reverse_complement(short)})
+    assert killick.similarity(table, *genomes)["intergenomic"] == pytest.approx(4060 / 4560, abs=0.002)
+
+
 @pytest.mark.parametrize("gap", [1, 9, 50])
 def test_unknown_bases_are_no_difference(gap):
     rng = random.Random(gap)

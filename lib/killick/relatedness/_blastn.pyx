@@ -5,6 +5,7 @@ Positions are those of a `Text`, so both rise along an alignment. A match is a r
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
+from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from killick.core._vectors cimport as_array
@@ -25,24 +26,20 @@ cdef struct Match:
 cdef class Bases:
     """A set of a genome's bases, each of which has a position on either strand."""
 
-    cdef vector[uint8_t] is_held
-    cdef int64_t stride, count
+    cdef uint8_t[::1] is_held
 
-    def __init__(self, int64_t stride):
-        self.stride = stride
-        self.is_held.resize(stride)
+    def __init__(self, uint8_t[::1] is_held):
+        self.is_held = is_held
 
-    cdef inline uint8_t* at(self, int64_t position) noexcept nogil:
-        return &self.is_held[position if position < self.stride else 2 * self.stride - 1 - position]
+    cdef inline uint8_t* first_of(self, int64_t start, int64_t length) noexcept nogil:
+        cdef int64_t stride = self.is_held.shape[0]
+        return &self.is_held[start if start < stride else 2 * stride - start - length]
 
     cdef inline bint has(self, int64_t position) noexcept nogil:
-        return self.at(position)[0]
+        return self.first_of(position, 1)[0]
 
     cdef inline void add(self, int64_t start, int64_t length) noexcept nogil:
-        cdef int64_t position
-        for position in range(start, start + length):
-            self.count += not self.has(position)
-            self.at(position)[0] = True
+        memset(self.first_of(start, length), True, length)
 
 
 @cython.final
@@ -122,21 +119,21 @@ cdef class Blastn:
                 self.extend_end(<Match*>&rows[row, 0], -1, rooms[row, 0], rooms[row, 1], NULL)
                 self.extend_end(<Match*>&rows[row, 0], 1, rooms[row, 2], rooms[row, 3], NULL)
 
-    def count_identical(self, list cigars, const int64_t[:, ::1] firsts, int64_t[:, ::1] rows):
-        """Extend `stretches`, and count the bases of both genomes that are identical in any of them.
+    def mark_identical(self, list cigars, const int64_t[:, ::1] firsts, int64_t[:, ::1] rows, in_a, in_b):
+        """Extend `stretches`, and mark the bases that are identical in any of them, in a flag for each genome's codes.
 
         An extension often runs on over the next stretch by a slightly different path. That would count some bases of
-        one match two ways, so it counts only outside the stretches.
+        one match two ways, so it counts only outside the stretches. As in BLASTN, that stretch is not extended again.
         """
         cdef vector[Reader] readers = readers_of(cigars)
-        cdef Bases identical_a = Bases(self.aligner.a.stride), identical_b = Bases(self.aligner.b.stride)
-        cdef Bases matched_a = Bases(self.aligner.a.stride), matched_b = Bases(self.aligner.b.stride)
-        cdef vector[Block] within, beyond
+        cdef Bases identical_a = Bases(in_a), identical_b = Bases(in_b)
+        cdef Bases matched_a = Bases(bytearray(len(in_a))), matched_b = Bases(bytearray(len(in_b)))
+        cdef vector[Block] beyond
         cdef Block run
         cdef Match walked = empty_at(-1, 0, 0)
         cdef Match* match
         cdef Reader* reader
-        cdef int64_t row
+        cdef int64_t row, extended_to = 0
         with nogil:
             for row in range(rows.shape[0]):
                 match = <Match*>&rows[row, 0]
@@ -146,22 +143,23 @@ cdef class Blastn:
                 match = <Match*>&rows[row, 0]
                 reader = &readers[match.row]
                 if walked.row != match.row:
-                    walked = empty_at(match.row, firsts[match.row, 0], firsts[match.row, 1])
-                within.clear()
-                beyond.clear()
+                    walked, extended_to = empty_at(match.row, firsts[match.row, 0], firsts[match.row, 1]), 0
                 while walked.end_a < match.end_a and advance(reader):
                     if reader.kind == MATCH and walked.end_a >= match.start_a:
-                        within.push_back(Block(walked.end_a, walked.end_b, reader.length))
+                        identical_a.add(walked.end_a, reader.length)
+                        identical_b.add(walked.end_b, reader.length)
                     self.add(&walked, reader.kind, reader.length)
+                if match.end_a <= extended_to:
+                    continue
+                beyond.clear()
                 self.extend_end(match, -1, SIDE, SIDE, &beyond)
                 self.extend_end(match, 1, SIDE, SIDE, &beyond)
-                for run in within:
-                    identical_a.add(run.a, run.length)
-                    identical_b.add(run.b, run.length)
+                extended_to = match.end_a
                 for run in beyond:
-                    identical_a.add(run.a, not matched_a.has(run.a))
-                    identical_b.add(run.b, not matched_b.has(run.b))
-        return identical_a.count + identical_b.count
+                    if not matched_a.has(run.a):
+                        identical_a.add(run.a, 1)
+                    if not matched_b.has(run.b):
+                        identical_b.add(run.b, 1)
 
     cdef inline void add(self, Match* match, int kind, int64_t length) noexcept nogil:
         match.end_a += length * (kind != INSERTION)
@@ -180,7 +178,9 @@ cdef class Blastn:
         if room_a <= 0 or room_b <= 0:
             return 0
         cdef Box box = Box(a, b, step, min(room_a, <int64_t>SIDE), min(room_b, <int64_t>SIDE))
-        match.score += self.aligner.xdrop(box, self.drop, NO_GOAL)
+        # No path recovers from a fall of more than the box can still gain, and most boxes of ANI's pieces are tiny.
+        cdef int most_gain = self.aligner.matrix[0][0] * min(box.rows, box.columns)
+        match.score += self.aligner.xdrop(box, min(self.drop, most_gain), NO_GOAL)
         if step > 0:
             match.end_a += self.aligner.best.row
             match.end_b += self.aligner.best.column

@@ -135,14 +135,25 @@ def _counted_matches(rows: Column, a: Genome, b: Genome, side: str) -> Column:
     return np.asarray(rows[counts])
 
 
-def intergenomic_similarity(alignments: Realigned) -> float:
-    """The bases of both genomes that are identical in any match, over both lengths, N aside."""
-    cigars, firsts, a, b = alignments
-    blastn = Blastn(*blastn_aligner(a, b, _VIRIDIC_DROP_BITS))
-    least = math.ceil(least_score(max(a.size * b.size, 1), _VIRIDIC_EVALUE))
-    # BLASTN gives up on a weaker stretch after a short try. Extended at length, those would add up to a point.
-    stretches = blastn.stretches(cigars, firsts, max(least, 1))
-    return blastn.count_identical(cigars, firsts, stretches) / max(_known_size(a) + _known_size(b), 1)
+class IdenticalBases:
+    """The bases of two genomes that are identical in any of the matches added so far."""
+
+    def __init__(self, a: Genome, b: Genome) -> None:
+        self._in_a, self._in_b = np.zeros(len(a.codes), np.uint8), np.zeros(len(b.codes), np.uint8)
+        self._known = max(_known_size(a) + _known_size(b), 1)
+
+    def add(self, alignments: Realigned) -> None:
+        cigars, firsts, a, b = alignments
+        blastn = Blastn(*blastn_aligner(a, b, _VIRIDIC_DROP_BITS))
+        least = math.ceil(least_score(max(a.size * b.size, 1), _VIRIDIC_EVALUE))
+        # BLASTN gives up on a weaker stretch after a short try. Extended at length, those would add up to a point.
+        stretches = blastn.stretches(cigars, firsts, max(least, 1))
+        blastn.mark_identical(cigars, firsts, stretches, self._in_a, self._in_b)
+
+    @property
+    def share(self) -> float:
+        """Of both lengths, N aside: the intergenomic similarity."""
+        return int(np.count_nonzero(self._in_a) + np.count_nonzero(self._in_b)) / self._known
 
 
 def blastn_aligner(a: Genome, b: Genome, drop_bits: float) -> tuple[Aligner, int]:

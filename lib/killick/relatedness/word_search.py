@@ -4,16 +4,18 @@ It leaves out what makes `compare` thorough: translation, chains, and the choice
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from killick.anchors.rows import place_columns
-from killick.genomes.genome import Genome
+from killick.genomes.genome import UNKNOWN, Genome
 from killick.genomes.texts import both_strands, layout
 from killick.relatedness._word_search import WordSearch
 from killick.relatedness.dna import blastn_aligner, least_score
 from killick.tables.cigar import write_cigars
 from killick.tables.matches import Matches, build_matches
+from killick.tables.measures import covered
 
 # In bases. The index has 32-bit positions and takes up to 30 bytes a base.
 LARGEST_GENOME = 200_000_000
@@ -52,3 +54,15 @@ def word_alignments(a: Genome, b: Genome) -> Matches:
     cigars, counts = write_cigars(a.unmasked, b.unmasked, blocks, bounds, in_b.reverse)
     facts = {"cigar": cigars, "score": scores, "identity": counts.matches / np.maximum(counts.columns, 1)}
     return build_matches("alignments", a.catalog, b.catalog, {**place_columns(in_a, in_b), **facts})
+
+
+def alignments_between(known: Matches, a: Genome, b: Genome) -> Matches:
+    """The `word_alignments` that start outside the known alignments in both genomes."""
+    return word_alignments(_masked_where_aligned(a, known, "a"), _masked_where_aligned(b, known, "b"))
+
+
+def _masked_where_aligned(genome: Genome, alignments: Matches, side: str) -> Genome:
+    codes = genome.codes.copy()
+    for record, start, end in covered(alignments, side):
+        codes[genome.starts[record] + start : genome.starts[record] + end] = UNKNOWN
+    return replace(genome, codes=codes)

@@ -34,7 +34,8 @@ def compare_pair(first: Sample, second: Sample) -> PairResult:
     a, b = first.member, second.member
     hits = quick_hits(a.proteins, b.proteins)
     alignments = word_alignments(a.genome, b.genome)
-    facts = similarity_facts(alignments, (a.genome, b.genome), protein_measures(hits, a.proteins, b.proteins))
+    of_proteins = protein_measures(hits, a.proteins, b.proteins)
+    facts = similarity_facts(alignments, (a.genome, b.genome), of_proteins, is_by_words=True)
     facts["proteome"] = _proteome_similarity(hits, a, b)
     ties = protein_ties(hits, (a.proteins, b.proteins), (a.genes, b.genes), (a.loci, b.loci))
     if facts["ani"] is not None and len(a.genes) and len(b.genes):
