@@ -5,6 +5,7 @@ import pytest
 from Bio.Seq import Seq
 
 import killick
+from killick.variants import finding
 from tests.reference.sequences import random_bases, reverse_complement
 from tests.reference.variants import effect
 
@@ -76,3 +77,10 @@ def test_substitutions_in_one_codon_are_read_together(call):
 def test_a_stop_in_one_genetic_code_is_a_residue_in_another(call):
     a = with_gene(random.Random(0), second_codon="TGG")
     assert [call(a, 55, 1, "A", code=code)[0]["effects"] for code in (1, 4)] == [["stop_gained"], ["synonymous"]]
+
+
+def test_a_codon_is_read_whole_wherever_the_work_is_divided(call, monkeypatch):
+    a = with_gene(random.Random(1), second_codon="CTT")
+    for job_bases in range(50, 58):
+        monkeypatch.setattr(finding, "_JOB_BASES", job_bases)
+        assert [row["changes"] for row in call(a, 53, 3, "ATG")] == [["L2M"]] * 2

@@ -21,8 +21,11 @@ VARIANT = np.dtype(
     [(name, "i8") for name in ("start", "old_length", "new_start", "new_length", "place_b")]
     + [("part", "i4"), ("filters", "i4")]
 )
-# Bases of A in a job. At one difference in ten, its variants and their text take some ten megabytes.
-_JOB_BASES = 1 << 20
+# Bases of A in a job. At one difference in ten, its variants and their text take a few megabytes, which the next job
+# uses again; larger jobs spend a third of their time on getting fresh memory.
+_JOB_BASES = 1 << 18
+# In bases: two substitutions with so many between them may lie in one codon.
+_MOST_APART_IN_CODON = 1
 
 
 class Variants(NamedTuple):
@@ -47,8 +50,8 @@ def mapped_variants(
     done = zip(jobs, ordered_map(run, jobs, threads, "Calling variants"), strict=True)
     held: tuple[int, tuple[int, int], Result] | None = None
     for (first, stop), (reach, result) in done:
-        if reach and held and reach[0] <= held[1][1]:
-            # An indel has shifted back into the last job's variants, so the two jobs are one.
+        if reach and held and reach[0] <= held[1][1] + _MOST_APART_IN_CODON:
+            # An indel has shifted back into the last job's variants, or a codon may join them, so the two jobs are one.
             first, held = held[0], None
             reach, result = run((first, stop))
         if reach:
