@@ -59,13 +59,15 @@ def test_genes_too_far_apart_for_a_pair_are_linked_through_others(tmp_path):
     assert families_of(result) == by_gene_name(result)
 
 
-def test_a_profile_finds_most_remote_relatives_even_out_of_line(tmp_path):
+@pytest.mark.parametrize(("most_unseeded", "least_found"), [(10**9, 27), (0, 24)])
+def test_a_profile_finds_most_remote_relatives_even_out_of_line(tmp_path, monkeypatch, most_unseeded, least_found):
+    monkeypatch.setattr("killick.genes.families.remote._MOST_UNSEEDED", most_unseeded)
     clade = Clade(7, count=30)
     files = [clade.save(tmp_path, f"s{number}", clade.genes(0.25)) for number in range(10)]
     names = clade.rng.sample(list(clade.proteins), 30)
     genes = {name: clade.gene(clade.drifted(clade.proteins[name], 2)) for name in names}
     result = compared([*files, clade.save(tmp_path, "remote", genes)])
-    assert result.summary["families"]["core"] >= 27
+    assert result.summary["families"]["core"] >= least_found
     assert all(len({gene for _, gene in family}) == 1 for family in families_of(result))
 
 
