@@ -4,7 +4,8 @@ import pytest
 
 from killick import UsageError
 from killick.genes.families.listing import FamilyGene, Record
-from killick.report.figures.tracks import tracks_around, whole_tracks
+from killick.report.figures.stack import _links
+from killick.report.figures.tracks import Arrow, Track, family_named, tracks_around, whole_tracks
 
 COUNT, STEP = 40, 1000
 FAMILIES = [f"F{number}" for number in range(COUNT)]
@@ -62,3 +63,17 @@ def test_a_gene_that_is_not_drawn_has_no_surroundings():
     spliced = FamilyGene("in_trans", "one", "rps12", "x", 0, 20 * STEP, "+", "", "")
     with pytest.raises(UsageError, match="'rps12' spans many other genes"):
         tracks_around([*genes, spliced], records, "rps12", 5000)
+
+
+def test_a_symbol_finds_the_product_that_has_it_as_a_word():
+    products = ["replication initiator protein DnaA", "DnaA-binding protein", "protein DnaAB", "kinase A", "kinase B"]
+    genes = [FamilyGene(f"F{n}", "one", f"b{n}", "x", 0, 9, "+", product, "") for n, product in enumerate(products)]
+    assert family_named(genes, "dnaA") == "F0"
+    with pytest.raises(UsageError, match="'kinase' is in 2 families"):
+        family_named(genes, "kinase")
+
+
+def test_a_ribbon_goes_to_the_whole_gene_and_not_to_its_nearer_fragment():
+    upper = Track("a", "", [(0, 20_000)], [Arrow("ycf1", 0, 5000, 1)])
+    lower = Track("b", "", [(0, 20_000)], [Arrow("ycf1", 0, 1000, 1), Arrow("ycf1", 15_000, 20_000, -1)])
+    assert list(_links(upper, lower)) == [(0, 1)]

@@ -181,17 +181,22 @@ def _spanning(first: Arrow, second: Arrow) -> Arrow:
 
 
 def _links(upper: Track, lower: Track) -> Iterator[tuple[int, int]]:
-    """Pair the genes of each family one to one, the nearest first."""
+    """Pair the genes of each family one to one: whole genes before a fragment with a whole, and the nearest first."""
     below = defaultdict(list)
     for j, arrow in enumerate(lower.arrows):
         below[arrow.family].append(j)
     pairs = [(i, j) for i, arrow in enumerate(upper.arrows) for j in below[arrow.family]]
     used_above, used_below = set(), set()
-    for i, j in sorted(pairs, key=lambda pair: abs(upper.arrows[pair[0]].middle - lower.arrows[pair[1]].middle)):
+    for i, j in sorted(pairs, key=lambda pair: _unlikeness(upper.arrows[pair[0]], lower.arrows[pair[1]])):
         if i not in used_above and j not in used_below:
             used_above.add(i)
             used_below.add(j)
             yield i, j
+
+
+def _unlikeness(above: Arrow, below: Arrow) -> tuple[bool, float]:
+    shorter, longer = sorted(arrow.end - arrow.start for arrow in (above, below))
+    return 2 * shorter < longer, abs(above.middle - below.middle)
 
 
 def _draw_foot(axes: Axes, stack: Stack, low: float, span: float, y: float) -> None:

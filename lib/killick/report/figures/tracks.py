@@ -1,8 +1,9 @@
 """Many genomes laid out one above another: each turned, ordered and rotated to follow its neighbour."""
 
+import re
 from bisect import bisect
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import median
 from typing import NamedTuple
 
@@ -95,9 +96,19 @@ def tracks_around(genes: Sequence[FamilyGene], records: Sequence[Record], name: 
 
 
 def family_named(genes: Sequence[FamilyGene], name: str) -> str:
-    """The family that has this name, or a gene of this name, or failing those, this product."""
-    for column in ("family", "gene", "product"):
-        families = list(dict.fromkeys(gene.family for gene in genes if getattr(gene, column) == name))
+    """The family that has this name, or a gene of this name, or this product, or failing those, these words in one.
+
+    Genes go by their locus tags, so a symbol such as dnaA is mostly found only as the last word of a product.
+    """
+    words = re.compile(rf"(?<![\w-]){re.escape(name)}(?![\w-])", re.IGNORECASE)
+    tests: list[Callable[[FamilyGene], object]] = [
+        lambda gene: gene.family == name,
+        lambda gene: gene.gene == name,
+        lambda gene: gene.product == name,
+        lambda gene: words.search(gene.product),
+    ]
+    for test in tests:
+        families = list(dict.fromkeys(gene.family for gene in filter(test, genes)))
         if len(families) == 1:
             return families[0]
         if families:
