@@ -164,6 +164,41 @@ def test_bed_isoforms_need_one_name(read):
     assert [gene.name for gene in read(rows.format(*["\tCDSphase=0;geneID=G"] * 2)).genes] == ["G"]
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        """
+        c 0 900 G 0 + 900 900 0 1 900, 0,
+        c 0 900 G 0 + 100 700 0 2 400,300, 0,600,
+        c 950 990 R 0 + 990 990 0 1 40, 0,
+        """,
+        """
+        c 0 900 T1 100 + 0 900 0,0,0 1 900, 0, geneID=G
+        c 0 900 T2 100 + 100 700 0,0,0 2 400,300, 0,600, CDS=100:700;CDSphase=0;geneID=G
+        c 950 990 T3 100 + 950 990 0,0,0 1 40, 0, geneID=R
+        """,
+    ],
+    ids=["UCSC", "gffread"],
+)
+def test_a_bed_isoform_with_no_cds_is_no_part_of_its_gene(read, rows):
+    found = [(gene.name, gene.exons, gene.is_coding) for gene in read(tabbed(rows).replace(" ", "\t")).genes]
+    assert found == [("G", ((100, 400, 1), (600, 700, 1)), True), ("R", ((950, 990, 1),), False)]
+
+
+def test_gffreads_bed_keeps_the_phase(read):
+    from_bed = read("c\t0\t302\tT\t100\t-\t0\t302\t0,0,0\t1\t302,\t0,\tCDS=0:302;CDSphase=2;geneID=G\n")[0]
+    from_gtf = read('c\tx\tCDS\t1\t302\t.\t-\t2\tgene_id "G"; transcript_id "T";\n')[0]
+    assert from_bed.transcripts[0].phase == 2
+    assert from_bed == from_gtf
+
+
+def test_bed_of_every_gff_row_is_a_warning(read):
+    row = "c\t0\t300\t{0}1\t.\t+\tx\t{0}\t.\tID={0}1\n"
+    assert len(read(row.format("gene"))) == 1
+    with pytest.warns(KillickWarning, match=r"several GFF types \(CDS, gene\), each read as a gene"):
+        read(row.format("gene") + row.format("CDS"))
+
+
 class TestMatchingAGenome:
     catalog = genome_of({"c0": "A" * 50, "c1": "A" * 120}).catalog
 

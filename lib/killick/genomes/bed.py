@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from killick.core.cells import coordinate, split_rows, strand_sign
-from killick.core.errors import DataError
+from killick.core.errors import DataError, warn
 from killick.core.input import TextInput
 from killick.genomes.file_types import first_content_line
 from killick.genomes.genes import Genes
@@ -21,20 +21,28 @@ _TITLE_LINES = 10
 _DELIMITERS = ("\t", ";", None, ",")
 _BLOCK_COUNT = re.compile(r"[0-9]+(?:\.0)?")
 _BLOCK_LIST = re.compile(r"[0-9]+(?:\.0|(?:, ?[0-9]+)*,?)")
-# gffread names a transcript's gene in a thirteenth column.
+# In a thirteenth column, gffread names a transcript's gene, and gives the phase of one that has a CDS.
 _GENE_ID = re.compile(r"\bgeneID=([^;]+)")
+_PHASE = re.compile(r"\bCDSphase=([012])")
+# BEDOPS turns every row of a GFF file into one of BED, with its type in column 8.
+_GFF_TYPES = {"gene", "mRNA", "transcript", "exon", "CDS"}
 
 
 def read_bed_genes(text: TextInput) -> Genes:
     lines = ((line, content) for line, content in enumerate(text.lines(), 1) if not _NOT_A_ROW.match(content))
+    rows = list(_rows(text, lines))
+    states_phases = any(_PHASE.search(cells[-1]) for _, cells in rows)
     features, unreadable = [], Unreadable()
-    for line, cells in _rows(text, lines):
+    for line, cells in rows:
         try:
-            features.append(_feature(text, line, cells))
+            features.append(_feature(text, line, cells, states_phases))
         except DataError as error:
             unreadable.add(error)
     unreadable.warn_or_refuse(len(features))
-    genes = assemble_genes(text.name, features)
+    if len(types := _GFF_TYPES.intersection(cells[7] for _, cells in rows if len(cells) > 7)) > 1:
+        problem = f"rows of several GFF types ({', '.join(sorted(types))}), each read as a gene"
+        warn(f"{text.name} has {problem}; give the GFF file that it was made from.")
+    genes = assemble_genes(text.name, _without_noncoding_isoforms(features))
     warn_of_unnamed_isoforms(genes, "give them their gene's name in column 4")
     return genes
 
@@ -55,7 +63,14 @@ def _words(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
     return ((line, content.split()) for line, content in lines if content.strip())
 
 
-def _feature(text: TextInput, line: int, cells: list[str]) -> Feature:
+def _without_noncoding_isoforms(features: list[Feature]) -> list[Feature]:
+    """Leave out the transcripts with no CDS of a gene that has one, as the other formats do."""
+    coding = {(feature.record, feature.gene_id) for feature in features if feature.is_coding and feature.gene_id}
+    return [feature for feature in features if feature.is_coding or (feature.record, feature.gene_id) not in coding]
+
+
+def _feature(text: TextInput, line: int, cells: list[str], states_phases: bool) -> Feature:
+    """Read a row. In a file that `states_phases`, one without a phase has no CDS, though all of it is thick."""
     if len(cells) < 3 or not cells[0]:
         raise text.error(line, "a BED row needs a record id, a start and an end; complete the row")
     cells = cells + [""] * (12 - len(cells))
@@ -68,14 +83,16 @@ def _feature(text: TextInput, line: int, cells: list[str]) -> Feature:
             line, f"the strand stands in column {column}; BED has name, score and strand in columns 4 to 6"
         )
     whole = Location(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
-    has_blocks = _has_blocks(cells)
-    exons, is_coding = _coding_blocks(text, line, cells, whole) if has_blocks else ([whole], True)
-    transcript = Transcript(joined(in_strand_order(exons)) if has_blocks else (whole,))
+    exons, is_coding = _coding_blocks(text, line, cells, whole) if _has_blocks(cells) else ([whole], True)
+    stated = _PHASE.search(cells[-1])
+    phase = int(stated[1]) if stated else 0
+    is_coding = is_coding and (bool(stated) or not states_phases)
+    transcript = Transcript(joined(in_strand_order(exons)), phase, is_start_partial=phase > 0)
     name = "" if cells[3] == "." else cells[3]
     if gene := _GENE_ID.search(cells[-1]):
         name = gene[1]
-    # BED has no phase, so only whole codons are taken to start with the first base.
-    has_frame = is_coding and transcript.length % 3 == 0
+    # With no phase, only whole codons are taken to start with the first base.
+    has_frame = is_coding and (bool(stated) or transcript.length % 3 == 0)
     return Feature(cells[0], transcript, name, name, line, has_frame=has_frame, is_coding=is_coding)
 
 
