@@ -185,8 +185,9 @@ def test_a_bed_isoform_with_no_cds_is_no_part_of_its_gene(read, rows):
     assert found == [("G", ((100, 400, 1), (600, 700, 1)), True), ("R", ((950, 990, 1),), False)]
 
 
-def test_gffreads_bed_keeps_the_phase(read):
-    from_bed = read("c\t0\t302\tT\t100\t-\t0\t302\t0,0,0\t1\t302,\t0,\tCDS=0:302;CDSphase=2;geneID=G\n")[0]
+@pytest.mark.parametrize("more", ["", "\t", "\tchecked"])
+def test_gffreads_bed_keeps_the_phase_and_the_gene(read, more):
+    from_bed = read(f"c\t0\t302\tT\t100\t-\t0\t302\t0,0,0\t1\t302,\t0,\tCDS=0:302;CDSphase=2;geneID=G{more}\n")[0]
     from_gtf = read('c\tx\tCDS\t1\t302\t.\t-\t2\tgene_id "G"; transcript_id "T";\n')[0]
     assert from_bed.transcripts[0].phase == 2
     assert from_bed == from_gtf

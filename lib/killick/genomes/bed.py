@@ -31,7 +31,7 @@ _GFF_TYPES = {"gene", "mRNA", "transcript", "exon", "CDS"}
 def read_bed_genes(text: TextInput) -> Genes:
     lines = ((line, content) for line, content in enumerate(text.lines(), 1) if not _NOT_A_ROW.match(content))
     rows = list(_rows(text, lines))
-    states_phases = any(_PHASE.search(cells[-1]) for _, cells in rows)
+    states_phases = any(_PHASE.search(_notes(cells)) for _, cells in rows)
     features, unreadable = [], Unreadable()
     for line, cells in rows:
         try:
@@ -84,16 +84,21 @@ def _feature(text: TextInput, line: int, cells: list[str], states_phases: bool) 
         )
     whole = Location(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
     exons, is_coding = _coding_blocks(text, line, cells, whole) if _has_blocks(cells) else ([whole], True)
-    stated = _PHASE.search(cells[-1])
+    stated = _PHASE.search(_notes(cells))
     phase = int(stated[1]) if stated else 0
     is_coding = is_coding and (bool(stated) or not states_phases)
     transcript = Transcript(joined(in_strand_order(exons)), phase, is_start_partial=phase > 0)
     name = "" if cells[3] == "." else cells[3]
-    if gene := _GENE_ID.search(cells[-1]):
+    if gene := _GENE_ID.search(_notes(cells)):
         name = gene[1]
     # With no phase, only whole codons are taken to start with the first base.
     has_frame = is_coding and (bool(stated) or transcript.length % 3 == 0)
     return Feature(cells[0], transcript, name, name, line, has_frame=has_frame, is_coding=is_coding)
+
+
+def _notes(cells: list[str]) -> str:
+    """What stands after BED's own twelve columns."""
+    return ";".join(cells[12:])
 
 
 def _has_blocks(cells: list[str]) -> bool:
