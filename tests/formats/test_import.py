@@ -85,6 +85,13 @@ def test_minimap2s_cs_is_read_and_written(run, imported, genomes, outside, flag)
     assert sorted(re.findall(r"cg:Z:\S+\tcs:Z:\S+", ours)) == sorted(re.findall(r"cg:Z:\S+\tcs:Z:\S+", theirs)) != []
 
 
+@pytest.mark.parametrize("tag", ["cg:Z:4=1X5=", "cs:Z::4*ac:5"])
+@pytest.mark.parametrize("end", [" ", "\t"])
+def test_white_space_after_the_last_tag_costs_no_cigar(imported, tag, end):
+    rows = imported(f"q\t50\t0\t10\t+\tt\t60\t5\t15\t9\t10\t60\t{tag}{end}\n", "paf")
+    assert [row["cigar"] for row in rows] == ["4=1X5="]
+
+
 @pytest.mark.parametrize("cigar", ["", "\tcg:Z:10M"])
 def test_secondary_rows_stay_secondary(run, imported, cigar):
     kinds = ["\ttp:A:P", "\ttp:A:S", "\ttp:A:I", "\ttp:A:i", ""]

@@ -74,7 +74,7 @@ def _parse(text: TextInput) -> tuple[Parsed, dict[str, Column], Column]:
     numbers, tag_values, cigars = array("q"), array("d"), []
     headers: dict[str, dict[str, int]] = {"a": {}, "b": {}}
     for line_number, line in enumerate(text.lines(), 1):
-        fields = line.split("\t")
+        fields = line.rstrip(" ").split("\t")
         if len(fields) < 12:
             if line.strip() and not line.startswith("#"):
                 raise text.error(line_number, "PAF has at least 12 columns separated by tabs; check the file is whole")
