@@ -168,3 +168,13 @@ def test_a_bad_row_that_makes_no_gene_is_passed_over(read):
 def test_a_bad_cds_is_left_out_whole(read, rows):
     with pytest.warns(KillickWarning, match="line 2: .* it is left out"):
         assert [gene.name for gene in read(tabbed(GENOME.format(rows)), read_genome).genes.genes] == ["kept"]
+
+
+def test_strands_as_numbers_need_no_version_line(read):
+    genes = read(tabbed("c . CDS 1 90 . -1 0 ID=a\nc . CDS 121 210 . 1 0 ID=b"))
+    assert [(gene.name, gene.place) for gene in genes.genes] == [("a", (0, 90, -1)), ("b", (120, 210, 1))]
+
+
+def test_a_row_on_the_version_line_is_not_lost_in_silence(read):
+    with pytest.warns(KillickWarning, match="line 1: a row follows the version on one line"):
+        assert proteins(read("##gff-version 3" + tabbed(TWO_ROWS.format("ID=a", "ID=b")))) == [[(120, 210)]]

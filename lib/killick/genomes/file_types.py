@@ -10,8 +10,10 @@ Format = Literal["fasta", "genbank", "embl", "gff", "fastq", "match list", "bare
 
 _FIRST_CONTENT = re.compile(rb"^[ \t]*([^\s;#].*)", re.MULTILINE)
 # With tabs and a spreadsheet's quotation marks, or with the spaces that pasting turns them into.
+# JGI's IMG writes the strands as 1 and -1.
 _GFF_ROW = re.compile(
-    rb'^(?:[^\t\n]*\t){3}(?:[ "]*\d[\d.eE+]*[ "]*\t){2}[^\t\n]*\t[ "]*[-+.?][ "]*\t[ "]*[.012](?:\.0)?[ "]*(?:\t|$)'
+    rb'^(?:[^\t\n]*\t){3}(?:[ "]*\d[\d.eE+]*[ "]*\t){2}[^\t\n]*\t'
+    rb'[ "]*(?:[-+.?]|-?1)[ "]*\t[ "]*[.012](?:\.0)?[ "]*(?:\t|$)'
     rb"|^(?:\S+ +){3}\d+ +\d+ +\S+ +[-+.?] +[.012](?: |$)",
     re.MULTILINE,
 )

@@ -79,6 +79,9 @@ class _GffReader:
 
     def add(self, line: int, content: str) -> None:
         content = content.strip()
+        if content.startswith("##gff-version") and content.count("\t") >= 8:
+            self.unreadable.add(self._text.error(line, "a row follows the version on one line; break the line there"))
+            return
         if not content or content.startswith(("#", '"#', "track ", "browser ")):
             self._add_comment(content)
             return
