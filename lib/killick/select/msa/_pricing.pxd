@@ -175,31 +175,39 @@ cdef inline void price_crossings(Pricing* pricing) noexcept nogil:
 
 cdef inline int split_lanes(Pricing* pricing, int64_t least_bound) except -1 nogil:
     """Copy each crossing lane whose bound is high enough, and give the copy the starts in half of its wider range."""
-    cdef size_t index
+    cdef int64_t index, unsplit, filled
     cdef vector[int32_t] copy_of
     cdef Lane lane
-    cdef Entry copy
-    cdef bint start_moves
+    cdef Entry entry, copy
     measure_starts(pricing)
     copy_of.resize(pricing.lanes.size())
-    for index in range(copy_of.size()):
+    for index in range(<int64_t>copy_of.size()):
         lane = pricing.lanes[index]
         if lane.bound >= least_bound and (width(lane.starts_a) > 0 or width(lane.starts_b) > 0):
             copy_of[index] = pricing.lanes.size()
             pricing.lanes.push_back(lane)
-    for index in range(pricing.entries.size()):
-        copy = pricing.entries[0][index]
-        if not copy_of[copy.lane]:
-            continue
-        lane = pricing.lanes[copy.lane]
-        copy.lane = copy_of[copy.lane]
-        if width(lane.starts_a) > width(lane.starts_b):
-            start_moves = in_upper_half(pricing.prefix[copy.box].before_a, lane.starts_a)
-        else:
-            start_moves = in_upper_half(pricing.prefix[copy.box].through_b, lane.starts_b)
-        if start_moves:
-            pricing.entries[0][index].opening = NEVER
-        else:
-            copy.opening = NEVER
-        pricing.entries.push_back(copy)
+    # Each copy goes beside its original, since a sweep is much faster if the entries are in order along A.
+    unsplit = filled = pricing.entries.size()
+    for index in range(unsplit):
+        filled += copy_of[pricing.entries[0][index].lane] > 0
+    pricing.entries.resize(filled)
+    for index in range(unsplit - 1, -1, -1):
+        entry = pricing.entries[0][index]
+        if copy_of[entry.lane]:
+            copy = entry
+            copy.lane = copy_of[entry.lane]
+            if starts_in_upper_half(pricing.prefix[entry.box], pricing.lanes[entry.lane]):
+                entry.opening = NEVER
+            else:
+                copy.opening = NEVER
+            filled -= 1
+            pricing.entries[0][filled] = copy
+        filled -= 1
+        pricing.entries[0][filled] = entry
     return 0
+
+
+cdef inline bint starts_in_upper_half(const PrefixWeights& at, const Lane& lane) noexcept nogil:
+    if width(lane.starts_a) > width(lane.starts_b):
+        return in_upper_half(at.before_a, lane.starts_a)
+    return in_upper_half(at.through_b, lane.starts_b)

@@ -16,6 +16,7 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from killick.chains._heaviest cimport BACKWARD, FORWARD, MAX_ENTRIES, NEVER, ChainEnd, Chainer, Entry, Rise
+from killick.select.msa._answers cimport Candidate, Mutation, best_candidates, gather_candidates
 from killick.select.msa._pricing cimport (
     SCALE, Lane, PrefixWeights, Pricing, load_boxes, price_crossings, split_lanes, underpricing
 )
@@ -32,14 +33,8 @@ cdef enum:
     FAR_TOO_MANY = 4
     # Splitting lanes has stalled once underpricing is at most one part in this many of what the bound overshoots.
     STALLED_PARTS = 4
-    # Between retunings, the penalty moves by one part in this many.
-    PENALTY_STEP_PARTS = 5
-
-
-cdef struct Mutation:
-    int64_t gain
-    int32_t first_box
-    int32_t last_box
+    # Between retunings, the penalty moves by at most one part in this many. Among noise, a tenth more halves the chains.
+    PENALTY_STEP_PARTS = 4
 
 
 # What the sweeps found. The gains are before penalties; `next_gain` is the true one of the best chain beyond k.
@@ -105,7 +100,9 @@ cdef class MutationSearch:
     cdef bint any_number
     cdef int64_t k, cost, best_gain
     cdef vector[Mutation] best
+    cdef vector[Candidate] candidates
     cdef vector[vector[Rise]] levels
+    cdef vector[ChainEnd] forward
     cdef vector[uint8_t] roles
     cdef Outcome outcome
 
@@ -117,6 +114,7 @@ cdef class MutationSearch:
         """Fill `best` from these boxes, or leave it empty if nothing beats `best_gain`."""
         cdef int64_t bound
         self.best.clear()
+        self.candidates.clear()
         load_boxes(&self.pricing, first, stop)
         self.prepare()
         if (self.any_number or self.k > 1) and self.solve_by_penalty():
@@ -132,7 +130,8 @@ cdef class MutationSearch:
     cdef int solve_by_penalty(self) except -1 nogil:
         """Narrow until the answer is proved (1), or until no penalty can prove more (0)."""
         cdef int64_t bound, refund, underpriced, penalty = self.cost
-        cdef bint retuned, stalled = True, has_sure_answer = False
+        cdef double surplus
+        cdef bint retuned, stalled = True
         self.levels.resize(2)
         while True:
             retuned = stalled and not self.any_number
@@ -142,13 +141,11 @@ cdef class MutationSearch:
                 self.sweep_with_penalty(penalty)
             refund = 0 if self.any_number else self.k * penalty
             bound = self.outcome.priced_gain - self.outcome.chains * penalty + refund
+            underpriced = self.outcome.priced_gain - self.outcome.true_gain
+            if underpriced > 0 and bound > self.best_gain:
+                self.raise_by_candidates(penalty)
             if bound <= self.best_gain:
                 return 1
-            underpriced = self.outcome.priced_gain - self.outcome.true_gain
-            if underpriced > 0 and not has_sure_answer:
-                has_sure_answer = True
-                self.answer_without_crossings()
-                continue
             self.mark_by_penalty(penalty, refund)
             self.narrow(bound)
             # Splitting mends only what the lanes underprice; the rest of the bound's excess is the penalty's.
@@ -156,26 +153,29 @@ cdef class MutationSearch:
             if retuned and stalled:
                 return 0
             # As the lanes' prices rise, fewer chains pay the penalty, so it follows them between retunings.
-            if not self.any_number and self.outcome.chains != self.k:
-                penalty += penalty // PENALTY_STEP_PARTS * (1 if self.outcome.chains > self.k else -1)
+            if not self.any_number:
+                surplus = (self.outcome.chains - self.k) / <double>(self.outcome.chains + self.k)
+                penalty += <int64_t>(surplus * (penalty // PENALTY_STEP_PARTS))
 
-    cdef int answer_without_crossings(self) except -1 nogil:
-        """Among noise, underpriced chains win every sweep and gain little. The others give an answer to prune by."""
-        cdef vector[int64_t] openings
-        cdef Entry* entry
-        cdef size_t index
-        for index in range(self.chainer.entries.size()):
-            entry = &self.chainer.entries[index]
-            openings.push_back(entry.opening)
-            if self.pricing.lanes[entry.lane].crossing:
-                entry.opening = NEVER
-        if self.any_number:
-            self.sweep_with_penalty(self.cost)
-        else:
-            self.tightest_penalty()
-        for index in range(openings.size()):
-            self.chainer.entries[index].opening = openings[index]
-        return 0
+    cdef int raise_by_candidates(self, int64_t penalty) except -1 nogil:
+        """Raise `best_gain` to just below what k of the last sweep's chains gain, closing in on their penalty.
+
+        The sweeps must still find that answer or a better one, so which of equal answers wins is left to them.
+        """
+        cdef vector[Mutation] chosen
+        cdef int64_t chains, middle, low = max(penalty // 2, self.cost), high = 2 * penalty
+        gather_candidates(&self.pricing, self.chainer.ends, low, self.candidates)
+        while True:
+            middle = self.cost if self.any_number else (low + high) // 2
+            best_candidates(self.candidates, middle, chosen)
+            chains = chosen.size()
+            self.best_gain = max(self.best_gain, self.trimmed_gain(chosen) - 1)
+            if self.any_number or chains == self.k or low >= high:
+                return 0
+            if chains > self.k:
+                low = middle + 1
+            else:
+                high = middle
 
     cdef int prepare(self) except -1 nogil:
         """Make new or changed lanes ready for sweeping."""
@@ -224,11 +224,19 @@ cdef class MutationSearch:
             gain -= underpricing(&self.pricing, start, end)
             self.outcome.true_gain += gain
             if gain > self.cost:
-                found.push_back(Mutation(gain - self.cost, start.box, end.box))
+                found.push_back(Mutation(gain, start.box, end.box))
         return self.keep_if_better(found)
 
     cdef int keep_if_better(self, vector[Mutation]& found) except -1 nogil:
         """Make the k most gainful of `found` the best answer, if they beat it."""
+        cdef int64_t total = self.trimmed_gain(found)
+        if total > self.best_gain:
+            self.best_gain = total
+            self.best.swap(found)
+        return 0
+
+    cdef int64_t trimmed_gain(self, vector[Mutation]& found) except -1 nogil:
+        """Cut `found` down to its k most gainful, and return what they gain beyond their cost."""
         cdef int64_t total = 0
         cdef size_t index
         sort(found.begin(), found.end(), &gains_more)
@@ -236,11 +244,8 @@ cdef class MutationSearch:
             self.outcome.next_gain = found[self.k].gain
             found.resize(self.k)
         for index in range(found.size()):
-            total += found[index].gain
-        if total > self.best_gain:
-            self.best_gain = total
-            self.best.swap(found)
-        return 0
+            total += found[index].gain - self.cost
+        return total
 
     cdef bint is_proved(self, int64_t penalty) noexcept nogil:
         """Whether the last sweep, at this penalty, shows that no k chains beat the best answer."""
@@ -289,36 +294,37 @@ cdef class MutationSearch:
 
     cdef int mark_by_penalty(self, int64_t penalty, int64_t refund) except -1 nogil:
         """Fill `roles`, after `sweep_with_penalty`."""
-        cdef vector[ChainEnd] forward = self.chainer.ends
         cdef vector[Rise] suffix
-        self.roles.assign(forward.size(), 0)
+        self.forward = self.chainer.ends
+        self.roles.assign(self.forward.size(), 0)
         self.chainer.sweep(suffix, suffix, penalty, BACKWARD)
         # Both sweeps have charged for the chain through an entry.
-        self.mark_roles(forward, refund + penalty)
+        self.mark_roles(refund + penalty)
         return 0
 
     cdef int mark_by_levels(self) except -1 nogil:
         """Fill `roles`, after `sweep_levels`, trying each entry in each of the k chains."""
         cdef int64_t level
-        cdef vector[ChainEnd] forward = self.chainer.ends
         cdef vector[Rise] suffix, longer_suffix
-        self.roles.assign(forward.size(), 0)
+        self.forward = self.chainer.ends
+        self.roles.assign(self.forward.size(), 0)
         for level in range(self.k, 0, -1):
             if level < self.k:
                 self.chainer.sweep(self.levels[level - 1], self.levels[level], 0, FORWARD)
-                forward.swap(self.chainer.ends)
+                self.forward.swap(self.chainer.ends)
             self.chainer.sweep(suffix, longer_suffix, 0, BACKWARD)
             suffix.swap(longer_suffix)
-            self.mark_roles(forward, 0)
+            self.mark_roles(0)
         return 0
 
-    cdef void mark_roles(self, const vector[ChainEnd]& forward, int64_t refund) noexcept nogil:
+    cdef void mark_roles(self, int64_t refund) noexcept nogil:
         """Note the roles in which each entry could be part of a better answer, after a sweep each way."""
         cdef size_t index
         cdef int64_t through, needed = self.best_gain - refund
+        cdef ChainEnd* forward = self.forward.data()
         cdef ChainEnd* backward
         cdef Lane* lane
-        for index in range(forward.size()):
+        for index in range(self.forward.size()):
             backward = &self.chainer.ends[index]
             through = forward[index].score + backward.score - self.chainer.entries[index].weight
             if through > needed:
