@@ -42,6 +42,21 @@ def test_most_of_each_gene_is_aligned(intron_lengths):
     assert 0.7 < aligned_share(1, intron_lengths)[1] < 1.1
 
 
+def test_a_weak_exon_takes_no_e_value_from_a_strong_neighbour():
+    rng, a, b = random.Random(5), "", ""
+    for _ in range(30):
+        (strong, strong_copy), (weak, weak_copy) = related_proteins(rng, 0.55), related_proteins(rng, 0.5)
+        spacer = range(300, 600)
+        a += random_bases(rng, 3000) + gene(rng, strong, [0])
+        b += random_bases(rng, 3000) + gene(rng, strong_copy, [0])
+        a += random_bases(rng, rng.choice(spacer)) + gene(rng, weak[:EXON_CODONS], [0])
+        b += random_bases(rng, rng.choice(spacer)) + gene(rng, weak_copy[:EXON_CODONS], [0])
+    rows = killick.compare(genome_of({"a": a}), genome_of({"b": b}), no_genes=True).alignments.to_pylist()
+    weak_rows = [row for row in rows if row["frame"] and row["score"] < 40]
+    assert len(weak_rows) > 5
+    assert all(row["evalue"] > 2.0 ** -row["score"] for row in weak_rows)
+
+
 def test_the_back_ends_and_thread_counts_agree(backend, monkeypatch):
     rows, _ = aligned_share(2, range(40, 200), threads=3)
     monkeypatch.setenv("KILLICK_BACKEND", "portable")

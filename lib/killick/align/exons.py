@@ -16,7 +16,10 @@ def with_flanking_exons(paths: Paths, dna: Paths, max_evalue: float, threads: in
     taken = covered(settled, "a"), covered(settled, "b")
     sizes, chance = paths["search_space"].copy(), np.exp(-paths["nats"])
     weak = np.flatnonzero((sizes * chance > max_evalue) & (sizes * chance <= max_evalue * PROTEIN.promising_factor))
-    sizes[weak] *= np.exp(-flank_evidence(space, *paths.take(weak).in_genomes(), taken, threads))
+    # What is significant alone lends no score to a neighbour: it finds that in its own flanks, or not at all.
+    strong = paths.places().take(sizes * chance <= max_evalue)
+    unavailable = taken[0] | covered(strong, "a"), taken[1] | covered(strong, "b")
+    sizes[weak] *= np.exp(-flank_evidence(space, *paths.take(weak).in_genomes(), unavailable, threads))
     paths = paths.with_facts(search_space=sizes)
     leaders = paths.where(paths["primary"] & (sizes * chance <= max_evalue))
     found = follow_flanks(space, *leaders.in_genomes(), taken, max_evalue, threads)
