@@ -114,6 +114,20 @@ def test_rows_with_unplaced_gaps_are_aligned_whole():
     assert min(table["identity"].to_pylist()) > 0.9
 
 
+def test_an_inversion_that_was_imported_as_secondary_without_a_cigar_becomes_primary(run, tmp_path):
+    rng = random.Random(8)
+    before, turned, after = (random_bases(rng, 3000) for _ in range(3))
+    a, b = genome_of({"a": before + turned + after}), genome_of({"b": before + reverse_complement(turned) + after})
+    rows = [
+        "b 9000 0 9000 + a 9000 0 9000 6000 9050 60 tp:A:P",
+        "b 9000 3000 6000 - a 9000 3000 6000 3000 3000 0 tp:A:S",
+    ]
+    (tmp_path / "rows.paf").write_text("".join(row.replace(" ", "\t") + "\n" for row in rows))
+    run("import", tmp_path / "rows.paf", "--from", "paf", "-o", tmp_path / "rows.parquet")
+    aligned = killick.chain_align(tmp_path / "rows.parquet", a, b).to_pylist()
+    assert [row["strand"] for row in aligned if row["primary"]] == ["+", "-", "+"]
+
+
 def test_its_own_alignments_come_back(test_data):
     genomes = test_data / "a.fa", test_data / "b.fa"
     first = killick.compare(*genomes).alignments

@@ -3,12 +3,15 @@
 import random
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
 import killick
 from killick.genomes.genome import genome_of
 from killick.simulate.parameters import Settings
 from killick.simulate.simulation import simulate
+from killick.tables.arrow import to_arrow
+from killick.tables.matches import Step, build_matches
 from tests.reference.sequences import mutated, random_bases, reverse_complement
 
 either_way = pytest.mark.parametrize("side", "ab")
@@ -78,6 +81,37 @@ def test_the_closer_of_two_copies_in_a_is_the_primary_one():
     rows, _ = compared({"gene": gene}, host, "a")
     assert is_aligned([row for row in rows if row["primary"]], "a", near)
     assert is_aligned([row for row in rows if not row["primary"]], "a", far)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_each_copy_of_an_inverted_repeat_keeps_its_own_partner_wherever_the_circle_starts(seed):
+    rng = random.Random(seed)
+    large, small, repeat = (random_bases(rng, length) for length in (20_000, 3000, 8000))
+    changed = mutated(rng, repeat, 0.08)
+    changed = changed[:2000] + random_bases(rng, 70) + changed[2000:5000] + changed[5350:]
+    a = large + repeat + small + reverse_complement(repeat)
+    b = mutated(rng, large, 0.1) + changed + mutated(rng, small, 0.1) + reverse_complement(changed)
+    origin = len(large) + rng.randrange(len(changed))
+    rows, _ = compared({"a": a}, {"b": b[origin:] + b[:origin]}, "b")
+    assert {row["strand"] for row in rows if row["primary"]} == {"+"}
+
+
+def test_a_stray_is_not_aligned_where_both_genomes_have_their_ortholog():
+    rng = random.Random(1)
+    repeat, spacers = random_bases(rng, 600), [random_bases(rng, 2000) for _ in range(4)]
+    a = genome_of({"a": spacers[0] + repeat + spacers[1] + repeat + spacers[2]})
+    b = genome_of({"b": spacers[0] + repeat + spacers[1] + repeat + spacers[2] + spacers[3] + repeat})
+    # One anchor of the whole, one between the two old copies, and one of the copy that only B has.
+    places = {"start_a": [100, 2100, 2100], "start_b": [100, 4700, 9300]}
+    columns = {**places, **{name.replace("start", "end"): np.add(starts, 50) for name, starts in places.items()}}
+    columns |= {"seq_a": [0] * 3, "seq_b": [0] * 3, "strand": [False] * 3, "primary": [True, False, False]}
+
+    def starts_in_b(tool):
+        table = build_matches("anchors", a.catalog, b.catalog, columns, (Step(tool, {}),))
+        return sorted(round(start, -2) for start in killick.chain_align(to_arrow(table), a, b)["start_b"].to_pylist())
+
+    assert starts_in_b("chain-cluster") == [0, 9200]
+    assert starts_in_b("import") == [0, 4600, 9200]
 
 
 def test_among_many_repeats_only_what_dna_left_is_searched_as_protein(monkeypatch):

@@ -1,6 +1,7 @@
 """Sharing out genome B among the paths that cover it. B is cut into *cells* wherever a path starts or ends."""
 
 from libc.stdint cimport int64_t, uint8_t
+from libc.string cimport memset
 from libcpp.vector cimport vector
 
 import numpy as np
@@ -22,6 +23,21 @@ def contenders(const int64_t[::1] order, const int64_t[::1] first, const int64_t
             for cell in range(first[path], stop[path] if contends[path] else 0):
                 depth[cell] += depth[cell] < most
     return chosen.view(bool)
+
+
+def come_late(const int64_t[::1] order, const int64_t[::1] first, const int64_t[::1] middle, const int64_t[::1] stop,
+              int64_t cells):
+    """A mask of the paths whose `middle` cell lies in one that comes before them in `order`."""
+    late = np.zeros(first.shape[0], np.uint8)
+    cdef uint8_t[::1] is_late = late
+    cdef vector[uint8_t] is_taken = vector[uint8_t](cells)
+    cdef int64_t i, path
+    with nogil:
+        for i in range(order.shape[0]):
+            path = order[i]
+            is_late[path] = is_taken[middle[path]]
+            memset(&is_taken[first[path]], 1, stop[path] - first[path])
+    return late.view(bool)
 
 
 def best_tiling(const int64_t[::1] path, const int64_t[::1] cell, const double[::1] score, const int64_t[::1] first,

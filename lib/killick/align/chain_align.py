@@ -21,6 +21,7 @@ from killick.align.significance import (
     without_crumbs,
     without_faint_claims,
 )
+from killick.align.strays import without_needless_strays
 from killick.align.trimming import without_assembly_gaps, without_overlaps
 from killick.core.heap import release_freed
 from killick.genomes.reading import GenomeLike, as_genome
@@ -31,6 +32,7 @@ from killick.tables.arrow import to_arrow
 from killick.tables.bases import with_bases
 from killick.tables.binding import bind
 from killick.tables.files import TableLike, load
+from killick.tables.gaps import hides_gaps
 from killick.tables.matches import Column, Matches, Step, build_matches
 from killick.tables.order import sort_columns
 
@@ -66,6 +68,9 @@ def align_table(
     effort_of(sensitivity)
     max_evalue, code = checked_evalue(max_evalue), given_code(genetic_code)
     rows = load(table, bases=False)
+    if hides_gaps(rows):
+        # Without aligning, minimap2 calls an inversion secondary because a longer chain spans it.
+        rows = rows.with_columns(primary=np.ones(len(rows), bool))
     codes = (code or _recorded_code(rows, "a"), code or _recorded_code(rows, "b"))
     pair = GenomePair(as_genome(a, mask_lowercase), as_genome(b, mask_lowercase), codes, threads)
     return align_chains(bind(rows, pair.a, pair.b), pair, max_evalue, sensitivity), pair
@@ -127,7 +132,7 @@ def _significant_paths(rows: Matches, pair: GenomePair, max_evalue: float, effor
         groups[0] = without_faint_claims(*groups)
     groups = [paths.with_facts(is_identical=np.zeros(len(paths))) for paths in groups]
     identical = identical.with_facts(nats=identical.scores(threads).nats, is_identical=np.ones(len(identical)))
-    identical = identical.with_facts(search_space=np.ones(len(identical)))
+    identical = identical.with_facts(search_space=np.ones(len(identical)), chain=np.arange(len(identical)))
     return [*groups, identical]
 
 
@@ -142,7 +147,11 @@ def _paths_from(space: Space, rows: Matches, identical: Paths, max_evalue: float
     add_to_footprint(footprint, identical)
     new_search = None if space.translated else gap_search_maker(space, max_evalue, effort)
     for primary in (True, False):
-        anchors = anchors_of(space, rows.take(rows["primary"] == primary), new_search)
+        chosen = rows.take(rows["primary"] == primary)
+        if not primary:
+            chosen = without_needless_strays(chosen, parts[0])
+        anchors = anchors_of(space, chosen, new_search)
+        del chosen
         paths = extend_anchors(space, anchors, footprint, new_search if primary else None, threads)
         parts.append(paths.with_facts(chain=paths["chain"] + chains, primary=np.full(len(paths), primary)))
         chains += len(anchors.blocks)

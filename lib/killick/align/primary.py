@@ -11,7 +11,7 @@ import numpy as np
 
 from killick.align import _primary
 from killick.align.paths import Integers, Paths
-from killick.core.ranges import cut_into_cells, expanded
+from killick.core.ranges import cut_into_cells, expanded, ranks_among
 from killick.tables.matches import Column
 
 # Only this many of the best paths at a place contend for it.
@@ -21,6 +21,9 @@ _MOST_CONTENDERS = 8
 _LEAST_CUT, _CUT_SHARE, _MOST_CUT = 2.0, 0.1, 25.0
 # In bases: a path that loses less than this to a neighbour is trimmed, and gets no secondary row for it.
 _SHORTEST_SECONDARY = 30
+# Shares of a path's score: what it gains for each e-fold of its chain's score, and what it loses if a heavier chain
+# has its stretch of A. Matches to two equal copies differ by up to 1% through where they happen to be cut.
+_ORDER_BONUS, _TAKEN_PENALTY = 0.002, 0.02
 # Too little to outweigh one base, so it only settles ties.
 _TIE_BREAK = 1e-7
 # A part that has less than this share of its path's score, and fewer nats than this, is a crumb. Measured.
@@ -55,6 +58,7 @@ def with_primary(groups: Sequence[Paths], threads: int) -> list[Paths]:
         pieces = contested[(path[contested] >= offset) & (path[contested] < offset + len(paths))]
         parts = paths.parts(path[pieces] - offset, "b", edges[cell[pieces]], edges[cell[pieces] + 1])
         score[pieces[parts["part"]]] = _local_nats(parts, threads)
+    score *= _priors(groups, may_be_primary)[path]
     score += _TIE_BREAK * np.concatenate([_preference(paths) for paths in groups])[path]
 
     by_cell = np.argsort(cell, kind="stable")
@@ -75,11 +79,29 @@ def _local_nats(parts: Paths, threads: int) -> Column:
     return raw_nats * np.minimum(parts["worth"], 1) if parts.space.translated else raw_nats
 
 
+def _priors(groups: Sequence[Paths], may_be_primary: Column) -> Column:
+    """A factor near 1 for each path. Of equal copies in A, it favours one that is in order and has no other partner."""
+    support = np.concatenate([_support(paths) for paths in groups])
+    chosen = np.flatnonzero(may_be_primary)
+    starts, ends = np.concatenate([paths.extents_in_bases("a") for paths in groups], axis=1)[:, chosen]
+    edges, first, stop = cut_into_cells(starts, ends)
+    middle = ranks_among(edges, (starts + ends) // 2 + 1) - 1
+    is_taken = _primary.come_late(np.argsort(-support[chosen], kind="stable"), first, middle, stop, len(edges))
+    priors: Column = 1 + _ORDER_BONUS * support
+    priors[chosen[is_taken]] -= _TAKEN_PENALTY
+    return priors
+
+
+def _support(paths: Paths) -> Column:
+    """The logarithm of the score of each path's chain, and a little more for an identical record."""
+    chain_nats = np.bincount(paths["chain"], paths["nats"].clip(1))[paths["chain"]]
+    return np.asarray(np.log(chain_nats) + paths["is_identical"])
+
+
 def _preference(paths: Paths) -> Column:
-    """Among equal copies: an identical record, and then the one whose place in A is most like the place in B."""
+    """Among equal copies, the one whose place in A is most like the place in B."""
     size_a, size_b = len(paths.space.a.text.genome.codes), len(paths.space.b.text.genome.codes)
-    distance = np.abs(paths.extents_in_bases("a")[0] / size_a - paths.extents_in_bases("b")[0] / size_b)
-    return np.asarray(paths["is_identical"] - distance)
+    return np.asarray(-np.abs(paths.extents_in_bases("a")[0] / size_a - paths.extents_in_bases("b")[0] / size_b))
 
 
 def _merged(pieces: _Runs) -> _Runs:
