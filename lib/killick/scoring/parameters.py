@@ -67,8 +67,8 @@ class DnaParameters(Parameters):
     remainder_context: int = 64
     # DNA that aligns at this identity is not translated, since protein would add nothing there. Measured.
     close_identity: float = 0.72
-    # Where long open frames fill this share of both genomes, the protein search finds what faint DNA would. So the
-    # work of `fewest_letters` is not needed, and this share of it will do. Measured: no gene is lost.
+    # Where long open frames fill this share of both genomes, the protein search finds what faint DNA would. So this
+    # share of the spaced seeds' work will do. Measured: no gene is lost.
     mostly_coding: float = 0.45
     effort_among_genes: float = 0.25
     # Where this share of both genomes is aligned, the rest gets fewer seeds; where it is close, nothing is translated.
@@ -98,6 +98,8 @@ class ProteinParameters(Parameters):
     window_classes: tuple[str, ...] = ("A", "KR", "N", "D", "C", "QE", "G", "H", "IV", "LM", "FY", "P", "S", "T", "W")
     # Several heavy patterns find more than one light one for the same work; each costs an index.
     fewest_patterns: int = 3
+    # Beyond this many residues, about twice those of two fungi, the indexes take long, so only the fewest are made.
+    letters_of_many_patterns: float = 2e7
     # A segment may be longer than its window, so the window may fall this many BLOSUM62 points short. Measured.
     window_shortfall: int = 5
     # A residue keeps this many hits of each pattern, or this many in genomes that are rich in repeats.

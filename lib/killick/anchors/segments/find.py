@@ -55,5 +55,4 @@ def segments_of(
 
 
 def _share_for_spaced_seeds(pair: GenomePair) -> float:
-    share = max(pair.b.size / DNA.fewest_letters, DNA.effort_among_genes)
-    return share if share < 1 and all(genome.is_mostly_coding for genome in pair.prepared) else 1.0
+    return DNA.effort_among_genes if all(genome.is_mostly_coding for genome in pair.prepared) else 1.0

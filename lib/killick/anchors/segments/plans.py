@@ -118,7 +118,7 @@ def protein_plan(scheme: Scheme, residues_a: int, residues_b: int, close_share: 
     weight = next((weight for weight, count in affordable.items() if count >= PROTEIN.fewest_patterns), max(affordable))
     count = max(int(affordable[weight]), 1)
     is_large = letters > PROTEIN.many_letters * effort
-    if is_large:
+    if letters > PROTEIN.letters_of_many_patterns * effort:
         count = min(count, PROTEIN.fewest_patterns)
     least_score = _least_score(scheme, PROTEIN, pairs, work)
     sampling = math.ceil(1 / affordable[weight])
