@@ -75,3 +75,13 @@ def test_elsewhere_each_copy_keeps_one_pairing_as_secondary():
     kept = [row for row in rows if not row["primary"]]
     assert {row["start_a"] for row in kept} == set(starts_a) and {row["start_b"] for row in kept} == set(starts_b)
     assert len(kept) < len(starts_a) + len(starts_b)
+
+
+def test_chains_do_not_depend_on_how_the_lanes_are_shared_out(monkeypatch):
+    rng = np.random.default_rng(1)
+    lane, x, y = rng.integers(0, 9, 2000), rng.integers(0, 3000, 2000), rng.integers(0, 3000, 2000)
+    columns = lane, x, y, x + 20, y + 20, np.full(2000, 20)
+    at_once = find_chains(*columns, 500)
+    monkeypatch.setattr("killick.chains.gap_cost._ANCHORS_A_JOB", 100)
+    assert len(at_once.scores) < 1500
+    assert all(map(np.array_equal, find_chains(*columns, 500, threads=3), at_once))

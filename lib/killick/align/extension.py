@@ -39,7 +39,8 @@ def extend_anchors(
     a, b, length = anchors.blocks.T
     readings = a // space.a.text.stride * 6 + b // space.b.text.stride
     gap = space.parameters.chain_gap_bases // space.a.text.width
-    chains = find_chains(anchors.record_pairs << 6 | readings, a, b, a + length, b + length, anchors.weights, gap)
+    lanes = anchors.record_pairs << 6 | readings
+    chains = find_chains(lanes, a, b, a + length, b + length, anchors.weights, gap, threads)
     found = [Paths(space, np.empty((0, 3), np.int64), np.zeros(1, np.int64), {"chain": a[:0]})]
     first, count = 0, len(chains.scores)
     while first < count:

@@ -1,13 +1,17 @@
 """Chains of anchors that rise together in both genomes, each gap paid for out of the anchors' weight."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from killick.chains import _gap_cost
+from killick.core.parallel import ordered_map
 from killick.tables.matches import Column
+
+_ANCHORS_A_JOB = 1 << 13
 
 
 class Chains(NamedTuple):
@@ -27,13 +31,27 @@ class Chains(NamedTuple):
         return np.bincount(self.labels, values[self.rows], len(self.scores))
 
 
-def find_chains(lane: Column, x: Column, y: Column, x_end: Column, y_end: Column, weight: Column, gap: int) -> Chains:
+def find_chains(
+    lane: Column, x: Column, y: Column, x_end: Column, y_end: Column, weight: Column, gap: int, threads: int = 1
+) -> Chains:
     """Put every anchor in one chain. A chain keeps to one lane, and leaves at most `gap` between anchors."""
     order = np.lexsort((y, x, lane))
-    lane, x, y, x_end, y_end, weight = (c[order].astype(np.int64) for c in (lane, x, y, x_end, y_end, weight))
-    predecessor, total = _gap_cost.best_predecessors(lane, x, y, x_end, y_end, weight, gap)
+    predecessor, total = np.empty(len(order), np.int64), np.empty(len(order))
+
+    def link(job: slice) -> None:
+        columns = (column[order[job]].astype(np.int64, copy=False) for column in (lane, x, y, x_end, y_end, weight))
+        within_job, total[job] = _gap_cost.best_predecessors(*columns, gap)
+        predecessor[job] = np.where(within_job < 0, -1, within_job + job.start)
+
+    list(ordered_map(link, _runs_of_lanes(lane[order]), threads))
+    weight = weight[order].astype(np.int64, copy=False)
     labels, scores = _gap_cost.peel_chains(np.argsort(-total, kind="stable"), predecessor, total, weight)
     return _ranked(order, labels, scores)
+
+
+def _runs_of_lanes(sorted_lanes: Column) -> list[slice]:
+    starts = np.unique(np.searchsorted(sorted_lanes, sorted_lanes[::_ANCHORS_A_JOB]))
+    return [slice(start, stop) for start, stop in pairwise([*starts.tolist(), len(sorted_lanes)])]
 
 
 def ranked_together(parts: Sequence[Chains]) -> Chains:

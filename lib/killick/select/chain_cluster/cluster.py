@@ -30,7 +30,7 @@ def best_chains(table: Matches, gap: int = CHAIN_GAP, min_size: int = 0, threads
     chains, pieces = ordered_map(partial(_chained, anchors, is_stray), (gap, min(gap, BRIDGED_GAP)), threads)
     is_stray = stray_anchors(anchors, chains, pieces, threads)
     if is_stray.any():
-        chains = _chained(anchors, is_stray, gap)
+        chains = _chained(anchors, is_stray, gap, threads)
     kept = chains_to_keep(anchors, chains, is_stray, threads) & (chains.scores >= min_size)
     cluster = np.empty(len(anchors), np.int64)
     cluster[chains.rows] = np.where(kept[chains.labels], chains.labels, -1)
@@ -40,7 +40,7 @@ def best_chains(table: Matches, gap: int = CHAIN_GAP, min_size: int = 0, threads
     )
 
 
-def _chained(anchors: Matches, is_stray: Column, gap: int) -> Chains:
+def _chained(anchors: Matches, is_stray: Column, gap: int, threads: int = 1) -> Chains:
     """Strays link only to strays, and only across gaps that an alignment would cross."""
     lane = anchors["seq_a"].astype(np.int64) << 32 | strand_of_b(anchors)
     y = np.where(anchors["strand"], -anchors["end_b"], anchors["start_b"])
@@ -49,6 +49,6 @@ def _chained(anchors: Matches, is_stray: Column, gap: int) -> Chains:
     for chosen, most in ((~is_stray, gap), (is_stray, min(gap, BRIDGED_GAP))):
         rows = np.flatnonzero(chosen)
         lane, x, y, x_end, y_end, weight = (column[rows] for column in columns)
-        chains = find_chains(lane, x, y, x_end, y_end, weight, most)
+        chains = find_chains(lane, x, y, x_end, y_end, weight, most, threads)
         parts.append(chains._replace(rows=rows[chains.rows]))
     return ranked_together(parts)
