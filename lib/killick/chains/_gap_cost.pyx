@@ -18,8 +18,8 @@ cdef inline double link_cost(int64_t gap_x, int64_t gap_y) noexcept nogil:
     return 0.5 * log2f((distance + 2.0) * (drift + 1.0)) + drift / 1000.0
 
 
-def best_predecessors(const int64_t[::1] lane, const int64_t[::1] x, const int64_t[::1] y, const int64_t[::1] x_end,
-                      const int64_t[::1] y_end, const int64_t[::1] weight, int64_t gap):
+def best_predecessors(int64_t gap, const int64_t[::1] lane, const int64_t[::1] x, const int64_t[::1] y,
+                      const int64_t[::1] x_end, const int64_t[::1] y_end, const int64_t[::1] weight):
     """Each anchor's predecessor (or -1) in the best chain that ends with it, and that chain's score.
 
     The anchors are sorted by lane and x. A chain keeps to one lane, and rises in x and y.

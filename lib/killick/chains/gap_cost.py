@@ -40,7 +40,7 @@ def find_chains(
 
     def link(job: slice) -> None:
         columns = (column[order[job]].astype(np.int64, copy=False) for column in (lane, x, y, x_end, y_end, weight))
-        within_job, total[job] = _gap_cost.best_predecessors(*columns, gap)
+        within_job, total[job] = _gap_cost.best_predecessors(gap, *columns)
         predecessor[job] = np.where(within_job < 0, -1, within_job + job.start)
 
     list(ordered_map(link, _runs_of_lanes(lane[order]), threads))
