@@ -56,7 +56,7 @@ def window_scores(cycle_ns: float) -> None:
     pairs = float(np.diff(indexes[0].offsets).astype(float) @ np.diff(indexes[1].offsets))
     scores = protein.window_scores(protein_scheme(np.full(20, 0.05), np.full(20, 0.05)))
     measured = nanoseconds(lambda: _protein.find_hits(*sides, 0, seed.key_count, scores, 60, 16, True), pairs)
-    report("protein windows", "pair", measured, 48 * 1.5 / 32 * cycle_ns, "3 loads a residue for 32 pairs, 2 a cycle")
+    report("protein windows", "pair", measured, 48 * 3 / 128 * cycle_ns, "6 loads a residue for 128 pairs, 2 a cycle")
 
 
 def extension(cycle_ns: float) -> None:

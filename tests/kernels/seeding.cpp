@@ -30,16 +30,22 @@ static Result protein_windows_trial(int bits) {
     const auto window = random_values(WINDOW, 0, 15);
     auto scores = random_values<int8_t>(16 * 16, -4, 1);
     for (int letter = 0; letter < 16; letter++) scores[17 * letter] = between(4, 9);
-    std::vector<uint8_t> others[LANES];
-    const uint8_t* windows[LANES];
-    for (int lane = 0; lane < LANES; lane++) {
-        others[lane] = mutated(window, between(0, 100), 15);
-        windows[lane] = others[lane].data();
+    const int count = between(1, MOST_BLOCKS);
+    Transposed blocks[MOST_BLOCKS];
+    Result result;
+    for (int block = 0; block < count; block++) {
+        std::vector<uint8_t> others[LANES];
+        const uint8_t* windows[LANES];
+        for (int lane = 0; lane < LANES; lane++) {
+            others[lane] = mutated(window, between(0, 100), 15);
+            windows[lane] = others[lane].data();
+        }
+        transpose(bits, windows, blocks[block]);
+        for (const auto& position : blocks[block].at) result.insert(result.end(), position, position + LANES);
     }
-    Transposed columns;
-    transpose(bits, windows, columns);
-    Result result = {similar(bits, window.data(), columns, scores.data(), between(10, 200))};
-    for (const auto& position : columns.at) result.insert(result.end(), position, position + LANES);
+    uint32_t passed[MOST_BLOCKS];
+    similar(bits, window.data(), blocks, count, scores.data(), between(10, 200), passed);
+    result.insert(result.end(), passed, passed + count);
     return result;
 }
 

@@ -19,11 +19,14 @@ import numpy as np
 cdef extern from "protein_windows.h" nogil:
     const int WINDOW
 
+    enum:
+        MOST_BLOCKS
+
     cdef cppclass Transposed:
         pass
 
     void transpose(bint, const uint8_t**, Transposed&)
-    uint32_t similar(bint, const uint8_t*, const Transposed&, const int8_t*, int)
+    void similar(bint, const uint8_t*, const Transposed*, int, const int8_t*, int, uint32_t*)
 
 cdef enum:
     LANES = 32
@@ -99,6 +102,16 @@ cdef class Seeds:
             prefetch(self.window(i))
             prefetch(self.window(i) + WINDOW - 1)
 
+    cdef inline uint32_t fill_block(self, int64_t first, int64_t stop, bint vectors, Transposed& block) noexcept nogil:
+        """Transpose the windows of up to LANES occurrences, and return a bit for each lane that is used."""
+        cdef const uint8_t* windows[LANES]
+        cdef int lane, count = min(LANES, stop - first)
+        for lane in range(LANES):
+            windows[lane] = self.window(first + min(lane, count - 1))
+        self.prefetch_windows(first + count, first + count + LANES)
+        transpose(vectors, windows, block)
+        return <uint32_t>((1ULL << count) - 1)
+
 
 def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_t[:, ::1] scores, int threshold,
               int most_hits, bint vectors):
@@ -109,11 +122,10 @@ def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_
     """
     cdef vector[uint64_t] hits
     cdef vector[int] kept
-    cdef Transposed transposed
-    cdef const uint8_t* windows[LANES]
+    cdef Transposed blocks[MOST_BLOCKS]
+    cdef uint32_t[MOST_BLOCKS] passed, lanes_used, lanes_placed
     cdef int64_t key, i, j, first_a, stop_a, first_b, stop_b, step
-    cdef uint32_t passed, lanes_used, lanes_placed
-    cdef int lane, count
+    cdef int lane, block, count
     with nogil:
         for key in range(first_key, stop_key):
             first_a, stop_a, first_b, stop_b = a.offsets[key], a.offsets[key + 1], b.offsets[key], b.offsets[key + 1]
@@ -124,24 +136,25 @@ def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_
             kept.assign(stop_a - first_a, 0)
             j = first_b
             while j < stop_b:
-                count = min(LANES, stop_b - j)
-                for lane in range(LANES):
-                    windows[lane] = b.window(j + min(lane, count - 1))
-                b.prefetch_windows(j + count, j + count + LANES)
-                transpose(vectors, windows, transposed)
-                lanes_used, lanes_placed = <uint32_t>((1ULL << count) - 1), 0
+                # An abundant key's blocks each meet other occurrences in A.
+                count = 1 if step > 1 else min(MOST_BLOCKS, (stop_b - j + LANES - 1) // LANES)
+                for block in range(count):
+                    lanes_used[block] = b.fill_block(j + block * LANES, stop_b, vectors, blocks[block])
+                    lanes_placed[block] = 0
                 i = first_a + (j - first_b) // LANES % step
                 while i < stop_a:
-                    passed = similar(vectors, a.window(i), transposed, &scores[0, 0], threshold) & lanes_used
-                    while passed:
-                        lane = lowest_bit(passed)
-                        if kept[i - first_a] < most_hits or not lanes_placed >> lane & 1:
-                            hits.push_back(hit_of(a.positions[i], b.positions[j + lane]))
-                            kept[i - first_a] += 1
-                            lanes_placed |= 1U << lane
-                        passed &= passed - 1
+                    similar(vectors, a.window(i), blocks, count, &scores[0, 0], threshold, passed)
+                    for block in range(count):
+                        passed[block] &= lanes_used[block]
+                        while passed[block]:
+                            lane = lowest_bit(passed[block])
+                            if kept[i - first_a] < most_hits or not lanes_placed[block] >> lane & 1:
+                                hits.push_back(hit_of(a.positions[i], b.positions[j + block * LANES + lane]))
+                                kept[i - first_a] += 1
+                                lanes_placed[block] |= 1U << lane
+                            passed[block] &= passed[block] - 1
                     i += step
-                j += count
+                j += count * LANES
     return as_array(hits.data(), hits.size(), np.uint64)
 
 

@@ -8,6 +8,8 @@
 
 constexpr int WINDOW = 48;
 constexpr int LANES = 32;
+// Blocks of LANES windows that are scored together, so that they share the loads of the other window's scores.
+constexpr int MOST_BLOCKS = 4;
 
 // LANES windows of residue classes, transposed so that each position is one vector.
 struct Transposed {
@@ -55,25 +57,26 @@ KILLICK_VECTOR static void transpose_vector(const uint8_t* const* windows, Trans
     }
 }
 
-KILLICK_VECTOR static uint32_t similar_vector(const uint8_t* window, const Transposed& columns, const int8_t* scores,
-                                              int threshold) {
-    constexpr int PARTS = LANES / VECTOR_BYTES;
+template <int BLOCKS>
+KILLICK_VECTOR static void similar_vector(const uint8_t* window, const Transposed* blocks, const int8_t* scores,
+                                          int threshold, uint32_t* passed) {
+    constexpr int PARTS = LANES / VECTOR_BYTES, VECTORS = BLOCKS * PARTS;
     // Counting from -128 makes saturation the floor at zero.
-    Int8s running[PARTS], best[PARTS];
-    for (int part = 0; part < PARTS; part++) running[part] = best[part] = filled<Int8s>(-128);
-#pragma GCC unroll 48
+    Int8s running[VECTORS], best[VECTORS];
+    for (int i = 0; i < VECTORS; i++) running[i] = best[i] = filled<Int8s>(-128);
+#pragma GCC unroll 4
     for (int position = 0; position < WINDOW; position++) {
         const Int8s row = table_of(scores + 16 * size_t(window[position]));
-        for (int part = 0; part < PARTS; part++) {
-            const Int8s gains = look_up(row, load<UInt8s>(columns.at[position] + VECTOR_BYTES * part));
-            running[part] = add_saturated(running[part], gains);
-            best[part] = larger(best[part], running[part]);
+#pragma GCC unroll 8
+        for (int i = 0; i < VECTORS; i++) {
+            const UInt8s classes = load<UInt8s>(blocks[i / PARTS].at[position] + VECTOR_BYTES * (i % PARTS));
+            running[i] = add_saturated(running[i], look_up(row, classes));
+            best[i] = larger(best[i], running[i]);
         }
     }
-    uint32_t passed = 0;
-    for (int part = 0; part < PARTS; part++)
-        passed |= top_bits(Int8s(best[part] > filled<Int8s>(threshold - 128))) << VECTOR_BYTES * part;
-    return passed;
+    for (int block = 0; block < BLOCKS; block++) passed[block] = 0;
+    for (int i = 0; i < VECTORS; i++)
+        passed[i / PARTS] |= top_bits(Int8s(best[i] > filled<Int8s>(threshold - 128))) << VECTOR_BYTES * (i % PARTS);
 }
 #endif
 
@@ -84,10 +87,13 @@ static inline void transpose(bool vectors, const uint8_t* const* windows, Transp
     transpose_portable(windows, columns);
 }
 
-static inline uint32_t similar(bool vectors, const uint8_t* window, const Transposed& columns, const int8_t* scores,
-                               int threshold) {
+// Sets `passed` for each of `count` blocks.
+static inline void similar(bool vectors, const uint8_t* window, const Transposed* blocks, int count, const int8_t* scores,
+                           int threshold, uint32_t* passed) {
 #if KILLICK_HAS_VECTORS
-    if (vectors) return similar_vector(window, columns, scores, threshold);
+    static constexpr decltype(&similar_vector<1>) KERNELS[MOST_BLOCKS] = {similar_vector<1>, similar_vector<2>,
+                                                                          similar_vector<3>, similar_vector<4>};
+    if (vectors) return KERNELS[count - 1](window, blocks, scores, threshold, passed);
 #endif
-    return similar_portable(window, columns, scores, threshold);
+    for (int block = 0; block < count; block++) passed[block] = similar_portable(window, blocks[block], scores, threshold);
 }
