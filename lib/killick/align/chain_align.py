@@ -27,6 +27,7 @@ from killick.core.heap import release_freed
 from killick.genomes.reading import GenomeLike, as_genome
 from killick.repeats.unknown import lower_case
 from killick.scoring.options import ALIGNMENT_EVALUE, checked_evalue, effort_of, given_code
+from killick.scoring.parameters import DNA
 from killick.scoring.space import GenomePair, Space
 from killick.tables.arrow import to_arrow
 from killick.tables.bases import with_bases
@@ -121,6 +122,9 @@ def _significant_paths(rows: Matches, pair: GenomePair, max_evalue: float, effor
     identical = identical.where(identical["evalue"] <= max_evalue)
     groups: list[Paths] = []
     certain = None
+    # Between genomes that match mostly as protein, the gaps in a chain of DNA hold little for DNA to find.
+    if 2 * rows["weight"][is_translated].sum() > rows["weight"].sum():
+        effort *= DNA.effort_among_genes
     for space, chosen in _by_space(pair, ~is_translated & ~is_identical, is_translated):
         paths = _paths_from(space, rows.take(chosen), identical, max_evalue, effort, threads)
         paths = with_search_spaces(paths, certain, max_evalue, threads)
@@ -143,7 +147,8 @@ def _by_space(pair: GenomePair, is_dna: Column, is_translated: Column) -> list[t
 
 def _paths_from(space: Space, rows: Matches, identical: Paths, max_evalue: float, effort: float, threads: int) -> Paths:
     """The rows that may be `primary` go first, and only between those are the gaps searched."""
-    footprint, parts, chains = Footprint(), [], 0
+    parts: list[Paths] = []
+    footprint, chains = Footprint(), 0
     add_to_footprint(footprint, identical)
     new_search = None if space.translated else gap_search_maker(space, max_evalue, effort)
     for primary in (True, False):
