@@ -128,6 +128,16 @@ def test_an_inversion_that_was_imported_as_secondary_without_a_cigar_becomes_pri
     assert [row["strand"] for row in aligned if row["primary"]] == ["+", "-", "+"]
 
 
+def test_a_copy_within_a_long_array_is_not_followed_from_end_to_end():
+    rng = random.Random(9)
+    array = random_bases(rng, 1000) * 300
+    a = random_bases(rng, 5000) + array + random_bases(rng, 5000)
+    in_order = [anchor(start, start, 100) for start in range(0, len(a) - 100, 5000)]
+    rows = align([*in_order, anchor(140_000, 160_000, 100)], a, a[:-1]).to_pylist()
+    places = [(row["start_a"], row["end_a"], row["primary"]) for row in rows]
+    assert places == [(0, len(a) - 1, True), (90_000, 190_100, False)]
+
+
 def test_its_own_alignments_come_back(test_data):
     genomes = test_data / "a.fa", test_data / "b.fa"
     first = killick.compare(*genomes).alignments

@@ -11,5 +11,10 @@ _Integers = NDArray[np.int64]
 class ChainAligner:
     def __init__(self, extender: Extender, gap_search: GapSearch | None, joining: Mapping[str, float]) -> None: ...
     def align(
-        self, anchors: _Integers, bounds: _Integers, continues: NDArray[np.uint8], is_guided: NDArray[np.uint8]
+        self,
+        anchors: _Integers,
+        bounds: _Integers,
+        continues: NDArray[np.uint8],
+        is_guided: NDArray[np.uint8],
+        reach: _Integers,
     ) -> tuple[_Integers, _Integers, _Integers]: ...

@@ -17,8 +17,6 @@ cdef enum:
     APART = 100
     REGROWTH = 500
 
-cdef int64_t FAR = 1LL << 40
-
 cdef struct Joining:
     # A join may cost this share of the weaker side's score, but always the least and never more than the most.
     double share
@@ -47,25 +45,32 @@ cdef class ChainAligner:
         self.bounds.push_back(0)
 
     def align(self, const int64_t[:, ::1] anchors, const int64_t[::1] bounds, const uint8_t[::1] continues,
-              const uint8_t[::1] is_guided):
+              const uint8_t[::1] is_guided, const int64_t[::1] reach):
         """Align the stages of chains, and return the paths' blocks and bounds, and the stage of each.
 
         Stage s has the anchors from `bounds[s]` to `bounds[s + 1]`. If it `continues[s]` the one before, both meet in
-        the middle of its first anchor. If it `is_guided[s]`, anchors that touch are not aligned again.
+        the middle of its first anchor. If it `is_guided[s]`, anchors that touch are not aligned again. A chain's ends
+        grow at most `reach[s]` letters beyond its anchors.
         """
         cdef int64_t stage
         with nogil:
             for stage in range(bounds.shape[0] - 1):
                 self.is_guided = is_guided[stage]
                 self.align_stage(<const Block*>&anchors[bounds[stage], 0], bounds[stage + 1] - bounds[stage],
-                                 continues[stage], continues[stage + 1])
+                                 continues[stage], continues[stage + 1], reach[stage])
                 self.stages.resize(self.bounds.size() - 1, stage)
         path_bounds = as_array(self.bounds.data(), self.bounds.size(), "i8")
         return block_array(self.blocks), path_bounds, as_array(self.stages.data(), self.stages.size(), "i8")
 
-    cdef int align_stage(self, const Block* anchors, int64_t count, bint continues, bint goes_on) except -1 nogil:
-        cdef Block start = middle_of(anchors[0]) if continues else Block(0, 0, 0)
-        cdef Block end = middle_of(anchors[count]) if goes_on else Block(FAR, FAR, 0)
+    cdef int align_stage(self, const Block* anchors, int64_t count, bint continues, bint goes_on,
+                         int64_t reach) except -1 nogil:
+        cdef Block first = anchors[0], last = anchors[count - 1]
+        cdef Block start = Block(max(first.a - reach, <int64_t>0), max(first.b - reach, <int64_t>0), 0)
+        cdef Block end = Block(last.a + last.length + reach, last.b + last.length + reach, 0)
+        if continues:
+            start = middle_of(first)
+        if goes_on:
+            end = middle_of(anchors[count])
         cdef vector[Block] meeting = vector[Block](1, end)
         self.end_a, self.end_b, self.path_score = start.a, start.b, 0
         self.chain_score = self.joining.certain if continues or goes_on else 0

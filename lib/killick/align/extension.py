@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from killick.align._chain_aligner import ChainAligner
 from killick.align._gap_search import GapSearch
 from killick.align._paths import Footprint
-from killick.align.paths import Integers, Paths, end_to_end, gather, on_diagonals
+from killick.align.paths import Integers, Paths, end_to_end, first_bases, gather, on_diagonals
+from killick.align.primary import have_middle_taken
 from killick.align.seeds import Anchors
-from killick.chains.gap_cost import find_chains
+from killick.chains.gap_cost import Chains, find_chains
 from killick.core.parallel import ordered_map
 from killick.dp.aligners import extender
 from killick.scoring.evalues import BEYOND_DOUBT, nats_needed
@@ -27,6 +28,7 @@ _WAVE_GROWTH = 3
 # In weight a base, about 90% identity. Such DNA has its gaps placed again later, so the anchors' own will do for now.
 # Closer DNA is aligned afresh from left to right, so that a variant is always written in the same way.
 _GUIDED_WEIGHT = 0.6
+_UNLIMITED = 1 << 40
 
 
 def extend_anchors(
@@ -41,6 +43,7 @@ def extend_anchors(
     gap = space.parameters.chain_gap_bases // space.a.text.width
     lanes = anchors.record_pairs << 6 | readings
     chains = find_chains(lanes, a, b, a + length, b + length, anchors.weights, gap, threads)
+    reach = _reaches(space, anchors.blocks, chains)
     found = [Paths(space, np.empty((0, 3), np.int64), np.zeros(1, np.int64), {"chain": a[:0]})]
     first, count = 0, len(chains.scores)
     while first < count:
@@ -50,7 +53,7 @@ def extend_anchors(
         is_fresh = ~footprint.holds_middles(on_diagonals(space, anchors.blocks[rows]))
         rows, chain = rows[is_fresh], chain[is_fresh]
         new_aligner = partial(_aligner, space, new_search)
-        found.append(_align(space, anchors.blocks[rows], anchors.weights[rows], chain, new_aligner, threads))
+        found.append(_align(space, anchors.blocks[rows], anchors.weights[rows], chain, reach, new_aligner, threads))
         add_to_footprint(footprint, found[-1])
         first += len(wave)
     return end_to_end(space, found)
@@ -59,6 +62,20 @@ def extend_anchors(
 def add_to_footprint(footprint: Footprint, paths: Paths) -> None:
     for batch in paths.batches():
         footprint.claim(on_diagonals(paths.space, batch.blocks), batch.bounds)
+
+
+def _reaches(space: Space, anchors: Integers, chains: Chains) -> Integers:
+    """How far each chain may grow beyond its anchors: without limit, unless it lies within a better one's span.
+
+    In a satellite, each of many chains would otherwise follow its own diagonal through the whole array.
+    """
+    first, last = anchors[chains.rows[chains.bounds[:-1]]], anchors[chains.rows[chains.bounds[1:] - 1]]
+    is_spanned = np.zeros(len(first), bool)
+    for side, text in enumerate((space.a.text, space.b.text)):
+        spans = last[:, side] + last[:, 2] - first[:, side]
+        starts = first_bases(text, first[:, side], spans)
+        is_spanned |= have_middle_taken(starts, starts + spans * text.width, np.arange(len(first)))
+    return np.where(is_spanned, space.parameters.spanned_reach_bases // space.a.text.width, _UNLIMITED)
 
 
 def _aligner(space: Space, new_search: Callable[[], GapSearch] | None) -> ChainAligner:
@@ -77,10 +94,11 @@ def _align(
     anchors: Integers,
     weights: Integers,
     chain: Integers,
+    reach: Integers,
     new_aligner: Callable[[], ChainAligner],
     threads: int,
 ) -> Paths:
-    """The anchors come by chain, and rise in each."""
+    """The anchors come by chain, and rise in each. Each chain has its `reach`."""
     bounds, continues = _stages(anchors, weights, chain)
     work = anchors[bounds[1:] - 1, 0] - anchors[bounds[:-1], 0] + _STAGE_OVERHEAD
     job_starts = np.flatnonzero(np.diff(np.cumsum(work) // _STAGE_LETTERS, prepend=-1))
@@ -89,7 +107,7 @@ def _align(
 
     def align(stages: tuple[int, int]) -> Paths:
         first, stop = stages
-        facts = bounds[first : stop + 1], continues[first:], is_guided[first:]
+        facts = bounds[first : stop + 1], continues[first:], is_guided[first:], reach[chain[bounds[first:stop]]]
         blocks, path_bounds, stage = new_aligner().align(anchors, *facts)
         return Paths(space, blocks, path_bounds, {"chain": chain[bounds[first + stage]]})
 

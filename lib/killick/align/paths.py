@@ -82,7 +82,7 @@ class Paths:
         """Each path's start and end in the codes of genome `side`."""
         starts, ends = self.extents(side)
         text = self._text(side)
-        first = _first_bases(text, starts, ends - starts)
+        first = first_bases(text, starts, ends - starts)
         return first, first + (ends - starts) * text.width
 
     def in_genomes(self) -> tuple[Places, Places]:
@@ -145,7 +145,7 @@ def in_bases(space: Space, blocks: Integers) -> tuple[Integers, NDArray[np.bool_
     """The blocks as forward-strand positions in each genome's codes, and which of them join opposite strands."""
     a, b, length = blocks.T
     text_a, text_b = space.a.text, space.b.text
-    placed = np.column_stack([_first_bases(text_a, a, length), _first_bases(text_b, b, length), length * text_a.width])
+    placed = np.column_stack([first_bases(text_a, a, length), first_bases(text_b, b, length), length * text_a.width])
     return placed, (a // text_a.stride >= text_a.width) != (b // text_b.stride >= text_b.width)
 
 
@@ -158,7 +158,7 @@ def on_diagonals(space: Space, blocks: Integers) -> Integers:
     return placed
 
 
-def _first_bases(text: Text, positions: Integers, lengths: Integers) -> Integers:
+def first_bases(text: Text, positions: Integers, lengths: Integers) -> Integers:
     """Where stretches of a text begin on the forward strand of the genome's codes."""
     part, index = np.divmod(positions, text.stride)
     first = np.where(part >= text.width, text.stride - index - lengths, index)

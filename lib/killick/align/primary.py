@@ -73,6 +73,13 @@ def with_primary(groups: Sequence[Paths], threads: int) -> list[Paths]:
     return [_cut(paths, runs, kept, is_whole, offset, threads) for paths, offset in zip(groups, firsts, strict=False)]
 
 
+def have_middle_taken(starts: Integers, ends: Integers, order: Integers) -> Column:
+    """A mask of the stretches whose middle lies in one that comes before them in the `order`."""
+    edges, first, stop = cut_into_cells(starts, ends)
+    middle = ranks_among(edges, (starts + ends) // 2 + 1) - 1
+    return _primary.come_late(order, first, middle, stop, len(edges))
+
+
 def _local_nats(parts: Paths, threads: int) -> Column:
     """What each part scores as it is. A protein's is scaled, as its whole path's was, for the composition."""
     raw_nats = parts.scores(threads).raw_nats
@@ -84,9 +91,7 @@ def _priors(groups: Sequence[Paths], may_be_primary: Column) -> Column:
     support = np.concatenate([_support(paths) for paths in groups])
     chosen = np.flatnonzero(may_be_primary)
     starts, ends = np.concatenate([paths.extents_in_bases("a") for paths in groups], axis=1)[:, chosen]
-    edges, first, stop = cut_into_cells(starts, ends)
-    middle = ranks_among(edges, (starts + ends) // 2 + 1) - 1
-    is_taken = _primary.come_late(np.argsort(-support[chosen], kind="stable"), first, middle, stop, len(edges))
+    is_taken = have_middle_taken(starts, ends, np.argsort(-support[chosen], kind="stable"))
     priors: Column = 1 + _ORDER_BONUS * support
     priors[chosen[is_taken]] -= _TAKEN_PENALTY
     return priors

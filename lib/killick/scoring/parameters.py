@@ -40,6 +40,8 @@ class Parameters:
     join_nats: float = 150.0
     # The most bases between neighbouring anchors of a chain.
     chain_gap_bases: int
+    # How far a chain within a better one's span grows beyond its anchors: enough to fill any gap of that chain.
+    spanned_reach_bases: int = 50_000
 
 
 @dataclass(frozen=True, kw_only=True)
