@@ -50,8 +50,8 @@ def find_chains(
 
 
 def _runs_of_lanes(sorted_lanes: Column) -> list[slice]:
-    starts = np.unique(np.searchsorted(sorted_lanes, sorted_lanes[::_ANCHORS_A_JOB]))
-    return [slice(start, stop) for start, stop in pairwise([*starts.tolist(), len(sorted_lanes)])]
+    starts = np.searchsorted(sorted_lanes, sorted_lanes[::_ANCHORS_A_JOB]).tolist()
+    return [slice(start, stop) for start, stop in pairwise([*starts, len(sorted_lanes)]) if start < stop]
 
 
 def ranked_together(parts: Sequence[Chains]) -> Chains:
