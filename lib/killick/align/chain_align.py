@@ -35,6 +35,7 @@ from killick.tables.binding import bind
 from killick.tables.files import TableLike, load
 from killick.tables.gaps import hides_gaps
 from killick.tables.matches import Column, Matches, Step, build_matches
+from killick.tables.measures import is_mostly_translated
 from killick.tables.order import sort_columns
 
 
@@ -123,7 +124,7 @@ def _significant_paths(rows: Matches, pair: GenomePair, max_evalue: float, effor
     groups: list[Paths] = []
     certain = None
     # Between genomes that match mostly as protein, the gaps in a chain of DNA hold little for DNA to find.
-    if 2 * rows["weight"][is_translated].sum() > rows["weight"].sum():
+    if is_mostly_translated(rows):
         effort *= DNA.effort_among_genes
     for space, chosen in _by_space(pair, ~is_translated & ~is_identical, is_translated):
         paths = _paths_from(space, rows.take(chosen), identical, max_evalue, effort, threads)

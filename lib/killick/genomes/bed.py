@@ -84,12 +84,13 @@ def _feature(text: TextInput, line: int, cells: list[str], states_phases: bool) 
         )
     whole = Location(start, end, strand_sign(text, line, "the strand (column 6)", cells[5]))
     exons, is_coding = _coding_blocks(text, line, cells, whole) if _has_blocks(cells) else ([whole], True)
-    stated = _PHASE.search(_notes(cells))
+    notes = _notes(cells)
+    stated = _PHASE.search(notes)
     phase = int(stated[1]) if stated else 0
     is_coding = is_coding and (bool(stated) or not states_phases)
     transcript = Transcript(joined(in_strand_order(exons)), phase, is_start_partial=phase > 0)
     name = "" if cells[3] == "." else cells[3]
-    if gene := _GENE_ID.search(_notes(cells)):
+    if gene := _GENE_ID.search(notes):
         name = gene[1]
     # With no phase, only whole codons are taken to start with the first base.
     has_frame = is_coding and (bool(stated) or transcript.length % 3 == 0)

@@ -34,3 +34,8 @@ def identities(matches: Matches) -> Column:
 def knows_identity(matches: Matches) -> bool:
     """Whether `identities` means anything: a plain table's mismatches are 0 only for want of a figure."""
     return "identity" in matches or matches.a.is_measured or bool(matches["mismatches"].any())
+
+
+def is_mostly_translated(matches: Matches) -> bool:
+    """Whether the translated rows have more than half of the weight."""
+    return bool(2 * matches["weight"][matches["frame"] != 0].sum() > matches["weight"].sum())

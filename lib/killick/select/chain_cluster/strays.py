@@ -9,7 +9,7 @@ from killick.chains.gap_cost import Chains
 from killick.repeats.copies import REPEAT_COPIES, RIVAL_SHARE
 from killick.select.chain_cluster.tracks import HOST_FACTOR, chance_weight, host_ratios, track_of, tracks_of
 from killick.tables.matches import Column, Matches
-from killick.tables.measures import spans
+from killick.tables.measures import is_mostly_translated, spans
 
 # The share of a repeat's weight that is no evidence of order.
 _REPEAT_DISCOUNT = 0.9
@@ -32,7 +32,7 @@ def stray_anchors(anchors: Matches, chains: Chains, pieces: Chains, threads: int
     Repeats are judged by the `pieces`, chains without long gaps, since chance lines up a few repeats anywhere.
     """
     # Genomes that match mostly as protein have kept too little order for it to tell, and share no young repeats.
-    if 2 * anchors["weight"][anchors["frame"] != 0].sum() > anchors["weight"].sum():
+    if is_mostly_translated(anchors):
         return np.zeros(len(anchors), bool)
     piece_bases = pieces.sums(spans(anchors, "a"))
     is_young = pieces.scores >= _YOUNG * piece_bases
