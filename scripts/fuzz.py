@@ -6,8 +6,10 @@ A finding names its target and seed; `--seed SEED --cases 1 TARGET` repeats it.
 """
 
 import argparse
+import bz2
 import gzip
 import json
+import lzma
 import random
 import re
 import struct
@@ -28,6 +30,7 @@ from killick.core.errors import KillickError, KillickWarning
 from killick.formats.exporting import exported
 from killick.formats.families import read_family_genes, read_records
 from killick.formats.gene_pairs import read_gene_pairs
+from killick.formats.genomes import Genomes
 from killick.formats.importing import imported
 from killick.formats.names import IMPORT_FORMATS
 from killick.formats.pair_files import MEASURES, read_pairs
@@ -49,13 +52,17 @@ TOKENS = b"""> // ## \" ; , . - = % ( ) .. ^ < 0 -1 1e9 99999999999999999999 429
 Parent= ##FASTA \xef\xbb\xbf \xff\xfe \xc2\xa0 \xc2\xb2 \xe9 \0 \x7f \xff\xff\xff\x7f""".split()
 TOKENS += [b"\n", b"\r", b"\t", b" ", b"\n>", b"\n\n"]
 SAMPLE_SHEET = b'name,genome,genes\n"one, first",a.fa,a.bed\ntwo,~/b.gb,\nthree,/c.gb\n'
-EMBL = b"""ID   one; SV 1; circular; genomic DNA; STD; VRL; 30 BP.
+EMBL = b"""ID   chrA; ; circular; genomic DNA; STD; VRL; 30 BP.
 FH   Key             Location/Qualifiers
 FT   CDS             join(4..9,13..21)
 FT                   /gene="first"
 SQ   Sequence 30 BP;
      acgatgaaac cctttgggta aacgtacgta                                        30
 //
+"""
+BED12 = b"""chrA\t40\t900\tone\t0\t+\t45\t860\t0\t3\t100,90,200,\t0,300,660,\tgeneID=g1;CDSphase=0
+chrA\t40\t900\ttwo\t0\t+\t45\t860\t0\t2\t100,200,\t0,660,\tgeneID=g1;CDSphase=1
+chrA\t1295\t1979\tthree\t0\t-\t1295\t1979\t0\t2\t60,300\t0,384
 """
 NUMBERS = [0, 1, -1, 3, 30_000, 2**31 - 1, 2**31, 2**32, 10**12, 2**63 - 1, -(2**63)]
 VALUES: list[Any] = [*NUMBERS, None, True, 1.5, "", " ", "+", "chrB", "1=", "9" * 30 + "X", [], [1], {}]
@@ -91,6 +98,11 @@ def fasta(chance: random.Random) -> bytes:
     text = chance.choice((b"\n", b"\r\n", b"\r")).join(lines)
     text = chance.choice((text, text, text, text.decode().encode("utf-16"), gzip.compress(text, mtime=0)))
     return damaged(chance, text)
+
+
+def compressed(chance: random.Random) -> bytes:
+    compress = chance.choice((partial(gzip.compress, mtime=0), bz2.compress, lzma.compress, pa.Codec("zstd").compress))
+    return damaged(chance, bytes(compress(b">first\n" + b"ACGTTGCAAC" * 30)))
 
 
 def twobit(sequences: Mapping[str, str], order: str = "<", version: int = 0) -> bytes:
@@ -131,11 +143,12 @@ def snapgene_bytes(chance: random.Random) -> bytes:
     """Half the time the damage is inside the XML, in packets of the right size."""
     features = '<Feature name="a" type="CDS" directionality="2" readingFrame="-2"><Segment range="31-5"/>'
     features += '<Segment range="11-20"/><Q name="transl_table"><V int="11"/></Q></Feature>'
-    notes = "<CustomMapLabel>a label</CustomMapLabel>"
+    notes = "<CustomMapLabel>chrA</CustomMapLabel>"
     if chance.random() < 0.5:
         return _overwritten(chance, snapgene("ACGTacgtNN" * 4, True, features, notes))
-    features, notes = (damaged(chance, text.encode()).decode("latin-1") for text in (features, notes))
-    return snapgene("ACGTacgtNN" * 4, True, features, notes)
+    texts, chosen = [features, notes], chance.randrange(2)
+    texts[chosen] = damaged(chance, texts[chosen].encode()).decode("latin-1")
+    return snapgene("ACGTacgtNN" * 4, True, *texts)
 
 
 def gene_models(chance: random.Random) -> bytes:
@@ -235,6 +248,25 @@ def _exported(kind: str) -> bytes:
     return "".join(exported(load(DATA / "galaxy/mums.parquet").take(slice(20)), None, to=kind)).encode()
 
 
+def aligned_text(kind: str, chance: random.Random) -> bytes:
+    """PAF has its columns as = and X, as M, or as M and a cs tag."""
+    text = _aligned(kind, kind == "paf" and chance.random() < 0.6)
+    return damaged(chance, re.sub(rb"\tcs:Z:\S+", b"", text) if chance.random() < 0.5 else text)
+
+
+@cache
+def _aligned(kind: str, cs: bool) -> bytes:
+    """The shortest alignments, so that the damage also falls outside their CIGARs."""
+    alignments = load(DATA / "galaxy/alignments.parquet", bases=cs)
+    shortest = np.sort(np.argsort(alignments["end_a"] - alignments["start_a"])[:2])
+    return "".join(exported(alignments.take(shortest), None, to=kind, cs=cs)).encode()
+
+
+@cache
+def genomes() -> Genomes:
+    return read_genome(DATA / "a.fa"), read_genome(DATA / "b.fa")
+
+
 def _slots(value: Any) -> Iterator[tuple[Any, Any]]:
     if isinstance(value, dict | list):
         for key in value if isinstance(value, dict) else range(len(value)):
@@ -276,6 +308,14 @@ def check_import(kind: str, path: Path) -> None:
     _check_places(matches, matches.columns)
 
 
+def check_aligned(kind: str, path: Path) -> None:
+    """With the genomes, compiled code follows the rows through their bases."""
+    for given in (genomes(), None):
+        matches = imported(path, given, source_format=kind)
+        _check_places(matches, matches.columns)
+        assert len(load(to_arrow(matches))) == len(matches)
+
+
 def check_sheet(path: Path) -> None:
     assert all(sample.name and sample.genome for sample in read_sample_sheet(path))
 
@@ -304,16 +344,21 @@ def _check_places(matches: Matches, places: Any) -> None:
 
 TARGETS = {
     "fasta": Target(fasta, check_genome),
+    "compressed": Target(compressed, check_genome),
     "genbank": Target(genbank, check_genome),
     "2bit": Target(twobit_bytes, check_genome),
     "snapgene": Target(snapgene_bytes, check_genome),
+    "snapgene-genes": Target(snapgene_bytes, check_genes),
     "gff3": Target(text_from("a.gff3"), check_genes),
     "gene-models": Target(gene_models, check_genes),
     "gff3-genome": Target(text_from("galaxy/a-with-sequence.gff3"), check_genome),
     "genbank-genes": Target(genbank, check_genes),
     "embl": Target(lambda chance: damaged(chance, EMBL), check_genome),
+    "embl-genes": Target(lambda chance: damaged(chance, EMBL), check_genes),
     **{kind: Target(partial(exported_text, kind), partial(check_import, kind)) for kind in IMPORT_FORMATS},
+    **{f"{kind}-aligned": Target(partial(aligned_text, kind), partial(check_aligned, kind)) for kind in IMPORT_FORMATS},
     "bed": Target(text_from("a.bed"), check_genes),
+    "bed12": Target(lambda chance: damaged(chance, BED12), check_genes),
     "pairs": Target(text_from("truth.tsv"), check_pairs),
     "sample-sheet": Target(lambda chance: damaged(chance, SAMPLE_SHEET), check_sheet),
     "families": Target(text_from("galaxy/families.tsv"), check_families),
