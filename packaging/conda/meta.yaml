@@ -1,4 +1,5 @@
-# conda build -c conda-forge packaging/conda
+# conda build -c conda-forge -c bioconda packaging/conda
+# Bioconda has pyhmmer and pyrodigal.
 package:
   name: killick
   version: 1.0.0
@@ -17,6 +18,7 @@ requirements:
   build:
     - {{ compiler("cxx") }}
     - {{ compiler("c") }}
+    - {{ stdlib("c") }}
   host:
     - python
     - pip
