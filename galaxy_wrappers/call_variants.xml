@@ -5,6 +5,7 @@
     </macros>
     <expand macro="requirements"/>
     <command detect_errors="exit_code"><![CDATA[
+#import re
 #import shlex
 @LINK_TABLE@
 @LINK_GENOMES@
@@ -15,9 +16,9 @@ killick call-variants input_table genome_A genome_B --output variants.vcf
 #if $genes_a
     --genes-a genes_A
 #end if
-#if $more.name_b
-    --name-b=${shlex.quote(str($more.name_b))}
-#end if
+#set $genome, $given = $genome_b, $more.name_b
+@NAME_OF_GENOME@
+--name-b=${shlex.quote($name)}
 --genetic-code $more.genetic_code
 @THREADS@
     ]]></command>
@@ -26,7 +27,7 @@ killick call-variants input_table genome_A genome_B --output variants.vcf
         <expand macro="genomes"/>
         <param argument="--genes-a" type="data" format="@GENE_FORMATS@" optional="true" label="Genes of genome A" help="GenBank, EMBL, GFF3, GTF or BED. Not needed if the genome is a GenBank or EMBL file that has its genes."/>
         <expand macro="more">
-            <expand macro="text" argument="--name-b" label="Name of the sample" help="Give each genome its own if you will merge the VCF files."/>
+            <expand macro="text" argument="--name-b" label="Name of the sample" help="Leave empty for the name of genome B's dataset."/>
             <expand macro="guessed_genetic_code" auto="Work it out from genome A"/>
         </expand>
     </inputs>

@@ -15,14 +15,7 @@ $gene_flags
 $more.no_genes
 --preset $more.preset
 #for $side, $genome, $given in (('a', $genome_a, $more.name_a), ('b', $genome_b, $more.name_b))
-    #if $given
-        #set $name = str($given)
-    #elif $genome.source == 'history'
-        #set $named = $genome.file
-        @NAME_OF_DATASET@
-    #else
-        #set $name = str($genome.build.fields.name)
-    #end if
+    @NAME_OF_GENOME@
     --name-$side=${shlex.quote($name)}
 #end for
 --max-evalue $more.max_evalue

@@ -66,6 +66,18 @@
 #set $name = re.sub(r'(\.(fa|fna|fasta|gb|gbk|gbff|genbank|embl|gff|gff3|2bit|gz|bz2))+\Z', '', $name)
     ]]></token>
 
+    <!-- Sets $name for the conditional $genome, unless the user has $given one. -->
+    <token name="@NAME_OF_GENOME@"><![CDATA[
+#if $given
+    #set $name = str($given)
+#elif $genome.source == 'history'
+    #set $named = $genome.file
+    @NAME_OF_DATASET@
+#else
+    #set $name = str($genome.build.fields.name)
+#end if
+    ]]></token>
+
     <token name="@THREADS@">--threads "\${GALAXY_SLOTS:-1}"</token>
     <!-- Half, since Python, its libraries and the output come on top. -->
     <token name="@MEMORY@">\${GALAXY_MEMORY_MB:+--max-memory \$((GALAXY_MEMORY_MB / 2))}</token>

@@ -6,6 +6,7 @@
     Variants:
       asserts:
         - {that: has_text_matching, expression: '\nchrA\t\d+\t\.\t[ACGT]\t[ACGT]\t.*A_0001.*missense'}
+        - {that: not_has_text, text: "FORMAT\tgenome_B"}
     Rearrangements:
       asserts:
         - {that: has_text_matching, expression: '\ninversion\tchrA\t', n: 1}

@@ -94,7 +94,7 @@ def test_types_limits_and_choices_are_the_same(tool):
 
 @every_tool
 def test_an_untouched_form_gives_the_commands_defaults(tool, call_of):
-    named_after_datasets = {"--name-a", "--name-b"} if tool == "compare" else set()
+    named_after_datasets = {"--name-a", "--name-b"} if tool in ("compare", "call-variants") else set()
     for field, option in pairs_of(tool):
         if option.role == "setting" and not option.required and option.flag not in named_after_datasets:
             call, _ = call_of(tool, field.shown_by)
@@ -174,6 +174,11 @@ def test_compare_names_the_genomes_after_their_datasets(call_of):
     element = Dataset("/datasets/2.dat", identifier=f"{HOSTILE_NAME} 2")
     call, _ = call_of("compare", {"genome_a|file": dataset, "genome_b|file": element})
     assert (call.settings["name_a"], call.settings["name_b"]) == (HOSTILE_NAME, f"{HOSTILE_NAME} 2")
+
+
+def test_the_sample_of_a_vcf_is_named_after_its_dataset(call_of):
+    call, _ = call_of("call-variants", {"genome_b|file": Dataset("/datasets/2.dat", name="strain 7.fa")})
+    assert call.settings["name_b"] == "strain 7"
 
 
 def test_many_genomes_are_named_after_their_datasets_and_keep_their_genes(call_of):
