@@ -177,8 +177,8 @@ and B the query. Anchors that a cluster set aside as noise appear only in the ta
 
 **What to run next**
 
-Galaxy's **Filter** or **Sort** on the tabular format, a genome browser on BED, GFF3 or SAM, or **CrossMap** with the chain file. **killick import** turns a
-filtered table back into one that killick can draw.
+Galaxy's **Filter** or **Sort** on the tabular format, a genome browser on BED, GFF3 or SAM, or **CrossMap** with the
+chain file. **killick import** turns a filtered table back into one that killick can draw.
     ]]></help>
     <expand macro="citations"/>
 </tool>

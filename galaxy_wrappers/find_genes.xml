@@ -15,7 +15,7 @@ killick find-genes genome --output genes.gff3
 @THREADS@
     ]]></command>
     <inputs>
-        <expand macro="genome" name="genome" label="the genome" help="FASTA, GenBank, EMBL or 2bit, with any number of chromosomes or contigs."/>
+        <expand macro="genome" name="genome" label="the genome" help="FASTA, GenBank, EMBL, 2bit, or GFF3 that holds its sequence, with any number of chromosomes or contigs."/>
         <expand macro="more">
             <expand macro="guessed_genetic_code"/>
         </expand>

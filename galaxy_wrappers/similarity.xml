@@ -60,7 +60,8 @@ pocp                 POCP      Prokaryotes of one genus lie above 50%
 
 **What to run next**
 
-**killick report** on the same alignments shows ANI beside the figures; the report of **killick compare** has AAI and POCP too.
+**killick report** on the same alignments shows ANI beside the figures; the report of **killick compare** has
+AAI and POCP too.
     ]]></help>
     <expand macro="citations"><expand macro="cite_pyrodigal"/></expand>
 </tool>

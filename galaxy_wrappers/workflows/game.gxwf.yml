@@ -10,7 +10,7 @@ tags: [killick]
 inputs:
   Genome A:
     type: data
-    doc: The reference, as FASTA, GenBank or EMBL.
+    doc: The reference.
     format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 0}
   Genome B:

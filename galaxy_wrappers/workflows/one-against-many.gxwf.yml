@@ -10,7 +10,7 @@ tags: [killick]
 inputs:
   Reference:
     type: data
-    doc: The genome that all others are compared with, as FASTA, GenBank or EMBL.
+    doc: The genome that all others are compared with.
     format: [fasta, fasta.gz, genbank, genbank.gz, embl, gff3, gff3.gz, twobit]
     position: {left: 0, top: 0}
   Genomes:
