@@ -241,6 +241,12 @@ def test_the_first_screen_suits_the_distance(run, tmp_path, divergence, first_ca
         assert "listed with call-rearrangements" in text
 
 
+def test_the_first_screen_gives_small_genomes_the_viruses_threshold_too(run, test_data):
+    run("compare", test_data / "a.gb", test_data / "b.gb", "-o", "out")
+    first_screen = Path("out/report.html").read_text().partition("<nav")[0]
+    assert re.search(r"read the intergenomic similarity, <b>[\d.]+%</b>: one species from 95%", first_screen)
+
+
 def test_a_page_too_large_drops_its_lightest_rows_and_says_so(make, monkeypatch):
     rows = [("x", 100 * number, "y", 100 * number, 20 + 70 * (number == 4321), "+") for number in range(5000)]
     monkeypatch.setattr("killick.report.page.frame._MAX_BYTES", 400_000)
