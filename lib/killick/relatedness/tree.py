@@ -21,6 +21,11 @@ class Tree(NamedTuple):
     joins: list[Join]
     order: list[int]
 
+    def joins_by_place(self) -> list[Join]:
+        """The joins, with each leaf numbered by its place in `order`."""
+        place = {leaf: rank for rank, leaf in enumerate(self.order)}
+        return [Join(place[kept], place[merged], height) for kept, merged, height in self.joins]
+
 
 def average_linkage(distances: NDArray[np.float64]) -> Tree:
     between = distances.copy()

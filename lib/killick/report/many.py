@@ -9,6 +9,7 @@ import numpy as np
 from killick.genes.families.listing import CORE, SHELL, UNIQUE, Family, FamilyFate, FamilyGene, Record, gathered
 from killick.genes.pairs import FATES
 from killick.relatedness.matrices import MATRICES, Matrix, PairRow, matrix_of
+from killick.relatedness.tree import Join
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class ManyGenomes:
     fates: list[FamilyFate]
     pairs: list[PairRow]
     tree: str
+    joins: list[Join]
 
     @property
     def names(self) -> list[str]:

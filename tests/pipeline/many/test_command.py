@@ -45,6 +45,7 @@ def test_the_folder_has_every_file_and_names_stay_text(run, arguments, tmp_path)
 
     for figure in ("synteny.svg", "heat_map.svg"):
         assert ODD_NAME in [element.text for element in ElementTree.parse(out / figure).iter()]
+    assert 'id="tree"' in (out / "heat_map.svg").read_text()
     assert "<b>O" not in (out / "report.html").read_text()
     assert run("compare-many", *arguments(3), "--no-report", "-o", out).status == 0
     assert not (out / "report.html").exists()

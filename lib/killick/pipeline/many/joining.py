@@ -54,6 +54,7 @@ def joined(samples: Sequence[Sample], results: Results, threads: int) -> ManyGen
         fates=sorted(fates, key=lambda fate: fate.family),
         pairs=[_pair_row(a, b, pairs, names, is_present, distances) for a, b in combinations(tree.order, 2)],
         tree=newick_text(tree, names),
+        joins=tree.joins_by_place(),
     )
 
 

@@ -69,7 +69,7 @@ def _write_pictures(path: dict[str, str], many: ManyGenomes) -> None:
     from killick.report.page.many_document import many_page
 
     stack, measure = whole_stack(many.genes, many.records), many.measures[0]
-    heat_map = heat_map_of(measure, many.matrices[measure], many.names)
+    heat_map = heat_map_of(measure, many.matrices[measure], many.names, many.joins)
     contents = {"report.html": many_page(many, stack)}
     for image_format in ("svg", "pdf"):
         contents[f"synteny.{image_format}"] = render(draw_stack, stack, image_format, SHAPES_DPI)

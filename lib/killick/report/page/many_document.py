@@ -28,7 +28,7 @@ def many_page(many: ManyGenomes, stack: Stack) -> bytes:
     """Render the page, with as many rows in its tables as fit."""
     # Whatever is amiss with a name has been said for the figures' own files.
     with warnings.catch_warnings(action="ignore", category=KillickWarning):
-        heat_maps = {measure: heat_map_of(measure, many.matrices[measure], many.names) for measure in many.measures}
+        heat_maps = {name: heat_map_of(name, many.matrices[name], many.names, many.joins) for name in many.measures}
         images = {name: render(draw_heat_map, each, "png", _HEAT_MAP_DPI) for name, each in heat_maps.items()}
         images["stack"] = render(draw_stack, stack, "png", _STACK_DPI)
     fixed = {"many": many, "titles": MATRICES, "conventions": CONVENTIONS, "version": VERSION, **frame_parts(_SCRIPTS)}
