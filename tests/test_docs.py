@@ -11,7 +11,6 @@ import pytest
 import killick
 
 ROOT = Path(__file__).parent.parent
-pytestmark = pytest.mark.skipif(not (ROOT / "docs").exists(), reason="the manual is not part of this copy")
 
 
 def blocks(page, language):

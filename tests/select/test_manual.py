@@ -3,8 +3,6 @@
 import re
 from pathlib import Path
 
-import pytest
-
 import killick
 from tests.select.tables import anchor, written
 
@@ -21,7 +19,6 @@ def cell_of(row):
     return "noise" if row["noise"] else str(row.get("block", row["cluster"]))
 
 
-@pytest.mark.skipif(not PAGE.exists(), reason="the manual is not part of this copy")
 def test_each_command_gives_its_column(run, tmp_path):
     tables = list(example_tables())
     assert len(tables) == 4

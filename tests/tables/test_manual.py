@@ -9,8 +9,6 @@ from killick.tables.columns import TYPES
 
 @pytest.fixture
 def docs(test_data):
-    if not (test_data.parent / "docs").exists():
-        pytest.skip("the manual is not part of this copy")
     return test_data.parent / "docs"
 
 
