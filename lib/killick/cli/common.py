@@ -9,7 +9,7 @@ from killick.genomes.constants import GENETIC_CODES
 
 GENOME_A = Option(
     "a",
-    "genome A, the target: FASTA, GenBank, EMBL, 2bit or SnapGene, plain or compressed",
+    "genome A, the target: FASTA, GenBank, EMBL, 2bit, SnapGene or GFF3 with its sequence, plain or compressed",
     metavar="A",
     role="input",
     required=True,
