@@ -17,6 +17,9 @@ def _start(*tool: str) -> NoReturn:
     # Left alone, BLAS and Arrow start a thread for every core.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
+    # Tables are local files, and Arrow does without its remote file systems, which take long to load.
+    for remote in ("azurefs", "gcsfs", "hdfs", "s3fs"):
+        sys.modules[f"pyarrow._{remote}"] = None  # type: ignore[assignment]
     # Collecting while the libraries load finds nothing and costs a tenth of a small run.
     gc.set_threshold(200_000)
     _watch_signals()

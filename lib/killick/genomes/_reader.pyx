@@ -1,6 +1,6 @@
 """Reading any stretch of a genome's two strands or six frames, without holding them."""
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from killick.core._bits cimport EACH_BYTE, reversed_bytes64
@@ -91,6 +91,18 @@ cdef inline void translate(Reader reader, const uint8_t* codes, int64_t part, in
     cdef const uint8_t* residues = &reader.reverse[0] if backwards else &reader.forward[0]
     cdef int64_t step = -3 if backwards else 3, last = reader.codes.shape[0] - 3, i
     cdef int64_t at = 3 * ((reader.stride - 1 - index if backwards else index) - reader.lead) + part % 3
+    cdef int64_t end = at + step * count
+    if 0 <= min(at, end) and max(at, end) < last:
+        for i in range(count):
+            out[i] = residues[codon_before_a_base(codes + at + step * i)]
+        return
     for i in range(count):
         out[i] = residues[codes[at] << 6 | codes[at + 1] << 3 | codes[at + 2]] if 0 <= at <= last else reader.boundary
         at += step
+
+
+cdef inline uint32_t codon_before_a_base(const uint8_t* codes) noexcept nogil:
+    """Three codes of three bits, the first highest. Four are read at once, and one product moves them together."""
+    cdef uint32_t four
+    memcpy(&four, codes, 4)
+    return (four & 0xFFFFFF) * (1U << 22 | 1U << 11 | 1U) >> 16 & 511

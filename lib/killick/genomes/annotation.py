@@ -3,11 +3,9 @@
 from killick.core.errors import DataError
 from killick.core.input import SNAPGENE_SIGNATURE, BinaryInput, TextInput, open_text_or_binary
 from killick.core.paths import StrPath
-from killick.genomes.bed import read_bed_genes
 from killick.genomes.file_types import first_content_line, format_of
 from killick.genomes.genes import Genes, genes_of
 from killick.genomes.genome import Genome
-from killick.genomes.gff import read_gff_genes
 
 GenesLike = Genes | Genome | StrPath
 
@@ -47,4 +45,10 @@ def _read_text(text: TextInput) -> Genes:
         return read_flat_genes(text)
     if kind in _WITHOUT_GENES:
         raise text.error(first_content_line(text), f"this is {_WITHOUT_GENES[kind]}, which has no genes; {_REMEDY}")
-    return read_gff_genes(text) if kind == "gff" else read_bed_genes(text)
+    if kind == "gff":
+        from killick.genomes.gff import read_gff_genes
+
+        return read_gff_genes(text)
+    from killick.genomes.bed import read_bed_genes
+
+    return read_bed_genes(text)

@@ -24,7 +24,6 @@ from killick.pipeline.inputs import annotated, paths_among, short_name
 from killick.pipeline.presets import Selection, select
 from killick.pipeline.settings import FILES, PRESETS
 from killick.relatedness.measures import NO_GENES
-from killick.relatedness.proteins import ProteinMeasures, protein_measures
 from killick.report.conservation import conservation
 from killick.report.differences import Differences
 from killick.report.figures.choices import MOST_NOISE
@@ -37,6 +36,7 @@ from killick.tables.named_rows import as_table
 
 if TYPE_CHECKING:
     from killick.pipeline.gene_stage import GeneComparison
+    from killick.relatedness.proteins import ProteinMeasures
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -200,6 +200,8 @@ def _differences(
     a, b = (replace(genome, genes=None) for genome in genomes)
     proteins: ProteinMeasures | str = NO_GENES
     if genes:
+        from killick.relatedness.proteins import protein_measures
+
         a, b = (side.genome if side.origin == PLACED else side.as_genome() for side in (genes.a, genes.b))
         if PLACED not in (genes.a.origin, genes.b.origin):
             proteins = protein_measures(genes.search.hits, genes.a.proteins, genes.b.proteins)

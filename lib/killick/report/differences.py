@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from killick.formats.genomes import Genomes
 from killick.relatedness.measures import similarity_facts
-from killick.relatedness.proteins import ProteinMeasures
 from killick.synteny.rearrangements.events import Events
 from killick.synteny.rearrangements.find import find_rearrangements
 from killick.tables.matches import Matches
 from killick.tables.measures import covered
 from killick.variants.calling import VariantCaller
 from killick.variants.counts import VariantCounts
+
+if TYPE_CHECKING:
+    from killick.relatedness.proteins import ProteinMeasures
 
 # Below this identity, most differences cannot be placed to the base, and a list of them says nothing.
 VARIANT_IDENTITY = 0.9
@@ -27,7 +29,7 @@ class Differences:
 
     alignments: Matches
     genomes: Genomes
-    proteins: ProteinMeasures | str
+    proteins: "ProteinMeasures | str"
     are_whole: bool = True
     genetic_code: int | None = None
     threads: int = 1
