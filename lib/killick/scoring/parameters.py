@@ -72,7 +72,7 @@ class DnaParameters(Parameters):
     # Where long open frames fill this share of both genomes, the protein search finds what faint DNA would. So this
     # share of the spaced seeds' work will do. Measured: no gene is lost.
     mostly_coding: float = 0.45
-    effort_among_genes: float = 0.25
+    effort_among_genes: float = 0.1
     # Where this share of both genomes is aligned, the rest gets fewer seeds; where it is close, nothing is translated.
     nearly_all: float = 0.99
     # The gap search, between two pieces of a chain: its seeds from the lightest, its hits and gapped trials for each
@@ -100,6 +100,10 @@ class ProteinParameters(Parameters):
     window_classes: tuple[str, ...] = ("A", "KR", "N", "D", "C", "QE", "G", "H", "IV", "LM", "FY", "P", "S", "T", "W")
     # Several heavy patterns find more than one light one for the same work; each costs an index.
     fewest_patterns: int = 3
+    # Indexing a residue and laying out its window takes as long as this many hits, so a light search makes few
+    # indexes, though always this many: with one, close bacteria lose genes.
+    hits_an_entry: int = 40
+    fewest_indexes: int = 2
     # Beyond this many residues, about twice those of two fungi, the indexes take long, so only the fewest are made.
     letters_of_many_patterns: float = 2e7
     # A segment may be longer than its window, so the window may fall this many BLOSUM62 points short. Measured.

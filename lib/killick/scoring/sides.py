@@ -67,8 +67,8 @@ class PreparedGenome:
         return self.given_code or guess_genetic_code(self.genome)
 
     @cached_property
-    def is_mostly_coding(self) -> bool:
-        return long_frame_share(self.genome, self.genetic_code) >= DNA.mostly_coding
+    def coding_share(self) -> float:
+        return long_frame_share(self.genome, self.genetic_code)
 
     @cached_property
     def gene_model(self) -> GeneModel:

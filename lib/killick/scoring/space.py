@@ -82,6 +82,11 @@ class GenomePair:
         return code_a, code_b
 
     @cached_property
+    def coding_shares(self) -> tuple[float, float]:
+        share_a, share_b = ordered_map(lambda genome: genome.coding_share, self.prepared, self.threads)
+        return share_a, share_b
+
+    @cached_property
     def dna(self) -> Space:
         return dna_space(*(genome.dna for genome in self.prepared))
 

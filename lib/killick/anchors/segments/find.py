@@ -55,4 +55,4 @@ def segments_of(
 
 
 def _share_for_spaced_seeds(pair: GenomePair) -> float:
-    return DNA.effort_among_genes if all(genome.is_mostly_coding for genome in pair.prepared) else 1.0
+    return DNA.effort_among_genes if min(pair.coding_shares) >= DNA.mostly_coding else 1.0

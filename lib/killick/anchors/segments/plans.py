@@ -116,7 +116,8 @@ def protein_plan(scheme: Scheme, residues_a: int, residues_b: int, close_share: 
     same = float(class_shares(scheme.background_a) @ class_shares(scheme.background_b))
     affordable = {weight: PROTEIN.hits_a_letter * work / (pairs * same**weight) for weight in PROTEIN.patterns}
     weight = next((weight for weight, count in affordable.items() if count >= PROTEIN.fewest_patterns), max(affordable))
-    count = max(int(affordable[weight]), 1)
+    indexes = PROTEIN.hits_a_letter * work / (PROTEIN.hits_an_entry * (residues_a + residues_b))
+    count = max(int(min(affordable[weight], max(indexes, PROTEIN.fewest_indexes))), 1)
     is_large = letters > PROTEIN.many_letters * effort
     if letters > PROTEIN.letters_of_many_patterns * effort:
         count = min(count, PROTEIN.fewest_patterns)

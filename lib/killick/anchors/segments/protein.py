@@ -21,7 +21,7 @@ from killick.index.seed_index import Seed, build_index
 from killick.repeats.abundant_seeds import abundance
 from killick.scoring._scorer import Scorer
 from killick.scoring.evalues import BEYOND_DOUBT, nats_for_a_trial, nats_needed, search_spaces
-from killick.scoring.parameters import PROTEIN
+from killick.scoring.parameters import DNA, PROTEIN
 from killick.scoring.schemes import Frequencies, Scheme
 from killick.scoring.sides import PreparedGenome
 from killick.scoring.space import GenomePair, Space
@@ -52,7 +52,7 @@ def search_protein(
     ]
     if known:
         close = close[0] | known.genes[0], close[1] | known.genes[1]
-    close_share = min(max(bases.size / genome.size for bases, genome in zip(close, (pair.a, pair.b), strict=True)), 1)
+    close_share = _close_share_of_genes(pair, close)
     open_a, settled_a, open_b, settled_b = ordered_map(lambda job: translated(*job), pieces, threads)
     parts = [np.empty(0, _protein.SEGMENT)]
     findings = _no_findings()
@@ -79,6 +79,13 @@ def without_search(dna: DnaMatches, known: KnownAnchors | None) -> ProteinMatche
     """Only the `known` anchors, for genomes of which too little is left to search."""
     anchors = known.outside(dna.close) if known else dna.anchors.take(slice(0))
     return ProteinMatches(anchors, {**_no_findings(), "skipped": True, "anchors": len(anchors)})
+
+
+def _close_share_of_genes(pair: GenomePair, close: tuple[Intervals, Intervals]) -> float:
+    """Genes change slowest. So where they are few, and more DNA than theirs is close, they are all taken to be."""
+    share = min(max(close[0].size / pair.a.size, close[1].size / pair.b.size), 1)
+    coding_share = max(pair.coding_shares)
+    return 1.0 if coding_share < min(share, DNA.mostly_coding) else share
 
 
 def _no_findings() -> dict[str, Any]:
