@@ -9,12 +9,14 @@ from killick.dp._polisher import Polisher
 from killick.genomes._reader import Reader
 
 START = 128
-MODEL = {"odds": (0.25 + 3 * np.eye(6)).tolist(), "gap_open": 0.02, "gap_extend": 0.5, "gap_price": 0.3}
+MODEL = {"odds": (0.25 + 3 * np.eye(6)).tolist(), "gap_open": 0.02, "gap_extend": 0.5, "gap_price": 0.15}
 
 
-def polish(a, b, blocks):
+def polish(a, b, blocks, least_chance=0.5):
     padded = (np.pad(np.array(letters, np.uint8), START, constant_values=5) for letters in (a, b))
-    polisher = Polisher(*(Reader(codes, codes, len(codes), 0, 5) for codes in padded), MODEL)
+    polisher = Polisher(
+        *(Reader(codes, codes, len(codes), 0, 5) for codes in padded), {**MODEL, "least_chance": least_chance}
+    )
     shift = np.array([START, START, 0])
     return (
         polisher.polish(np.array(blocks) + shift, np.array([0, len(blocks)]), np.ones(1, np.uint8))[0] - shift
@@ -43,12 +45,13 @@ def every_path(rows, columns, diagonals):
     return after(0, 0)
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_the_path_has_the_most_pairs_expected_to_be_right(seed):
+@pytest.mark.parametrize("least_chance", [0, 0.5, 0.9])
+@pytest.mark.parametrize("seed", range(20))
+def test_the_path_has_the_most_pairs_expected_to_be_right(seed, least_chance):
     rng = random.Random(seed)
     a, gap, place = rng.choices(range(2), k=9), rng.randint(1, 2), rng.randint(1, 5)
     b = [base if rng.random() < 0.8 else 2 for base in a[:place] + a[place + gap :]]
-    paths = every_path(len(a), len(b), range(-gap - 2, 3))
+    paths = every_path(len(a), len(b), range(-gap - 3, 4))
     odds = [
         np.prod([MODEL["odds"][a[i]][b[j]] for i, j in path]) * np.prod([0.02 * 0.5 ** (n - 1) for n in gaps_of(path)])
         for path in paths
@@ -57,12 +60,17 @@ def test_the_path_has_the_most_pairs_expected_to_be_right(seed):
     for path, weight in zip(paths, odds, strict=True):
         chance[tuple(zip(*path, strict=True))] += weight / sum(odds)
 
-    def worth(path):
-        return sum(chance[pair] for pair in path) - MODEL["gap_price"] * len(gaps_of(path))
+    def gain(before, pair):
+        return chance[pair] - least_chance - MODEL["gap_price"] * len(gaps_of([before, pair]))
 
-    found = pairs_of(polish(a, b, [(0, 0, place), (place + gap, place, len(b) - place)]))
-    assert found in paths
-    assert worth(found) == pytest.approx(max(map(worth, paths)), abs=0.02)
+    @cache
+    def most_gain(pair):
+        earlier = [(i, j) for i in range(pair[0]) for j in range(pair[1])]
+        return max((most_gain(before) + gain(before, pair) for before in earlier), default=-99 * any(pair))
+
+    found = pairs_of(polish(a, b, [(0, 0, place), (place + gap, place, len(b) - place)], least_chance))
+    assert (found[0], found[-1]) == (paths[0][0], paths[0][-1])
+    assert sum(gain(*step) for step in pairwise(found)) == pytest.approx(most_gain(found[-1]), abs=0.02)
 
 
 def test_a_gap_in_a_run_of_one_base_moves_to_its_middle():
@@ -70,6 +78,13 @@ def test_a_gap_in_a_run_of_one_base_moves_to_its_middle():
     left, right = (rng.choices(range(1, 4), k=40) for _ in range(2))
     polished = polish(left + [0] * 9 + right, left + [0] * 8 + right, [(0, 0, 40), (41, 40, 48)])
     assert polished == [[0, 0, 44], [45, 44, 44]]
+
+
+def test_bases_that_could_pair_in_many_ways_are_left_out():
+    rng = random.Random(1)
+    left, right = (rng.choices(range(2, 4), k=40) for _ in range(2))
+    polished = polish(left + [4] * 6 + right, left + [0] * 3 + right, [(0, 0, 43), (46, 43, 40)], least_chance=0.9)
+    assert polished == [[0, 0, 40], [46, 43, 40]]
 
 
 @pytest.mark.parametrize("seed", range(20))

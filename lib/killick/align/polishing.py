@@ -56,4 +56,5 @@ def _fitted_model(paths: Paths, is_chosen: NDArray[np.bool_], changes: Integers)
         "gap_open": gap_rate / 2 * (1 - gap_extend),
         "gap_extend": gap_extend,
         "gap_price": DNA.gap_price,
+        "least_chance": DNA.least_pair_chance,
     }

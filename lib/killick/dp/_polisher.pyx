@@ -1,7 +1,8 @@
 """Moving a DNA path's gaps to where most of its pairs of bases are expected to be right.
 
 The best-scoring path is only one of many that score about as well. The forward and backward algorithms give each pair
-its probability over all of them, and the path with the highest sum is taken (Holmes and Durbin 1998).
+its probability over all of them, and the path with the highest sum is taken (Holmes and Durbin 1998). Each pair is
+charged a least probability, so that doubtful ones are left out (Hamada and others 2009).
 """
 
 from libc.stdint cimport int64_t, uint8_t
@@ -16,18 +17,16 @@ import numpy as np
 cdef enum:
     # In bases: how far a gap may move along the path, and how far the path may leave its diagonals.
     REACH = 14
-    SLACK = 2
+    SLACK = 3
     # A window ends in the next block once it has this many bases, and a gap that is longer stays as it is. So no
     # product of odds leaves the range of a double.
     LONGEST_WINDOW = 200
     LONGEST_GAP = 100
     LETTERS = 6
-    # How a cell of the best path is reached: by a pair, or by a gap in either genome, which may have been open before.
-    BY_PAIR = 0
-    BY_DELETION = 1
-    BY_INSERTION = 2
-    DELETION_GOES_ON = 4
-    INSERTION_GOES_ON = 8
+    # The best way to a cell: it ends in a gap; it does so if a gap is to follow; that gap's last base is one of B.
+    ENDS_IN_GAP = 1
+    GAP_GOES_ON = 2
+    LAST_IN_B = 4
 
 cdef double NEVER = -1e9
 
@@ -38,6 +37,8 @@ cdef struct Model:
     double gap_extend
     # In expected pairs: what a gap must gain, so that one is not split in two for a trifle.
     double gap_price
+    # A pair that is less likely than this is better left out.
+    double least_chance
 
 cdef struct Row:
     # The columns in the band, and the number of the cell that column 0 would be.
@@ -186,44 +187,43 @@ cdef class Polisher:
         return 0
 
     cdef int choose_steps(self, int height, int width) except -1 nogil:
-        """Fill `steps` with the ways that give the highest sum of probabilities, less the price of the gaps."""
-        cdef double pair, diagonal, deletion, insertion, best, opened
+        """Fill `steps` with the ways that give the highest sum. Here one gap may take bases of both genomes."""
+        cdef double gap_price = self.model.gap_price, least_chance = self.model.least_chance
+        cdef double pair, diagonal, gap, from_left
         cdef Row row
         cdef int i, j, earlier_first = 0
         self.totals.assign(width + 2, NEVER)
         self.deletions.assign(width + 1, NEVER)
         cdef double* totals = self.totals.data() + 1
-        cdef double* deletions = self.deletions.data()
+        cdef double* from_above = self.deletions.data()
         for i in range(height + 1):
-            row, insertion = self.rows[i], NEVER
+            row, from_left = self.rows[i], NEVER
             diagonal = totals[row.first - 1] if row.first > earlier_first else NEVER
             earlier_first = row.first
             for j in range(row.first, row.last + 1):
-                pair = diagonal + self.chances[row.origin + j] if i or j else 0
-                diagonal, deletion, opened = totals[j], deletions[j], pair - self.model.gap_price
-                best = max(pair, max(deletion, insertion))
+                pair = diagonal + self.chances[row.origin + j] - least_chance if i or j else 0
+                gap = max(from_above[j], from_left)
                 self.steps[row.origin + j] = (
-                    (best > pair) * (BY_DELETION + (insertion > deletion))
-                    | (deletion > opened) * DELETION_GOES_ON
-                    | (insertion > opened) * INSERTION_GOES_ON
+                    (gap > pair) * ENDS_IN_GAP
+                    | (gap > pair - gap_price) * GAP_GOES_ON
+                    | (from_left > from_above[j]) * LAST_IN_B
                 )
-                totals[j], deletions[j], insertion = best, max(deletion, opened), max(insertion, opened)
+                diagonal, totals[j] = totals[j], max(pair, gap)
+                from_left = from_above[j] = max(pair - gap_price, gap)
         return 0
 
     cdef int trace(self, int i, int j) except -1 nogil:
         """Fill `traced` with the chosen pairs, the last one first."""
-        cdef int way = self.steps[self.rows[i].origin + j] & 3
+        cdef int step, gap_flag = ENDS_IN_GAP
         while i or j:
-            if way == BY_PAIR:
-                i, j = i - 1, j - 1
+            step = self.steps[self.rows[i].origin + j]
+            if not step & gap_flag:
+                i, j, gap_flag = i - 1, j - 1, ENDS_IN_GAP
                 self.traced.push_back(Block(i, j, 1))
-                way = self.steps[self.rows[i].origin + j] & 3
-            elif way == BY_DELETION:
-                i -= 1
-                way = BY_DELETION if self.steps[self.rows[i].origin + j] & DELETION_GOES_ON else BY_PAIR
+            elif step & LAST_IN_B:
+                j, gap_flag = j - 1, GAP_GOES_ON
             else:
-                j -= 1
-                way = BY_INSERTION if self.steps[self.rows[i].origin + j] & INSERTION_GOES_ON else BY_PAIR
+                i, gap_flag = i - 1, GAP_GOES_ON
         return 0
 
 

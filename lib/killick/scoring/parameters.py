@@ -89,6 +89,8 @@ class DnaParameters(Parameters):
     polished_identity: float = 0.92
     # In expected pairs of bases: what a further gap must gain there. Measured.
     gap_price: float = 0.3
+    # There, two bases are left unpaired if they are clearly more likely a wrong pair than a right one. Measured.
+    least_pair_chance: float = 0.45
     # A table of anchors gets about this many rows at most, by keeping only the best of those that lie close together.
     most_anchors: int = 4_000_000
 
@@ -154,7 +156,7 @@ DNA = DnaParameters(
     trials_a_letter=0.005,
     fewest_letters=1e6,
     many_letters=2e8,
-    least_gain_nats=3.0,
+    least_gain_nats=2.0,
     least_join_nats=24.0,
     chain_gap_bases=50_000,
 )
