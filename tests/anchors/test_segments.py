@@ -44,6 +44,7 @@ def test_the_back_ends_and_thread_counts_agree(distant, backend, monkeypatch):
 
 def test_a_genome_searched_in_many_jobs_and_passes_gives_the_same_rows(distant, monkeypatch):
     simulation, a, b = distant
+    monkeypatch.setattr(sampled, "_BASES_A_STRETCH", 3000)
     monkeypatch.setattr(sampled, "_BASES_A_JOB", 3000)
     table = killick.find_segments(a, b)
     assert score(load(table), simulation.pairs)["coverage"] > 0.9

@@ -127,7 +127,7 @@ def _significant_paths(rows: Matches, pair: GenomePair, max_evalue: float, effor
     if is_mostly_translated(rows):
         effort *= DNA.effort_among_genes
     for space, chosen in _by_space(pair, ~is_translated & ~is_identical, is_translated):
-        paths = _paths_from(space, rows.take(chosen), identical, max_evalue, effort, threads)
+        paths = _paths_from(space, rows.where(chosen), identical, max_evalue, effort, threads)
         paths = with_search_spaces(paths, certain, max_evalue, threads)
         if space.translated:
             paths = with_flanking_exons(paths, groups[0], max_evalue, threads)
@@ -153,7 +153,7 @@ def _paths_from(space: Space, rows: Matches, identical: Paths, max_evalue: float
     add_to_footprint(footprint, identical)
     new_search = None if space.translated else gap_search_maker(space, max_evalue, effort)
     for primary in (True, False):
-        chosen = rows.take(rows["primary"] == primary)
+        chosen = rows.where(rows["primary"] == primary)
         if not primary:
             chosen = without_needless_strays(chosen, parts[0])
         anchors = anchors_of(space, chosen, new_search)

@@ -19,8 +19,9 @@ from killick.dp.aligners import extender
 from killick.scoring.evalues import BEYOND_DOUBT, nats_needed
 from killick.scoring.space import Space
 
-# A long chain is aligned in stages of about this many letters of A, and a job has about as many in all.
-_STAGE_LETTERS = 1 << 17
+# A long chain is aligned in stages of about this many letters of A. Short chains are gathered into smaller jobs,
+# so that each wave has enough for all threads.
+_STAGE_LETTERS, _LETTERS_A_JOB = 1 << 17, 1 << 14
 # What a stage costs beyond its anchors' span, in letters.
 _STAGE_OVERHEAD = 1000
 # Each wave has this many times the chains of the one before.
@@ -101,7 +102,7 @@ def _align(
     """The anchors come by chain, and rise in each. Each chain has its `reach`."""
     bounds, continues = _stages(anchors, weights, chain)
     work = anchors[bounds[1:] - 1, 0] - anchors[bounds[:-1], 0] + _STAGE_OVERHEAD
-    job_starts = np.flatnonzero(np.diff(np.cumsum(work) // _STAGE_LETTERS, prepend=-1))
+    job_starts = np.flatnonzero(np.diff(np.cumsum(work) // _LETTERS_A_JOB, prepend=-1))
     shortfall = np.append(0, np.cumsum(_GUIDED_WEIGHT * anchors[:, 2] - weights))
     is_guided = ((np.diff(shortfall[bounds]) > 0) & (not space.translated)).view(np.uint8)
 

@@ -22,6 +22,8 @@ def _start(*tool: str) -> NoReturn:
         sys.modules[f"pyarrow._{remote}"] = None  # type: ignore[assignment]
     # Collecting while the libraries load finds nothing and costs a tenth of a small run.
     gc.set_threshold(200_000)
+    # In seconds. A thread between two compiled jobs would otherwise wait 5 ms for one that runs Python.
+    sys.setswitchinterval(0.0005)
     _watch_signals()
     status = main([*tool, *sys.argv[1:]])
     try:

@@ -15,12 +15,13 @@ from killick.tables.intervals import Intervals
 # Rows of (start, end) in a genome's codes.
 Stretches = NDArray[np.int64]
 
-_BASES_A_JOB = 1 << 18
+# Short stretches lie between alignments, where repeats make each base cost more, so a job has fewer bases of those.
+_BASES_A_STRETCH, _BASES_A_JOB = 1 << 18, 1 << 16
 
 
 def stretch_jobs(genome: Genome, intervals: Intervals, overlap: int) -> list[Stretches]:
     """The intervals as jobs of about equal size. A long one is cut into stretches that overlap."""
-    counts = -(-intervals.lengths // _BASES_A_JOB)
+    counts = -(-intervals.lengths // _BASES_A_STRETCH)
     interval, nth = expanded(0, counts)
     first, length = (genome.starts[intervals.record] + intervals.start)[interval], intervals.lengths[interval]
     starts = first + length * nth // counts[interval]

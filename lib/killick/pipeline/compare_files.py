@@ -82,6 +82,8 @@ def _write_genes(results: Results, path: dict[str, str]) -> None:
 
 def _write_differences(results: Results, path: dict[str, str]) -> None:
     differences = results.differences
+    # First, since much of it takes one thread, and the tables are still being written on another.
+    results.summary["similarity"] = differences.similarity
     events = rearrangement_columns(differences.events, results.alignments, results.annotation.genes)
     write_rearrangements(events, path["rearrangements.tsv"])
     if differences.caller and "variants.vcf" in path:

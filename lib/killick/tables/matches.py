@@ -70,6 +70,10 @@ class Matches:
         """The rows of a mask, a slice or row numbers. Only rising numbers keep anchor order."""
         return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
 
+    def where(self, kept: Column) -> "Matches":
+        """The rows of a mask, without a copy if that is all of them."""
+        return self if kept.all() else self.take(kept)
+
     def thinned(self, most: int) -> "Matches":
         """An even sample of at most so many rows, which keeps none of the others in memory."""
         if len(self) <= most:
