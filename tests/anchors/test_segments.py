@@ -1,10 +1,9 @@
 import random
-from dataclasses import replace
 
 import pytest
 
 import killick
-from killick.anchors.segments import plans, protein
+from killick.anchors.segments import protein
 from killick.genes.evaluation import score
 from killick.genomes.genome import genome_of
 from killick.index import sampled
@@ -56,7 +55,8 @@ def test_a_thinned_search_says_so(run, test_data, tmp_path, monkeypatch):
     command = "find-segments", test_data / "a.fa", test_data / "b.fa", "-o", tmp_path / "out"
     assert "missed" not in run(*command).err
     assert "fast, faint matches may have been missed" in run(*command, "--sensitivity", "fast").err
-    monkeypatch.setattr(plans, "DNA", replace(DNA, index_entries=0, bases_an_entry=1000))
+    monkeypatch.setattr(DNA, "index_entries", 0)
+    monkeypatch.setattr(DNA, "bases_an_entry", 1000)
     assert "--sensitivity high finds more" in run(*command).err
 
 

@@ -5,14 +5,14 @@ The rules about repeats have their own, in `killick.repeats`.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 # How much work each --sensitivity allows, as a multiple of the default.
 EFFORTS = {"fast": 0.25, "default": 1.0, "high": 4.0}
 
 
-@dataclass(frozen=True, kw_only=True)
 class Parameters:
+    """What both sets have. These are plain classes, since dataclasses of this size are slow to import."""
+
     # How often a letter of a tandem repeat equals the one a period earlier, and the evidence that masks it. About
     # one stretch in 10,000 letters is masked by chance.
     tandem_identity: float
@@ -44,8 +44,29 @@ class Parameters:
     spanned_reach_bases: int = 50_000
 
 
-@dataclass(frozen=True, kw_only=True)
 class DnaParameters(Parameters):
+    tandem_identity = 0.85
+    tandem_nats = 13.0
+    # Each reads the same backwards, so that one look-up serves both strands.
+    patterns: Mapping[int, tuple[str, ...]] = {
+        8: ("11100100100111", "110010101010011"),
+        9: ("111010010010111", "101100111001101"),
+        10: ("11101001010010111", "110111000111011"),
+        11: ("11110010101001111", "1110001101011000111"),
+        12: ("111101001100101111", "111100100101001001111"),
+        13: ("1111001101011001111", "110101110010011101011"),
+        14: ("11110101100110101111", "11110011001010011001111"),
+        15: ("111011010111010110111", "11101011100100111010111"),
+        16: ("1111101011001101011111", "111100110101101011001111"),
+    }
+    hits_a_letter = 4
+    trials_a_letter = 0.005
+    fewest_letters = 1e6
+    many_letters = 2e8
+    least_gain_nats = 2.0
+    least_join_nats = 24.0
+    chain_gap_bases = 50_000
+
     # The sparse search takes one seed in this many. At 85% identity that still gives a hit every 200 bases.
     sparse_sampling: int = 8
     # Its seeds have this many bits more than it takes to name a base of A, so that few hits are chance.
@@ -72,7 +93,7 @@ class DnaParameters(Parameters):
     # Where long open frames fill this share of both genomes, the protein search finds what faint DNA would. So this
     # share of the spaced seeds' work will do. Measured: no gene is lost.
     mostly_coding: float = 0.45
-    effort_among_genes: float = 0.1
+    effort_among_genes: float = 0.125
     # Where this share of both genomes is aligned, the rest gets fewer seeds; where it is close, nothing is translated.
     nearly_all: float = 0.99
     # The gap search, between two pieces of a chain: its seeds from the lightest, its hits and gapped trials for each
@@ -95,8 +116,25 @@ class DnaParameters(Parameters):
     most_anchors: int = 4_000_000
 
 
-@dataclass(frozen=True, kw_only=True)
 class ProteinParameters(Parameters):
+    tandem_identity = 0.45
+    tandem_nats = 11.0
+    patterns: Mapping[int, tuple[str, ...]] = {
+        # So light a seed hits nearly every match that is significant, and a third pattern adds no gene. Measured.
+        3: ("1101", "10011"),
+        4: ("11011", "1100101", "10110001", "101011", "110001001", "1001101"),
+        5: ("110111", "11010011", "1100100101", "10110001001", "101010011", "11000101001"),
+        6: ("11101011", "1101001101", "110010100011", "1011000100101", "11001101001", "10101000110001"),
+        7: ("111011011", "110100110101", "11001010001101", "101100100010101", "1110001010011", "1101000100100011"),
+    }
+    hits_a_letter = 600
+    trials_a_letter = 0.035
+    fewest_letters = 1e5
+    many_letters = 4e6
+    least_gain_nats = 1.5
+    least_join_nats = 15.0
+    chain_gap_bases = 2000
+
     # Murphy, Wallqvist and Levy's (2000) ten classes seed; fifteen, and one for the rest, score a window.
     seed_classes: tuple[str, ...] = ("A", "KR", "EDNQ", "C", "G", "H", "ILVM", "FYW", "P", "ST")
     window_classes: tuple[str, ...] = ("A", "KR", "N", "D", "C", "QE", "G", "H", "IV", "LM", "FY", "P", "S", "T", "W")
@@ -137,45 +175,4 @@ class ProteinParameters(Parameters):
     promising_factor: float = 1e4
 
 
-# Each DNA pattern reads the same backwards, so that one look-up serves both strands.
-DNA = DnaParameters(
-    tandem_identity=0.85,
-    tandem_nats=13.0,
-    patterns={
-        8: ("11100100100111", "110010101010011"),
-        9: ("111010010010111", "101100111001101"),
-        10: ("11101001010010111", "110111000111011"),
-        11: ("11110010101001111", "1110001101011000111"),
-        12: ("111101001100101111", "111100100101001001111"),
-        13: ("1111001101011001111", "110101110010011101011"),
-        14: ("11110101100110101111", "11110011001010011001111"),
-        15: ("111011010111010110111", "11101011100100111010111"),
-        16: ("1111101011001101011111", "111100110101101011001111"),
-    },
-    hits_a_letter=4,
-    trials_a_letter=0.005,
-    fewest_letters=1e6,
-    many_letters=2e8,
-    least_gain_nats=2.0,
-    least_join_nats=24.0,
-    chain_gap_bases=50_000,
-)
-
-PROTEIN = ProteinParameters(
-    tandem_identity=0.45,
-    tandem_nats=11.0,
-    patterns={
-        3: ("1101", "10011", "100101", "111"),
-        4: ("11011", "1100101", "10110001", "101011", "110001001", "1001101"),
-        5: ("110111", "11010011", "1100100101", "10110001001", "101010011", "11000101001"),
-        6: ("11101011", "1101001101", "110010100011", "1011000100101", "11001101001", "10101000110001"),
-        7: ("111011011", "110100110101", "11001010001101", "101100100010101", "1110001010011", "1101000100100011"),
-    },
-    hits_a_letter=600,
-    trials_a_letter=0.035,
-    fewest_letters=1e5,
-    many_letters=4e6,
-    least_gain_nats=1.5,
-    least_join_nats=15.0,
-    chain_gap_bases=2000,
-)
+DNA, PROTEIN = DnaParameters(), ProteinParameters()
