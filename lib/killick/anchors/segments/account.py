@@ -29,9 +29,9 @@ def thinning_note(step: Step) -> str:
 def _what_was_compared(step: Step) -> str:
     # Rounded down, so that 100% means all.
     percent = math.floor(100 * step.findings["close_share"])
-    close = f"{percent}% of the smaller genome is close enough to compare as DNA alone"
+    close = f"{percent or 'Under 1'}% of the smaller genome is close enough to compare as DNA alone"
     if "searched_as_genes" in step.findings:
         return f"{close}; the genes' proteins guided the search of the rest."
     if not step.findings["translated"]["seeds"]:
         return f"{close}."
-    return f"{close}; elsewhere, the reading frames that look like genes were also compared as protein."
+    return f"{close}; in the rest, the reading frames that look like genes were also compared as protein."
