@@ -65,7 +65,7 @@ static Result mark_near_trial(int bits) {
 }
 
 static Result next_near_trial(int bits) {
-    const int planes = between(0, 1) ? 2 : 5, x = between(1, 6), count = between(1, 60), stride = count + 7;
+    const int planes = between(0, 1) ? 2 : 5, x = between(1, 6), count = between(1, 60), stride = (count + 7) & -8;
     const uint64_t letters = random_bits();
     const auto word_of = [&](int row) -> uint64_t {
         if (row < planes) return with_bits_flipped(letters, x);
@@ -101,14 +101,20 @@ static Result keys_within_trial(int bits) {
 }
 
 static Result packed_keys_trial(int bits) {
-    const int count = 32 * between(1, 4), stride = between(1, 6), start = between(0, 63);
-    std::vector<uint32_t> plane(8 * stride), keys(count), mirrored(count);
-    for (auto* words : {&plane, &keys, &mirrored})
-        for (uint32_t& word : *words) word = random_bits();
-    const uint32_t mask = random_bits(), factor = random_bits();
-    fold_in(bits, plane.data(), stride, start, count, mask, factor, between(0, 1), keys.data());
+    const int count = 32 * between(1, 4);
+    const auto letters = random_values(64, 0, 255);
+    std::vector<KeyStep> steps(between(0, 6));
+    for (KeyStep& step : steps) {
+        step.first_bit = between(0, 200);
+        step.mask = random_bits() >> (64 - 25 + step.first_bit % 8);
+        step.factor = random_bits();
+    }
+    std::vector<uint32_t> keys(count), mirrored(count);
+    for (uint32_t& key : mirrored) key = random_bits();
+    build_keys(bits, letters.data(), steps.data(), steps.size(), count, keys.data());
     const uint32_t* other_strand = between(0, 1) ? mirrored.data() : nullptr;
-    finish_hashes(bits, keys.data(), other_strand, count, between(0, 20));
+    const uint32_t factor = random_bits();
+    finish_keys(bits, keys.data(), other_strand, count, factor, between(0, 20));
     return Result(keys.begin(), keys.end());
 }
 
@@ -131,6 +137,6 @@ int main() {
     compare_twins("next_near", next_near_trial);
     compare_twins("read_digits", digits_trial);
     compare_twins("keys_within", keys_within_trial);
-    compare_twins("fold_in finish", packed_keys_trial);
+    compare_twins("build_keys finish_keys", packed_keys_trial);
     compare_twins("next_tandem", tandem_trial);
 }

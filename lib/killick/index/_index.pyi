@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,10 +27,11 @@ class LetterKeys(KeySource):
     ) -> None: ...
 
 class PackedKeys(KeySource):
+    hashed: bool
     def __init__(
         self,
         words: NDArray[np.uint32],
-        fields: NDArray[np.int32],
+        fields: Sequence[tuple[int, int]],
         span: int,
         key_bits: int,
         mirror_sum: int,

@@ -1,11 +1,10 @@
 """The seed index's loops: give each position a key, scatter the positions to partitions by it, and sort them there."""
 
 from libc.stdint cimport UINT32_MAX, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memset
 from libcpp.vector cimport vector
 
-from killick.core._bits cimport lowest_bit
-from killick.genomes._packed cimport Packed, packed_view, words_at
+from killick.core._bits cimport lowest_bit, prefetch
+from killick.genomes._packed cimport PROTEIN_PLANES, Packed, packed_view, words_at
 from killick.index._entries cimport POSITION_BITS, key_of, sort_by_bits
 
 
@@ -15,8 +14,10 @@ cdef extern from "index.h" nogil:
     void prefetch_for_writing "__builtin_prefetch"(const void*, int)
 
 cdef extern from "packed_keys.h" nogil:
-    void fold_in(bint, const uint32_t*, int64_t, int64_t, int64_t, uint32_t, uint32_t, bint, uint32_t*)
-    void finish_hashes(bint, uint32_t*, const uint32_t*, int64_t, int)
+    cdef struct KeyStep:
+        uint32_t first_bit, mask, factor
+    void build_keys(bint, const uint8_t*, const KeyStep*, int64_t, int64_t, uint32_t*)
+    void finish_keys(bint, uint32_t*, const uint32_t*, int64_t, uint32_t, int)
 
 cdef extern from *:
     # Odd multipliers that mix a word's bits well, known from MurmurHash3 and from Fibonacci hashing.
@@ -26,9 +27,15 @@ cdef extern from *:
 cdef enum:
     # Keys are made this many at a time, so that they stay in the fastest cache.
     BATCH = 2048
+    # Entries (2 kB) that are fetched before their turn, since the processor's own fetching stops at each page's end.
+    STREAM_AHEAD = 256
     # Letters: the longest pattern of a `LetterKeys`.
     LONGEST_SPAN = 64
     UNUSABLE_CLASS = 255
+    # Words that hold one plane of a batch, with the longest packed seed (512 letters) and what is read beyond it.
+    PLANE_WORDS = (BATCH + 512) // 32 + 2
+    # Letters: the most that a `KeyStep` reads, counted from the start of a byte.
+    STEP_LETTERS = 25
 
 MAX_SPAN = LONGEST_SPAN
 UNUSABLE = UNUSABLE_CLASS
@@ -133,49 +140,73 @@ cdef class PackedKeys(KeySource):
     """
 
     cdef const uint32_t[:, ::1] words
-    cdef const int32_t[:, ::1] fields
     cdef Packed text
+    cdef vector[KeyStep] steps
     cdef int64_t span, mirror_sum
     cdef int key_bits
-    cdef bint hashed
+    cdef readonly bint hashed
 
     def __init__(self, words, fields, span, key_bits, mirror_sum, vectors):
-        self.words, self.fields, self.span, self.mirror_sum = words, fields, span, mirror_sum
-        self.text = packed_view(words)
-        letter_bits = self.text.planes * int(fields[:, 1].sum())
+        self.words, self.text, self.span, self.mirror_sum = words, packed_view(words), span, mirror_sum
+        letter_bits = self.text.planes * sum([length for _, length in fields])
         self.hashed = letter_bits > key_bits or mirror_sum != 0
         self.key_bits = key_bits if self.hashed else letter_bits
         self.size, self.key_count, self.vectors = 32 * len(words), <int64_t>1 << self.key_bits, vectors
+        for offset, length in fields:
+            self.add_steps(offset, offset + length)
+
+    cdef int add_steps(self, int first, int stop) except -1:
+        """Add the letters from `first` up to `stop` to the key, plane by plane."""
+        cdef int plane, length
+        cdef uint32_t factor = 1
+        while first < stop:
+            length = min(stop - first, STEP_LETTERS - first % 8)
+            for plane in range(self.text.planes):
+                if self.hashed:
+                    factor = MURMUR_FACTOR if self.steps.size() & 1 else GOLDEN_FACTOR
+                elif not self.steps.empty():
+                    # The step before makes room for this one's bits.
+                    self.steps.back().factor = 1U << length
+                self.steps.push_back(KeyStep(32 * PLANE_WORDS * plane + first, (1U << length) - 1, factor))
+            first += length
+        return 0
 
     cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
         cdef uint32_t[BATCH] room
         cdef uint32_t* mirrored = NULL
         self.read_fields(start, count, keys)
+        self.fetch(start + BATCH)
         if self.mirror_sum:
             mirrored = room
             self.read_fields(self.mirror_sum - (start + count - 1), count, mirrored)
+            self.fetch(self.mirror_sum - start - 2 * BATCH)
         if self.hashed:
-            finish_hashes(self.vectors, keys, mirrored, count, 32 - self.key_bits)
+            finish_keys(self.vectors, keys, mirrored, count, GOLDEN_FACTOR, 32 - self.key_bits)
         self.drop_unusable(start, count, keys)
 
+    cdef inline void fetch(self, int64_t start) noexcept nogil:
+        """Ask for a batch's letters. The processor does not see them coming, for all that is written in between."""
+        cdef int64_t word, words = BATCH // 32 * (self.text.planes + 1)
+        if 0 <= start < self.size - BATCH:
+            for word in range(0, words, 16):
+                prefetch(words_at(self.text, start) + word)
+
     cdef void read_fields(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
-        """Build the keys in steps, one for each plane of each field."""
-        cdef int64_t planes = self.text.planes, steps = self.fields.shape[0] * planes, step, offset, length
-        cdef const uint32_t* plane
-        cdef uint32_t factor, mask
-        memset(keys, 0, BATCH * sizeof(uint32_t))
-        for step in range(steps):
-            plane = self.text.words + step % planes
-            offset, length = self.fields[step // planes, 0], self.fields[step // planes, 1]
-            mask = UINT32_MAX >> (32 - length)
-            if self.hashed:
-                factor = MURMUR_FACTOR if step & 1 else GOLDEN_FACTOR
-            elif step + 1 < steps:
-                # Make room for the next step's bits.
-                factor = 1U << self.fields[(step + 1) // planes, 1]
-            else:
-                factor = 1
-            fold_in(self.vectors, plane, planes + 1, start + offset, count, mask, factor, self.hashed, keys)
+        """Copy each plane from `start` on into one run of bits, and build the keys from those."""
+        cdef uint32_t[PROTEIN_PLANES * PLANE_WORDS] bits
+        cdef uint32_t[PLANE_WORDS + 1] unshifted
+        cdef int64_t plane, word, words = (count + self.span) // 32 + 2, stride = self.text.planes + 1
+        cdef const uint32_t* first = words_at(self.text, start)
+        cdef uint32_t* run
+        cdef int skipped = start & 31
+        for plane in range(self.text.planes):
+            for word in range(words + 1):
+                unshifted[word] = first[word * stride + plane]
+            # As a loop of its own, this is vectorised. The later word is shifted in two steps: 32 at once is undefined.
+            run = &bits[plane * PLANE_WORDS]
+            for word in range(words):
+                run[word] = unshifted[word] >> skipped | unshifted[word + 1] << 1 << (31 - skipped)
+        build_keys(self.vectors, <const uint8_t*>bits, self.steps.data(), self.steps.size(), count, keys)
 
     cdef void drop_unusable(self, int64_t start, int64_t count, uint32_t* keys) noexcept nogil:
         """Take the key from each position whose span holds an unusable letter."""
@@ -238,6 +269,7 @@ def sort_partition(const uint64_t[::1] entries, uint32_t first, uint32_t[::1] en
     cdef uint64_t key
     with nogil:
         for i in range(entries.shape[0]):
+            prefetch(&entries[0] + i + STREAM_AHEAD)
             ends[key_of(entries[i])] += 1
         for i in range(ends.shape[0]):
             count = ends[i]
@@ -273,9 +305,11 @@ cdef int64_t keep_present(uint64_t* entries, int64_t count, const uint64_t* othe
     scratch.resize(((<int64_t>1 << key_bits) + 63) // 64)
     cdef uint64_t* present = scratch.data()
     for i in range(other_count):
+        prefetch(others + i + STREAM_AHEAD)
         key = key_of(others[i])
         present[key >> 6] |= <uint64_t>1 << (key & 63)
     for i in range(count):
+        prefetch(entries + i + STREAM_AHEAD)
         entry = entries[i]
         key = key_of(entry)
         entries[kept] = entry

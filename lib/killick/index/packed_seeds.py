@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from killick.core.backend import use_vectors
 from killick.genomes.packed import PackedPair
 from killick.index._index import PackedKeys
@@ -30,8 +28,7 @@ def keyed_by(
 
     With a `mirror_sum`, a word shares its key with its reverse complement, which is at that sum minus its position.
     """
-    field_array = np.array(fields, np.int32).reshape(-1, 2)
-    source = PackedKeys(pair.words, field_array, span, key_bits, mirror_sum, use_vectors())
+    source = PackedKeys(pair.words, fields, span, key_bits, mirror_sum, use_vectors())
     return KeyedRange(source, positions.start, positions.stop)
 
 

@@ -13,7 +13,7 @@ from killick.genomes.genome import Codes
 from killick.index._index import MAX_SPAN, NO_KEY, UNUSABLE, KeySource, LetterKeys, sort_partition
 from killick.index.partitions import ENTRY_BYTES, KeyedRange, Partitions, Pass
 
-__all__ = ["NO_KEY", "UNUSABLE", "Seed", "SeedIndex", "build_index"]
+__all__ = ["NO_KEY", "UNUSABLE", "Seed", "SeedIndex", "build_index", "index_range"]
 
 # The index has 4 bytes for every possible key, so 4 GB at this many bits.
 _MAX_KEY_BITS = 30
@@ -44,10 +44,10 @@ class Seed:
         self.is_exact: bool = self.key_count == possible_words
         self._radix, self._hash_bits = (radix, 0) if self.is_exact else (_HASH_RADIX, max_bits)
 
-    def keys(self, letters: Codes, start: int = 0, stop: int | None = None) -> NDArray[np.uint32]:
-        """The key, or NO_KEY, of each position from `start` up to `stop`."""
-        keys = np.empty((len(letters) if stop is None else stop) - start, np.uint32)
-        self.source(letters).write(start, keys)
+    def keys(self, letters: Codes) -> NDArray[np.uint32]:
+        """The key, or NO_KEY, of each position."""
+        keys = np.empty(len(letters), np.uint32)
+        self.source(letters).write(0, keys)
         return keys
 
     def source(self, letters: Codes, step: int = 1) -> KeySource:
@@ -66,14 +66,18 @@ class SeedIndex(NamedTuple):
 
 def build_index(letters: Codes, seed: Seed, *, keys: range | None = None, step: int = 1, threads: int = 1) -> SeedIndex:
     """Index the positions that are multiples of `step` and have one of the `keys`, by default any."""
-    if len(letters) >= 1 << 32:
+    everything = KeyedRange(seed.source(letters, step), 0, len(letters))
+    return index_range(everything, range(seed.key_count) if keys is None else keys, threads)
+
+
+def index_range(keyed: KeyedRange, keys: range, threads: int) -> SeedIndex:
+    """Index the positions of a range that have one of the `keys`."""
+    if keyed.stop >= 1 << 32:
         raise DataError("A genome is too long for this search; split its records between two files.")
-    keys = range(seed.key_count) if keys is None else keys
     if not keys:
         return SeedIndex(np.zeros(1, np.uint32), np.zeros(0, np.uint32), keys.start)
-    everything = KeyedRange(seed.source(letters, step), 0, len(letters))
-    capacity = max(_PASS_ENTRIES, len(letters) // ENTRY_BYTES)
-    partitions = Partitions([everything], keys, capacity, threads)
+    capacity = max(_PASS_ENTRIES, (keyed.stop - keyed.start) // ENTRY_BYTES)
+    partitions = Partitions([keyed], keys, capacity, threads)
     index = SeedIndex(np.zeros(len(keys) + 1, np.uint32), np.empty(partitions.size, np.uint32), keys.start)
     for one_pass in partitions:
         _sort_pass(one_pass, index, threads)
