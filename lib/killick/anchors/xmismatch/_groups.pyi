@@ -3,4 +3,6 @@ from numpy.typing import NDArray
 
 from killick.anchors.xmismatch.windows import SeedSearch
 
+BLOCK_POSITIONS: int
+
 def windows_among(search: SeedSearch, a: NDArray[np.uint64], b: NDArray[np.uint64]) -> tuple[bytes, bytes]: ...

@@ -1,13 +1,16 @@
 """From the entries of a partition to windows, one seed's group of sites at a time.
 
 A small group is first screened by its sites' first letters. What is left goes to `_pivots.pxd`, and so to `_pairs.pxd`.
+
+A window is of no use once two others, on different diagonals, cover it. So each *block* of a few positions notes in
+`covered` for how many letters that is known to hold, and a site looks only for windows that go further.
 """
 
 cimport cython
-from libc.stdint cimport UINT32_MAX, int32_t, int64_t, uint32_t, uint64_t
+from libc.stdint cimport UINT8_MAX, UINT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from killick.anchors.xmismatch._pairs cimport SITE_BITS, Group, Members, Site
+from killick.anchors.xmismatch._pairs cimport SITE_BITS, Group, Members, Site, is_first_seed_of
 from killick.anchors.xmismatch._pivots cimport find_longest_windows
 from killick.core._bits cimport low_bits, prefetch
 from killick.genomes._packed cimport (
@@ -20,13 +23,22 @@ from killick.repeats.satellites._by_word_count cimport follows_satellite, in_sat
 cdef extern from "killick/anchors/xmismatch/near.h" nogil:
     void mark_near(int, uint32_t*, int64_t, int, int, int64_t, int64_t)
 
+cdef extern from * nogil:
+    uint8_t atomic_load "__atomic_load_n"(uint8_t*, int)
+    void atomic_store "__atomic_store_n"(uint8_t*, uint8_t, int)
+    const int RELAXED "__ATOMIC_RELAXED"
+
 cdef enum:
+    # A block has 2^2 positions. A byte for each position saves no more time, and takes four times the memory.
+    BLOCK_BITS = 2
     # Sites are fetched from memory this many before their turn.
     LOOKAHEAD = 48
     # Screening a pair costs less than comparing it, so it pays for groups this many times as large.
     SCREENED_SIZES = 2
     # `mark_near` works on eight columns at a time, and so may go beyond the last.
     SPARE_HEADS = 8
+
+BLOCK_POSITIONS = 1 << BLOCK_BITS
 
 # Some entries of one side. `readable` counts them and those after them in memory, which may be fetched ahead.
 cdef struct Entries:
@@ -52,6 +64,8 @@ cdef class WindowSearch:
     cdef Group group
     cdef const int32_t[:, ::1] skipped_blocks
     cdef bint both_sides
+    # All threads share this. One may overwrite another's figure with a lower one, which costs only time.
+    cdef uint8_t[::1] covered
     cdef vector[int64_t] satellites
     cdef vector[uint64_t] members
     # The screen's columns, and the entries that passed it.
@@ -69,7 +83,7 @@ cdef class WindowSearch:
         self.group.skipped_count = self.skipped_blocks.shape[0]
         if self.group.skipped_count:
             self.group.skipped_blocks = &self.skipped_blocks[0, 0]
-        self.both_sides, self.satellites = search.both_sides, search.satellites
+        self.both_sides, self.satellites, self.covered = search.both_sides, search.satellites, search.covered
         self.found.resize(2)
         self.separated.resize(2)
 
@@ -125,36 +139,51 @@ cdef class WindowSearch:
 
     cdef int search_group(self, Entries a, Entries b) except -1 nogil:
         """Find and report each site's two longest windows."""
-        cdef int64_t count = a.count + b.count
+        cdef int64_t count = a.count + b.count, i
         if count >> SITE_BITS:
             raise MemoryError
         if <int64_t>self.group.sites.size() < count:
             self.group.sites.resize(count)
             self.members.resize(count)
+        for i in range(min(a.count, LOOKAHEAD)):
+            self.fetch(a.first[i])
+        for i in range(min(b.count, LOOKAHEAD)):
+            self.fetch(b.first[i])
         self.add_sites(a, 0)
         self.add_sites(b, a.count)
         find_longest_windows(&self.group, Members(self.members.data(), a.count, count, 0))
         return self.report(a.count, count if self.both_sides else a.count)
 
+    cdef inline void fetch(self, uint64_t entry) noexcept nogil:
+        prefetch_site(self.group.text, position_of(entry))
+        prefetch(&self.covered[position_of(entry) >> BLOCK_BITS])
+
     cdef void add_sites(self, Entries entries, int64_t first) noexcept nogil:
         """Make the sites and members from number `first` on; that is 0 for those of A."""
         cdef bint in_b = first != 0
-        # Sites in satellites or on an unwanted side claim endless windows, so that no pair is measured for their sake.
-        cdef uint32_t to_beat = UINT32_MAX if in_b and not self.both_sides else self.group.min_length - 1
         cdef uint32_t letter
         cdef int64_t i
         cdef Site* site
         for i in range(entries.count):
-            prefetch_site(self.group.text, position_of(entries.first[min(i + LOOKAHEAD, entries.count - 1)]))
+            if i + LOOKAHEAD < entries.count:
+                self.fetch(entries.first[i + LOOKAHEAD])
             site = &self.group.sites[first + i]
             site.position = position_of(entries.first[i])
-            site.lengths[0] = site.lengths[1] = UINT32_MAX if in_satellite(self.satellites, site.position) else to_beat
+            site.lengths[0] = site.lengths[1] = self.length_to_beat(site.position, in_b)
             site.partners[0] = site.partners[1] = UINT32_MAX
             letter = letter_at(self.group.text, site.position - 1)
             if follows_satellite(self.satellites, site.position):
                 letter = NO_LETTER
             site.before = letter + (letter == NO_LETTER and in_b)
             self.members[first + i] = first + i
+
+    cdef inline uint32_t length_to_beat(self, int64_t position, bint in_b) noexcept nogil:
+        # Sites in satellites or on an unwanted side claim endless windows, so that no pair is measured for their sake.
+        if (in_b and not self.both_sides) or in_satellite(self.satellites, position):
+            return UINT32_MAX
+        cdef int64_t block = position >> BLOCK_BITS
+        cdef int64_t covered_end = (block << BLOCK_BITS) + atomic_load(&self.covered[block], RELAXED)
+        return max(self.group.min_length - 1, covered_end - position)
 
     cdef int report(self, int64_t in_a, int64_t count) except -1 nogil:
         """Add the windows of the first `count` sites to `found`."""
@@ -168,11 +197,22 @@ cdef class WindowSearch:
                     break
                 partner = &self.group.sites[site.partners[rank]]
                 # With the same letter before, the pair is part of a window that starts earlier and is reported there.
-                if partner.before != site.before:
+                if partner.before != site.before and is_first_seed_of(&self.group, site.position, partner.position):
                     self.found[i >= in_a].push_back(site.position)
                     self.found[i >= in_a].push_back(partner.position)
                     self.found[i >= in_a].push_back(site.lengths[rank])
+            if site.partners[1] != UINT32_MAX:
+                self.note_covered(site.position, site.position + site.lengths[1])
         return 0
+
+    cdef inline void note_covered(self, int64_t start, int64_t end) noexcept nogil:
+        """Tell the blocks from `start` on that two windows cover them up to `end`, until one already knows as much."""
+        cdef int64_t block = (start + (1 << BLOCK_BITS) - 1) >> BLOCK_BITS
+        cdef int64_t length = min(end - (block << BLOCK_BITS), UINT8_MAX)
+        while length >= self.group.min_length and length > atomic_load(&self.covered[block], RELAXED):
+            atomic_store(&self.covered[block], length, RELAXED)
+            block += 1
+            length -= 1 << BLOCK_BITS
 
     cdef bint meets_satellite(self, Entries entries) noexcept nogil:
         """Whether any of the sites lies in a satellite or right after one."""

@@ -3,14 +3,12 @@
 # A *group* is the *sites* of one seed: the positions, in A and in B, at which it occurs. A *member* is a site that is
 # being compared from some depth on, and has *spent* some mismatches before that.
 
-from libc.stdint cimport UINT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport UINT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t, uintptr_t
 from libc.string cimport memset
 from libcpp.vector cimport vector
 
 from killick.core._bits cimport lowest_bit, lowest_bit64
-from killick.genomes._packed cimport (
-    DNA_PLANES, NO_LETTER, PROTEIN_PLANES, Packed, as_dna, differences, long_plane_at, unusable_at
-)
+from killick.genomes._packed cimport DNA_PLANES, NO_LETTER, Packed, as_dna, differences, long_plane_at, unusable_at
 from killick.repeats._period_jump cimport KnownRepeats, match_length
 
 
@@ -27,8 +25,10 @@ cdef enum:
     MAX_STOPS = 31
     # With fewer pairs than this, it does not pay to set aside those that share the letter before them.
     FEW_PAIRS = 4096
-    # `next_near` reads up to this many columns beyond the last.
-    SPARE_COLUMNS = 7
+    # `next_near` reads whole cache lines of this many columns.
+    LINE_COLUMNS = 8
+    # Columns that every member of A meets before the next are begun: for DNA 20 kB, which stay in the fastest cache.
+    TILE_COLUMNS = 512
 
 cdef struct Site:
     int64_t position
@@ -55,7 +55,7 @@ cdef struct Group:
     vector[Site] sites
     KnownRepeats repeats
     # Working space, kept from one group to the next.
-    vector[uint64_t] columns, column_members, scratch
+    vector[uint64_t] probes, columns, column_members, scratch
     vector[uint32_t] stops
 
 
@@ -88,23 +88,33 @@ cdef inline void offer(Site* site, uint32_t partner, int64_t length) noexcept no
 
 cdef inline int compare_all(Group* group, Members members) except -1 nogil:
     """Screen each member of A against all of B with vector instructions, and measure the pairs that pass."""
-    cdef uint64_t[PROTEIN_PLANES + SITE_ROWS] probe
-    cdef int64_t planes = group.text.planes, in_b = members.count - members.in_a, i, j, end
-    cdef int64_t stride = in_b + SPARE_COLUMNS
+    cdef int64_t planes = group.text.planes, rows = planes + SITE_ROWS, in_b = members.count - members.in_a
+    cdef int64_t stride = (in_b + LINE_COLUMNS - 1) & -LINE_COLUMNS, tile, first, i, j, end
     cdef int usual = usual_letter(group, members) if members.in_a * in_b > FEW_PAIRS else -1
-    cdef int64_t after_other_letters = lay_out_b(group, members, usual, stride)
-    cdef uint64_t* columns = group.columns.data()
-    cdef uint64_t member
+    cdef uint64_t* probes = room_for(group.probes, members.in_a * rows)
+    cdef uint64_t* columns = room_for(group.columns, stride * rows)
+    cdef uint64_t* probe
     for i in range(members.in_a):
-        member = members.first[i]
-        # No window starts between two sites that follow the same letter.
-        end = after_other_letters if site_at(group, member).before == usual else in_b
-        describe(group, member, members.depth, True, probe, 1)
-        j = next_near(group.vector_bits, probe, columns, stride, planes, group.x, 0, end)
-        while j < end:
-            measure(group, member, group.column_members[j], members.depth, probe, columns + j, stride)
-            j = next_near(group.vector_bits, probe, columns, stride, planes, group.x, j + 1, end)
+        describe(group, members.first[i], members.depth, True, probes + i * rows, 1)
+    cdef int64_t after_other_letters = lay_out_b(group, members, usual, columns, stride)
+    for tile in range((in_b + TILE_COLUMNS - 1) // TILE_COLUMNS):
+        first = tile * TILE_COLUMNS
+        for i in range(members.in_a):
+            probe = probes + i * rows
+            # No window starts between two sites that follow the same letter.
+            end = min(after_other_letters if <int>probe[planes + BEFORE] == usual else in_b, first + TILE_COLUMNS)
+            j = next_near(group.vector_bits, probe, columns, stride, planes, group.x, first, end)
+            while j < end:
+                measure(group, members.first[i], group.column_members[j], members.depth, probe, columns + j, stride)
+                j = next_near(group.vector_bits, probe, columns, stride, planes, group.x, j + 1, end)
     return 0
+
+
+cdef inline uint64_t* room_for(vector[uint64_t]& space, size_t words) except NULL nogil:
+    """Find so many words in `space` from the start of a cache line on, so that no vector straddles two lines."""
+    if space.size() < words + LINE_COLUMNS:
+        space.resize(words + LINE_COLUMNS)
+    return space.data() + (-(<uintptr_t>space.data() // sizeof(uint64_t)) & (LINE_COLUMNS - 1))
 
 
 cdef inline int usual_letter(Group* group, Members members) noexcept nogil:
@@ -120,20 +130,20 @@ cdef inline int usual_letter(Group* group, Members members) noexcept nogil:
     return usual
 
 
-cdef inline int64_t lay_out_b(Group* group, Members members, int usual, int64_t stride) except -1 nogil:
+cdef inline int64_t lay_out_b(Group* group, Members members, int usual, uint64_t* columns,
+                              int64_t stride) except -1 nogil:
     """Write B's members as columns, those that follow the usual letter last, and count the others."""
     cdef int64_t i, column, front = 0, back = members.count - members.in_a
     cdef bint is_usual
     if <int64_t>group.column_members.size() < stride:
         group.column_members.resize(stride)
-        group.columns.resize(stride * (group.text.planes + SITE_ROWS))
     for i in range(members.in_a, members.count):
         is_usual = site_at(group, members.first[i]).before == usual
         back -= is_usual
         column = back if is_usual else front
         front += not is_usual
         group.column_members[column] = members.first[i]
-        describe(group, members.first[i], members.depth, False, &group.columns[column], stride)
+        describe(group, members.first[i], members.depth, False, columns + column, stride)
     return front
 
 
@@ -189,7 +199,7 @@ cdef inline int measure(Group* group, uint64_t a, uint64_t b, int64_t depth, uin
         list_stops(group, site_a.position, site_b.position, depth, allowed + 1, stops)
         length = stops[allowed]
     else:
-        # An earlier seed has measured this long window to its end.
+        # An earlier seed has dealt with this long window.
         length = depth + 64 - lead
     offer(site_a, site_of(b), length)
     offer(site_b, site_of(a), length)

@@ -103,6 +103,7 @@ enum SiteRow {
 
 // Each function gives the first column from `first` on whose BEFORE differs from the probe's and which has at most x
 // mismatches with it in the bits that both need, or else a number not below `count`. Rows lie `stride` words apart.
+// Columns are read in whole runs of eight, counted from column 0.
 static inline int64_t next_near_portable(const uint64_t* probe, const uint64_t* columns, int64_t stride, int planes,
                                          int x, int64_t first, int64_t count) {
     const uint64_t* extra = columns + planes * stride;
@@ -117,13 +118,13 @@ static inline int64_t next_near_portable(const uint64_t* probe, const uint64_t* 
 }
 
 #if KILLICK_HAS_VECTORS
-// Reads up to three columns beyond `count`.
 template <int PLANES>
 KILLICK_PRIMITIVE int64_t next_near_of(const uint64_t* probe, const uint64_t* columns, int64_t stride, int x,
                                        int64_t first, int64_t count) {
     UInt64s wide[PLANES + SITE_ROWS];
     for (int row = 0; row < PLANES + SITE_ROWS; row++) wide[row] = filled<UInt64s>(probe[row]);
-    for (; first < count; first += LANES_OF_64) {
+    uint32_t wanted = ~0u << (first & (LANES_OF_64 - 1));
+    for (first &= -LANES_OF_64; first < count; first += LANES_OF_64, wanted = ~0u) {
         const uint64_t* extra = columns + PLANES * stride + first;
         UInt64s differing = wide[PLANES + FORCED] | load<UInt64s>(extra + FORCED * stride);
         for (int plane = 0; plane < PLANES; plane++)
@@ -131,10 +132,10 @@ KILLICK_PRIMITIVE int64_t next_near_of(const uint64_t* probe, const uint64_t* co
         for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
         differing &= wide[PLANES + NEEDED] & load<UInt64s>(extra + NEEDED * stride);
         differing |= UInt64s(wide[PLANES + BEFORE] == load<UInt64s>(extra + BEFORE * stride));
-        const uint32_t near = top_bits(UInt64s(differing == 0));
+        const uint32_t near = top_bits(UInt64s(differing == 0)) & wanted;
         if (__builtin_expect(near, 0)) return first + __builtin_ctz(near);
     }
-    return first;
+    return count;
 }
 
 KILLICK_VECTOR static inline int64_t next_near_vector(const uint64_t* probe, const uint64_t* columns, int64_t stride,
@@ -148,14 +149,15 @@ KILLICK_VECTOR static inline int64_t next_near_vector(const uint64_t* probe, con
 #endif
 
 #if KILLICK_X86
-// Reads up to seven columns beyond `count`. The needed bits are the lowest, so their mismatches can simply be counted.
+// The needed bits are the lowest, so their mismatches can simply be counted.
 template <int PLANES>
 KILLICK_AVX512 static int64_t next_near_avx512(const uint64_t* probe, const uint64_t* columns, int64_t stride, int x,
                                                int64_t first, int64_t count) {
     __m512i wide[PLANES + SITE_ROWS];
     for (int row = 0; row < PLANES + SITE_ROWS; row++) wide[row] = _mm512_set1_epi64(probe[row]);
     const __m512i most = _mm512_set1_epi64(x);
-    for (; first < count; first += 8) {
+    unsigned wanted = ~0u << (first & 7);
+    for (first &= -8; first < count; first += 8, wanted = ~0u) {
         const uint64_t* extra = columns + PLANES * stride + first;
         __m512i differing = wide[PLANES + FORCED] | _mm512_loadu_si512(extra + FORCED * stride);
         for (int plane = 0; plane < PLANES; plane++)
@@ -163,10 +165,10 @@ KILLICK_AVX512 static int64_t next_near_avx512(const uint64_t* probe, const uint
         differing &= wide[PLANES + NEEDED] & _mm512_loadu_si512(extra + NEEDED * stride);
         const __m512i before = _mm512_loadu_si512(extra + BEFORE * stride);
         const __mmask8 starts = _mm512_cmpneq_epi64_mask(wide[PLANES + BEFORE], before);
-        const unsigned near = _mm512_mask_cmple_epi64_mask(starts, _mm512_popcnt_epi64(differing), most);
+        const unsigned near = _mm512_mask_cmple_epi64_mask(starts, _mm512_popcnt_epi64(differing), most) & wanted;
         if (__builtin_expect(near, 0)) return first + __builtin_ctz(near);
     }
-    return first;
+    return count;
 }
 #endif
 
