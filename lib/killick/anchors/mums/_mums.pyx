@@ -9,16 +9,16 @@ from libc.stdint cimport UINT64_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.algorithm cimport sort, upper_bound
 from libcpp.vector cimport vector
 
-from killick.core._bits cimport lowest_bit64
+from killick.core._bits cimport lowest_bit64, reversed_bits
 from killick.genomes._packed cimport (
-    DNA_PLANES, NO_LETTER, Packed, as_dna, letter_at, long_plane_at, packed_view, prefetch_site
+    DNA_PLANES, NO_LETTER, Packed, as_dna, letter_at, long_plane_at, packed_view, plane_at, prefetch_site
 )
 from killick.index._entries cimport as_bytes, group_end, position_of
 from killick.repeats._period_jump cimport KnownRepeats, match_length
 
 cdef enum:
     # Sites are fetched from memory this many before their turn.
-    LOOKAHEAD = 8
+    LOOKAHEAD = 24
     # A DNA site keeps this many bases at hand. Sites go to one of 64 buckets: one for each shorter agreement with
     # the pivot, one for all agreements at least so long, and one for the sites that have no letters left to compare.
     CACHED_BASES = 62
@@ -69,10 +69,12 @@ cdef inline bint may_start_match(uint64_t before) noexcept nogil:
 
 
 cdef inline uint64_t seed_at(Packed dna, int64_t position, int unused_bits) noexcept nogil:
-    """The first 64 - `unused_bits` bases, at most 32, as one number."""
-    cdef uint64_t low = long_plane_at(dna, 0, position) << unused_bits
-    cdef uint64_t high = long_plane_at(dna, 1, position) << unused_bits
-    return low | high >> 32
+    """The first 32 - `unused_bits` bases as one number."""
+    return <uint64_t>(plane_at(dna, 0, position) << unused_bits) << 32 | plane_at(dna, 1, position) << unused_bits
+
+
+cdef inline uint64_t reverse_complement(uint64_t seed, int unused_bits) noexcept nogil:
+    return <uint64_t>(~reversed_bits(seed >> 32) << unused_bits) << 32 | ~reversed_bits(seed) << unused_bits
 
 
 def mums_among(search, const uint64_t[::1] a, const uint64_t[::1] b):
@@ -98,6 +100,8 @@ cdef class MumFinder:
     cdef const int64_t[::1] scope_ends
     # One key's positions, by whether the seed there is less than its reverse complement, greater, or equal.
     cdef vector[int64_t] lesser, greater, palindromes
+    # The `before` bits of all the sites that the lesser seed will have, and of the greater's.
+    cdef uint64_t[2] befores
     # One seed's sites in rising position: first those of A at which MUMs are reported, then A's rivals, then B's.
     cdef vector[Site] sites
     cdef uint32_t reported_sites, sites_in_a
@@ -124,36 +128,48 @@ cdef class MumFinder:
             self.lesser.clear()
             self.greater.clear()
             self.palindromes.clear()
-            self.sort_by_strand(a, i, end_a, count_a, self.mirror_sums[0])
-            self.sort_by_strand(b, j, end_b, count_b, self.mirror_sums[1])
-            self.search_seed(self.lesser, self.greater)
-            self.search_seed(self.greater, self.lesser)
-            self.search_seed(self.palindromes, self.palindromes)
+            self.befores[0] = self.befores[1] = 0
+            self.sort_by_strand(a, i, end_a, count_a, HALF_OF_A)
+            self.sort_by_strand(b, j, end_b, count_b, HALF_OF_B)
+            if may_start_match(self.befores[0]):
+                self.search_seed(self.lesser, self.greater)
+            if may_start_match(self.befores[1]):
+                self.search_seed(self.greater, self.lesser)
+            if not self.palindromes.empty():
+                self.search_seed(self.palindromes, self.palindromes)
             i, j = end_a, end_b
         return 0
 
     cdef int sort_by_strand(self, const uint64_t* entries, int64_t first, int64_t stop, int64_t count,
-                            int64_t mirror_sum) except -1 nogil:
-        """Add the entries' positions to `lesser`, `greater` or `palindromes`. Residues all go to the first."""
+                            int half) except -1 nogil:
+        """Add one genome's positions to `lesser`, `greater` or `palindromes`. Residues all go to the first."""
         cdef Packed dna = as_dna(self.text)
-        cdef int64_t i, position, coming
-        cdef int unused_bits = 64 - self.seed_length
+        cdef int64_t i, position, mirror_sum = self.mirror_sums[half == HALF_OF_B]
+        cdef int unused_bits = 32 - self.seed_length
         cdef uint64_t seed, mirrored
-        cdef vector[int64_t]* chosen
+        cdef uint32_t after
+        cdef bint is_greater
         for i in range(first, stop):
             position = position_of(entries[i])
-            coming = position_of(entries[min(i + LOOKAHEAD, count - 1)])
-            prefetch_site(self.text, coming)
+            prefetch_site(self.text, position_of(entries[min(i + LOOKAHEAD, count - 1)]))
             if not mirror_sum:
                 self.lesser.push_back(position)
+                self.befores[0] |= <uint64_t>1 << (half + letter_at(self.text, position - 1))
                 continue
-            prefetch_site(dna, mirror_sum - coming)
+            # A lone site mostly continues a match, and its mirror image is then never read.
+            if stop - first > 1:
+                prefetch_site(dna, mirror_sum - position)
             seed = seed_at(dna, position, unused_bits)
-            mirrored = seed_at(dna, mirror_sum - position, unused_bits)
-            chosen = &self.lesser if seed < mirrored else &self.greater
+            mirrored = reverse_complement(seed, unused_bits)
             if seed == mirrored:
-                chosen = &self.palindromes
-            chosen.push_back(position)
+                self.palindromes.push_back(position)
+                continue
+            is_greater = seed > mirrored
+            (&self.greater if is_greater else &self.lesser).push_back(position)
+            self.befores[is_greater] |= <uint64_t>1 << (half + letter_at(dna, position - 1))
+            if half == HALF_OF_B:
+                after = letter_at(dna, position + self.seed_length)
+                self.befores[not is_greater] |= <uint64_t>1 << (half + (after if after == NO_LETTER else 3 - after))
         return 0
 
     cdef int search_seed(self, vector[int64_t]& forward, vector[int64_t]& mirrored) except -1 nogil:
