@@ -97,7 +97,7 @@ def _surviving_mems(search: MemSearch, test: ExtensionTest) -> Iterator[CompactR
         passed = test.passes(rows, np.full(len(rows), search.translated), np.zeros(len(rows), np.int32))
         return rows.compress(passed, axis=0)
 
-    gate = test.gate(search.min_length, search.seed.span, search.translated)
+    gate = test.gate(search.min_length, search.seed_length, search.translated)
     found = search.rows(gate, "Testing seeds")
     # The gate knows only the lowest adaptive threshold for each length, not each anchor's own.
     return map(test_again, found) if test.is_adaptive else found

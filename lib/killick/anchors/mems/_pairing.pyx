@@ -4,7 +4,7 @@ import numpy as np
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 from libcpp.algorithm cimport nth_element, sort
 from libcpp.vector cimport vector
 
@@ -13,13 +13,14 @@ from killick.anchors.game._extender cimport Extender
 from killick.anchors.mems._seeds cimport LOOKAHEAD, IndexedText, Occurrences, SharedSeeds, base_start, is_reverse
 from killick.core._bits cimport leading_zeros, lowest_bit, prefetch
 from killick.genomes._packed cimport (
-    NO_LETTER, PROTEIN_PLANES, Packed, as_dna, letter_at, long_plane_at, packed_view, plane_at, unusable_at, words_at
+    DNA_PLANES, NO_LETTER, PROTEIN_PLANES, Packed, as_dna, letter_at, packed_view, plane_at, unusable_at, words_at
 )
 
 
 cdef extern from "screen.h" nogil:
     enum:
         LEFT_LOW, LEFT_HIGH, RIGHT_LOW, RIGHT_HIGH, TAG, FLANK_WORDS, NEXT_BIT, FOLLOWING_BIT, BEFORE_BIT
+    void read_flank(const uint32_t*, int64_t, uint64_t, uint64_t*, int64_t)
     int64_t screen(int, const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, int, int, uint32_t*)
 
 cdef enum:
@@ -92,7 +93,8 @@ cdef class Pairing(SharedSeeds):
     """Adds to a buffer the MEMs that pass `gate`, or all if that is None.
 
     A MEM is found at its first seed that is not skipped, going along A's forward strand. So in A's reverse frames,
-    `step` is -1 and a seed's `head` is its last letter. A seed's occurrences in B are its *partners*.
+    `step` is -1 and a seed's `head` is its last letter. A seed's occurrences in B are its *partners*, and those in A
+    that are paired with them its *probes*.
     """
 
     cdef RowBuffer buffer
@@ -106,9 +108,11 @@ cdef class Pairing(SharedSeeds):
     cdef Packed[2] bases
     cdef int flank, limit, longer_limit
     cdef uint64_t left_mask, right_mask
-    # The partners' positions, their words for the screen, and the numbers of those that passed it.
-    cdef vector[uint64_t] partners, described
-    cdef vector[uint32_t] passed
+    # The positions of the probes and the partners, their words for the screen, and the partners that passed it.
+    cdef const uint32_t* partners
+    cdef int64_t partner_count
+    cdef vector[uint32_t] probes, sorted_partners, passed
+    cdef vector[uint64_t] probe_words, partner_words
     # If the partners are sorted by the letter before them, where those after each letter begin.
     cdef bint partners_sorted
     cdef int64_t[NO_LETTER + 1] first_after
@@ -141,48 +145,78 @@ cdef class Pairing(SharedSeeds):
 
     cdef int pair_all(self, Occurrences in_a, Occurrences in_b) except -1 nogil:
         """Pair the occurrences in A whose MEMs may start in the buffer's stretch."""
-        cdef int64_t i, position, start, skipped_before
-        cdef bint partners_ready = False
-        for i in range(min(in_a.count, LOOKAHEAD)):
-            self.fetch(&self.a, False, in_a.at[i])
-        for i in range(in_a.count):
-            position = in_a.at[i]
-            start = base_start(&self.a, position, self.seed_length)
-            if start < self.buffer.low or self.is_skipped(position):
-                continue
-            skipped_before = 0
-            while self.is_skipped(position - (skipped_before + 1) * self.step):
-                skipped_before += 1
-            if start - skipped_before * self.a.width >= self.buffer.high:
-                continue
-            if not partners_ready:
-                partners_ready = True
-                self.partners_sorted = min(in_a.count, in_b.count) > MANY_OCCURRENCES
-                self.describe_partners(in_b)
-            if i + LOOKAHEAD < in_a.count:
-                self.fetch(&self.a, False, in_a.at[i + LOOKAHEAD])
-            self.pair_one(position, skipped_before)
+        cdef int64_t i, count = self.choose_probes(in_a)
+        if count == 0:
+            return 0
+        self.partners_sorted = min(in_a.count, in_b.count) > MANY_OCCURRENCES
+        self.choose_partners(in_b)
+        self.fetch_ahead(False, in_a)
+        self.fetch_ahead(True, in_b)
+        self.describe(False, self.probes.data(), count, self.probe_words.data(), FLANK_WORDS, 1)
+        self.describe(True, self.partners, in_b.count, self.partner_words.data(), 1, in_b.count + SPARE_PARTNERS)
+        for i in range(count):
+            self.pair_one(self.probes[i], &self.probe_words[FLANK_WORDS * i])
         return 0
 
-    cdef int pair_one(self, int64_t position, int64_t skipped_before) except -1 nogil:
-        """Pair one occurrence in A with all the partners. `skipped_before` seeds right before it were skipped."""
-        cdef uint64_t[FLANK_WORDS] words = [0, 0, 0, 0, 0]
-        cdef int64_t j, back, partner, count = self.partners.size()
-        cdef int64_t head = self.head(position)
+    cdef int64_t choose_probes(self, Occurrences in_a) except -1 nogil:
+        """Fill `probes`, and count them."""
+        cdef int64_t i, position, start, count = 0
+        if <int64_t>self.probes.size() < in_a.count:
+            self.probes.resize(in_a.count)
+            self.probe_words.resize(FLANK_WORDS * in_a.count)
+        for i in range(in_a.count):
+            position = in_a.at[i]
+            start = position if self.a.width == 1 else base_start(&self.a, position, self.seed_length)
+            if start < self.buffer.low or self.is_skipped(position):
+                continue
+            self.probes[count] = position
+            count += start - self.skipped_before(position) * self.a.width < self.buffer.high
+        return count
+
+    cdef inline int choose_partners(self, Occurrences in_b) except -1 nogil:
+        """Set `partners`, and make room for their words."""
+        cdef int64_t stride = in_b.count + SPARE_PARTNERS
+        if <int64_t>self.passed.size() < stride:
+            self.passed.resize(stride)
+            self.partner_words.resize(FLANK_WORDS * stride)
+        self.partners, self.partner_count = in_b.at, in_b.count
+        if self.partners_sorted:
+            self.sort_partners()
+        return 0
+
+    cdef int sort_partners(self) except -1 nogil:
+        """Point `partners` to a copy that is sorted by the letter before them, and fill `first_after`."""
+        cdef int64_t j, letter, total = 0
+        self.sorted_partners.resize(self.partner_count)
+        memset(self.first_after, 0, sizeof(self.first_after))
+        for j in range(self.partner_count):
+            self.first_after[self.letter_before(self.partners[j])] += 1
+        for letter in range(NO_LETTER + 1):
+            total += self.first_after[letter]
+            self.first_after[letter] = total
+        for j in range(self.partner_count):
+            letter = self.letter_before(self.partners[j])
+            self.first_after[letter] -= 1
+            self.sorted_partners[self.first_after[letter]] = self.partners[j]
+        self.partners = self.sorted_partners.data()
+        return 0
+
+    cdef inline int pair_one(self, int64_t position, const uint64_t* words) except -1 nogil:
+        """Pair one occurrence in A with all the partners."""
+        cdef int64_t j, back, partner, head = self.head(position), skipped_before = self.skipped_before(position)
         # Only the partners in this range can follow the same letter.
-        cdef int64_t first_same = 0, stop_same = count
-        self.describe(&self.a, False, position, words, 1)
+        cdef int64_t first_same = 0, stop_same = self.partner_count
         cdef int before = words[TAG] >> BEFORE_BIT
         if self.partners_sorted and before < NO_LETTER:
             first_same, stop_same = self.first_after[before], self.first_after[before + 1]
             self.pair_range(head, words, 0, first_same)
-            self.pair_range(head, words, stop_same, count)
+            self.pair_range(head, words, stop_same, self.partner_count)
         else:
-            self.pair_range(head, words, 0, count)
+            self.pair_range(head, words, 0, self.partner_count)
         if skipped_before:
             # A MEM that starts among the skipped seeds has no earlier seed to be found at.
             for j in range(first_same, stop_same):
-                partner = self.head(<uint32_t>self.partners[j])
+                partner = self.head(self.partners[j])
                 back = self.matching(head - self.step, partner - self.step, -self.step, skipped_before + 1)
                 if 0 < back <= skipped_before:
                     self.add_mem(head - back * self.step, partner - back * self.step, back + self.seed_length)
@@ -190,13 +224,13 @@ cdef class Pairing(SharedSeeds):
 
     cdef inline int pair_range(self, int64_t head, const uint64_t* words, int64_t first, int64_t stop) except -1 nogil:
         """Screen the partners from `first` up to `stop`, and follow up those that pass."""
-        cdef int64_t j, stride = self.partners.size() + SPARE_PARTNERS
+        cdef int64_t j, stride = self.partner_count + SPARE_PARTNERS
         cdef int64_t found = screen(
-            self.vector_bits, words, self.described.data(), stride, first, stop, self.limit, self.longer_limit,
+            self.vector_bits, words, self.partner_words.data(), stride, first, stop, self.limit, self.longer_limit,
             self.passed.data()
         )
         for j in range(found):
-            self.add_mem(head, self.head(<uint32_t>self.partners[self.passed[j]]), self.seed_length)
+            self.add_mem(head, self.head(self.partners[self.passed[j]]), self.seed_length)
         return 0
 
     cdef int add_mem(self, int64_t x, int64_t y, int64_t length) except -1 nogil:
@@ -220,74 +254,45 @@ cdef class Pairing(SharedSeeds):
                 return 0
         return self.buffer.add(row)
 
-    cdef int describe_partners(self, Occurrences in_b) except -1 nogil:
-        """Fill `partners` and `described`."""
-        cdef int64_t j, stride = in_b.count + SPARE_PARTNERS
-        # Exact keys' occurrences lie in the index itself, so fetching ahead can run on into the next seed's.
-        cdef int64_t fetchable = 0
-        if self.exact_keys:
-            fetchable = self.b.position_count - (in_b.at - self.b.positions) - LOOKAHEAD
-        self.partners.assign(in_b.at, in_b.at + in_b.count)
-        if <int64_t>self.passed.size() < stride:
-            self.passed.resize(stride)
-            self.described.resize(FLANK_WORDS * stride)
-        if self.partners_sorted:
-            self.sort_partners()
-        for j in range(in_b.count):
-            if j < fetchable:
-                self.fetch(&self.b, True, in_b.at[j + LOOKAHEAD])
-            self.describe(&self.b, True, <uint32_t>self.partners[j], &self.described[j], stride)
-        return 0
-
-    cdef void sort_partners(self) noexcept nogil:
-        """Sort the partners by the letter before them, which goes into their high half, and fill `first_after`."""
-        cdef size_t j
-        cdef int letter
-        for j in range(self.partners.size()):
-            letter = letter_at(self.b.text, self.head(self.partners[j]) - self.step)
-            self.partners[j] |= <uint64_t>letter << 32
-        sort(self.partners.begin(), self.partners.end())
-        j = 0
-        for letter in range(NO_LETTER + 1):
-            while j < self.partners.size() and <int>(self.partners[j] >> 32) < letter:
-                j += 1
-            self.first_after[letter] = j
-
-    cdef inline void fetch(self, const IndexedText* side, bint of_b, int64_t position) noexcept nogil:
-        """Ask for the memory that `describe` will read."""
+    cdef void fetch_ahead(self, bint of_b, Occurrences occurrences) noexcept nogil:
+        """Ask for the memory that `describe` will read, for as many occurrences as these but a little further on."""
+        cdef const IndexedText* side = &self.b if of_b else &self.a
+        cdef int64_t i, position, first = 0, stop = occurrences.count
         cdef const uint32_t* words
-        if self.any_skipped and not of_b:
-            prefetch(&self.skipped[position >> 3])
-        if side.width > 1 or not self.flank:
-            prefetch(words_at(side.text, position))
-        if self.flank:
-            # The seed and both flanks lie within 21 words.
-            words = words_at(as_dna(self.bases[of_b]), self.strand_start(side, of_b, position) - 64)
-            prefetch(words)
-            prefetch(words + 10)
-            prefetch(words + 20)
+        # Exact keys' occurrences lie in the index itself, so fetching can run on into the next seeds'.
+        if self.exact_keys:
+            first = LOOKAHEAD
+            stop = min(stop + LOOKAHEAD, side.position_count - (occurrences.at - side.positions))
+        for i in range(first, stop):
+            position = occurrences.at[i]
+            if side.width > 1 or not self.flank:
+                prefetch(words_at(side.text, position))
+            if self.flank:
+                # The seed and both flanks lie within 21 words.
+                words = words_at(as_dna(self.bases[of_b]), self.strand_start(side, of_b, position) - 64)
+                prefetch(words)
+                prefetch(words + 10)
+                prefetch(words + 20)
 
-    cdef inline void describe(self, const IndexedText* side, bint of_b, int64_t position, uint64_t* words,
-                              int64_t stride) noexcept nogil:
-        """Write an occurrence's FLANK_WORDS words, `stride` apart, as screen.h takes them."""
+    cdef void describe(self, bint of_b, const uint32_t* positions, int64_t count, uint64_t* words, int64_t spacing,
+                       int64_t stride) noexcept nogil:
+        """Write the words that screen.h takes. Occurrences lie `spacing` apart, and the words of each `stride`."""
+        cdef const IndexedText* side = &self.b if of_b else &self.a
         cdef Packed bases = as_dna(self.bases[of_b])
-        cdef int64_t start, end
-        cdef uint64_t low, high, left_mask = self.left_mask, right_mask = self.right_mask
-        cdef uint32_t next_four
-        if self.flank:
-            # A letter that matches nothing reads as some base here, which only flatters a seed.
-            start = self.strand_start(side, of_b, position)
-            end = start + self.seed_length * side.width
-            low, high = long_plane_at(bases, 0, end), long_plane_at(bases, 1, end)
-            words[LEFT_LOW * stride] = long_plane_at(bases, 0, start - 64) & left_mask
-            words[LEFT_HIGH * stride] = long_plane_at(bases, 1, start - 64) & left_mask
-            words[RIGHT_LOW * stride], words[RIGHT_HIGH * stride] = low & right_mask, high & right_mask
-            if side.width == 1:
-                # Each plane takes half of a byte, so the next base is in bits 0 and 4.
-                next_four = (low & 15) << 4 | (high & 15)
-                words[TAG * stride] = tag(letter_at(bases, start - 1), of_b, next_four, 0x11)
-                return
-        words[TAG * stride] = self.tag_by_letters(side.text, of_b, self.head(position))
+        cdef int64_t i, start, seed_bases = self.seed_length * side.width
+        cdef uint64_t left_mask = self.left_mask, right_mask = self.right_mask
+        cdef bint has_flanks = self.flank != 0, tag_by_flanks = has_flanks and side.width == 1
+        for i in range(count):
+            if has_flanks:
+                # A letter that matches nothing reads as some base here, which only flatters a seed.
+                start = self.strand_start(side, of_b, positions[i])
+                read_flank(bases.words, start - 64, left_mask, words + LEFT_LOW * stride, stride)
+                read_flank(bases.words, start + seed_bases, right_mask, words + RIGHT_LOW * stride, stride)
+            if tag_by_flanks:
+                words[TAG * stride] = tag_of_bases(bases, of_b, start, words, stride)
+            else:
+                words[TAG * stride] = self.tag_by_letters(side.text, of_b, self.head(positions[i]))
+            words += spacing
 
     cdef inline uint64_t tag_by_letters(self, Packed text, bint of_b, int64_t head) noexcept nogil:
         """The tag of a seed of residues or, if there is no screen, just the letter before any seed."""
@@ -319,8 +324,29 @@ cdef class Pairing(SharedSeeds):
     cdef inline int64_t head(self, int64_t position) noexcept nogil:
         return position if self.step > 0 else position + self.seed_length - 1
 
+    cdef inline uint32_t letter_before(self, int64_t partner) noexcept nogil:
+        return letter_at(self.b.text, self.head(partner) - self.step)
+
+    cdef inline int64_t skipped_before(self, int64_t position) noexcept nogil:
+        """How many seeds in a row are skipped right before this one."""
+        cdef int64_t count = 0
+        while self.is_skipped(position - (count + 1) * self.step):
+            count += 1
+        return count
+
     cdef inline bint is_skipped(self, int64_t position) noexcept nogil:
         return self.any_skipped and (self.skipped[position >> 3] >> (position & 7)) & 1
+
+
+cdef inline uint64_t tag_of_bases(Packed bases, bint of_b, int64_t start, const uint64_t* words,
+                                  int64_t stride) noexcept nogil:
+    """The tag of a seed of bases, from the flanks in its `words`. Those always hold four bases at least."""
+    cdef uint64_t before = words[LEFT_LOW * stride] >> 63 | words[LEFT_HIGH * stride] >> 63 << 1
+    if words_at(bases, start - 1)[DNA_PLANES] >> ((start - 1) & 31) & 1:
+        before = NO_LETTER
+    # Each plane takes half of a byte, so the next base is in bits 0 and 4.
+    cdef uint32_t next_four = (words[RIGHT_LOW * stride] & 15) << 4 | (words[RIGHT_HIGH * stride] & 15)
+    return tag(before, of_b, next_four, 0x11)
 
 
 cdef inline uint64_t tag(uint64_t before, bint of_b, uint32_t following, uint32_t next_mask) noexcept nogil:

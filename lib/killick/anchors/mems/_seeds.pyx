@@ -30,7 +30,7 @@ cdef class SharedSeeds:
     def __init__(self, search, indexes):
         self.arrays = (search.texts, indexes)
         self.a, self.b = indexed_text(search.texts[0], indexes[0]), indexed_text(search.texts[1], indexes[1])
-        self.seed_length, self.exact_keys, self.skipped = search.seed.span, search.seed.is_exact, search.skipped
+        self.seed_length, self.exact_keys, self.skipped = search.seed_length, search.exact_keys, search.skipped
 
     def run(self, int64_t first_key, int64_t stop_key):
         """Visit the seeds of these keys, which are counted from the indexes' first."""

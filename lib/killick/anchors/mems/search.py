@@ -5,19 +5,21 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from killick.anchors.compact import CompactRows
 from killick.anchors.mems._pairing import Pairing, RowBuffer
 from killick.anchors.mems._seeds import SeedCounter
 from killick.anchors.mems.gate import Gate
 from killick.anchors.mems.memory_plan import plan_memory
-from killick.core.backend import vector_bits
+from killick.core.backend import use_vectors, vector_bits
 from killick.core.parallel import ordered_map, split_range
 from killick.genomes.alphabets import ByAlphabet
-from killick.genomes.genome import Codes, Genome
+from killick.genomes.genome import Genome
 from killick.genomes.packed import pack
-from killick.genomes.texts import both_strands, six_frames
-from killick.index.seed_index import NO_KEY, Seed, SeedIndex, build_index
+from killick.index._index import PackedKeys
+from killick.index.partitions import KeyedRange
+from killick.index.seed_index import NO_KEY, SeedIndex, index_range
 from killick.repeats.occurrence_cap import automatic_cap, fixed_cap
 
 # Letters: a seed must fit 64 bits.
@@ -52,15 +54,18 @@ class MemSearch:
         letters_a, letters_b = (len(text.layout.letters) for text in self.texts)
         self._alphabet = self.texts[0].layout.alphabet
 
-        seed_length = min(min_length, _LONGEST_SEED.choose(self.translated))
+        self.seed_length = min(min_length, _LONGEST_SEED.choose(self.translated))
         key_bits = ((letters_a + letters_b) // 2).bit_length()
         key_bits = min(max(key_bits, _LEAST_KEY_BITS), _MOST_KEY_BITS)
-        self.seed = Seed("1" * seed_length, range(self._alphabet), key_bits)
+        seed = [(0, self.seed_length)]
+        sources = [PackedKeys(text.words, seed, self.seed_length, key_bits, 0, use_vectors()) for text in self.texts]
+        self._keyed = [KeyedRange(sources[0], 0, letters_a), KeyedRange(sources[1], 0, letters_b)]
+        self._key_count, self.exact_keys = sources[0].key_count, not sources[0].hashed
         # A bit for each position of A, set where the seed is skipped as a repeat.
         self.skipped = np.zeros(letters_a // 8 + 1, np.uint8)
         self.skipped_pairs = 0
 
-        self._buffered_rows, index_parts = plan_memory(letters_a + letters_b, self.seed.key_count, budget)
+        self._buffered_rows, index_parts = plan_memory(letters_a + letters_b, self._key_count, budget)
         self._key_ranges = self._even_key_ranges(index_parts)
         self._indexes: list[SeedIndex] = []
 
@@ -119,33 +124,25 @@ class MemSearch:
         """Index these keys, unless they are the ones at hand, and share them out."""
         if not self._indexes or self._indexes[0].first_key != keys.start:
             self._indexes.clear()
-            self._indexes += [
-                build_index(text, self.seed, keys=keys, threads=self._threads) for text in self._unpacked_texts()
-            ]
+            self._indexes += [index_range(keyed, keys, self._threads) for keyed in self._keyed]
         positions = sum(len(index.positions) for index in self._indexes)
         job_count = min(positions // _JOB_POSITIONS + 1, _MAX_JOBS)
         keys_per_job = -(-len(keys) // job_count)
         return [Job(self._indexes, first, stop) for first, stop in split_range(len(keys), keys_per_job)]
 
-    def _unpacked_texts(self) -> Iterator[Codes]:
-        """Make each text with a byte for each letter, one at a time."""
-        for genome in self._genomes:
-            if self._genetic_code is None:
-                yield both_strands(genome).letters
-            else:
-                yield six_frames(genome, self._genetic_code).letters
-
     def _even_key_ranges(self, count: int) -> list[range]:
         """Cut the keys into ranges with about equally many occurrences, judging by samples of the texts."""
-        cuts = {0, self.seed.key_count}
+        cuts = {0, self._key_count}
         if count > 1:
-            runs = [
-                self.seed.keys(text, start, min(start + _SAMPLE_POSITIONS, stop))
-                for text in self._unpacked_texts()
-                for start, stop in split_range(len(text), len(text) // _SAMPLE_RUNS + 1)
-            ]
-            sample = np.sort(np.concatenate(runs))
-            sample = sample[sample != NO_KEY]
+            sample = np.sort(np.concatenate([keys for keyed in self._keyed for keys in _sampled_keys(keyed)]))
             step = len(sample) // count + 1
             cuts.update(sample[step::step].tolist())
         return [range(*cut) for cut in pairwise(sorted(cuts))]
+
+
+def _sampled_keys(keyed: KeyedRange) -> Iterator[NDArray[np.uint32]]:
+    """The keys of short runs of positions, spread evenly over a text."""
+    for start, stop in split_range(keyed.stop, keyed.stop // _SAMPLE_RUNS + 1):
+        keys = np.empty(min(_SAMPLE_POSITIONS, stop - start), np.uint32)
+        keyed.source.write(start, keys)
+        yield keys[keys != NO_KEY]
