@@ -48,7 +48,9 @@ def search_shared_seeds(
 
     def results() -> Iterator[Result]:
         for one_pass in partitions:
-            yield from ordered_map(partial(_search_partition, search, one_pass), range(len(one_pass.bounds)), threads)
+            # Results come back in order, so a slow partition among quick ones would hold up the other threads.
+            largest_first = np.argsort(one_pass.bounds[:, 0] - one_pass.bounds[:, -1], kind="stable").tolist()
+            yield from ordered_map(partial(_search_partition, search, one_pass), largest_first, threads)
 
     return track(results(), label, partitions.count)
 

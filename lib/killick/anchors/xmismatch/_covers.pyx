@@ -6,11 +6,11 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from killick.core._bits cimport count_bits, low_bits, prefetch
-from killick.genomes._packed cimport Packed, differences, letter_at, packed_view
+from killick.genomes._packed cimport Packed, differences, letter_at, packed_view, prefetch_site
 from killick.index._entries cimport as_bytes
 
 cdef enum:
-    # Cells are fetched from memory this many windows before their turn.
+    # Cells and letters are fetched from memory this many windows before their turn.
     LOOKAHEAD = 48
     # A cell packs, from the top: the partner of the longest window that starts there, the length of the longest on
     # another diagonal, and its own length. A window too long for that is kept apart, and its cell is just TOO_LONG.
@@ -23,12 +23,23 @@ cdef struct FurthestEnds:
     int64_t end
     int64_t other_end
 
+# The longest window at a start, with the furthest ends of all the windows up to it.
+cdef struct Candidate:
+    int64_t start
+    FurthestEnds window
+    FurthestEnds rivals
+
 
 cdef inline void include_window(FurthestEnds* ends, int64_t diagonal, int64_t end) noexcept nogil:
     if diagonal != ends.diagonal:
         ends.other_end = max(ends.other_end, min(end, ends.end))
     if end > ends.end:
         ends.diagonal, ends.end = diagonal, end
+
+
+cdef inline void include_windows(FurthestEnds* ends, FurthestEnds others) noexcept nogil:
+    include_window(ends, others.diagonal, others.end)
+    ends.other_end = max(ends.other_end, others.other_end)
 
 
 cdef inline bint is_covered(const FurthestEnds* ends, int64_t diagonal, int64_t end) noexcept nogil:
@@ -40,21 +51,20 @@ cdef inline bint is_covered(const FurthestEnds* ends, int64_t diagonal, int64_t 
 cdef class Covers:
     """Keeps a *cell* with the two longest windows for each start in a range of one genome.
 
-    The ranges are to be swept in rising order. Windows that start from `forward_end` on are mirrored to the forward
-    strand, by each genome's `PackedPair.mirror_sum`.
+    Windows that start from `forward_end` on are mirrored to the forward strand, by each genome's
+    `PackedPair.mirror_sum`.
     """
 
     cdef const uint32_t[:, ::1] words
     cdef Packed text
-    cdef int x
     cdef int64_t min_length, first, forward_end, mirror_sum, partner_mirror_sum
     cdef uint64_t[::1] cells
     cdef unordered_map[int64_t, FurthestEnds] long_cells
-    # Of all the windows that the sweep has passed.
-    cdef FurthestEnds swept
+    # Of all the windows in the parts that `settle` has seen.
+    cdef FurthestEnds settled
 
-    def __init__(self, words, x, min_length, forward_end, mirror_sum, partner_mirror_sum):
-        self.words, self.text, self.x, self.min_length = words, packed_view(words), x, min_length
+    def __init__(self, words, min_length, forward_end, mirror_sum, partner_mirror_sum):
+        self.words, self.text, self.min_length = words, packed_view(words), min_length
         self.forward_end, self.mirror_sum, self.partner_mirror_sum = forward_end, mirror_sum, partner_mirror_sum
 
     def begin(self, int64_t first, uint64_t[::1] cells):
@@ -75,19 +85,38 @@ cdef class Covers:
                 self.add_one(start, partner, length)
 
     def sweep(self, int64_t first, int64_t stop):
-        """Find the inexact windows that start in [first, stop) and are alone.
+        """Find the inexact windows that start in [first, stop) and are alone among those. Threads may share this out.
 
         Returns the bytes of six int64 for each: its start, partner and length, the letters trimmed from its start,
-        its trimmed length and its mismatches.
+        its trimmed length and its mismatches. With them come the furthest ends, which `settle` takes.
         """
+        cdef FurthestEnds swept = FurthestEnds(0, 0, 0), window
+        cdef vector[Candidate] candidates
         cdef vector[int64_t] found
+        cdef Candidate* coming
         cdef int64_t start
+        cdef size_t i
         with nogil:
             for start in range(first, stop):
                 if self.cells[start - self.first]:
-                    self.include_cell(&self.swept, start)
-                    self.report_if_alone(start, self.read(start), found)
-        return as_bytes(found)
+                    window = self.read(start)
+                    include_windows(&swept, window)
+                    if not is_covered(&swept, window.diagonal, window.end):
+                        candidates.push_back(Candidate(start, window, swept))
+            for i in range(candidates.size()):
+                coming = &candidates[min(i + LOOKAHEAD, candidates.size() - 1)]
+                prefetch_site(self.text, coming.start + coming.window.diagonal)
+                self.report_if_alone(candidates[i], found)
+        return as_bytes(found), (swept.diagonal, swept.end, swept.other_end)
+
+    def settle(self, furthest_ends):
+        """Take in the furthest ends of the next part along the genome, and give those of all the parts before it.
+
+        They are the diagonal that gets furthest, its end, and the furthest end on any other.
+        """
+        earlier = self.settled.diagonal, self.settled.end, self.settled.other_end
+        include_windows(&self.settled, FurthestEnds(furthest_ends[0], furthest_ends[1], furthest_ends[2]))
+        return earlier
 
     cdef inline int64_t forward_start(self, const int64_t* window) noexcept nogil:
         cdef int64_t start = window[0], length = window[2]
@@ -113,21 +142,15 @@ cdef class Covers:
         cdef int64_t longest = cell & TOO_LONG, second = (cell >> LENGTH_BITS) & TOO_LONG
         return FurthestEnds(partner - start, start + longest, start + second)
 
-    cdef inline void include_cell(self, FurthestEnds* ends, int64_t start) noexcept nogil:
-        cdef FurthestEnds cell = self.read(start)
-        include_window(ends, cell.diagonal, cell.end)
-        ends.other_end = max(ends.other_end, cell.other_end)
-
-    cdef int report_if_alone(self, int64_t start, FurthestEnds window, vector[int64_t]& found) except -1 nogil:
-        """Trim the longest window at `start` to matching ends, and report it if it is alone and has a mismatch."""
-        cdef FurthestEnds rivals = self.swept
-        cdef int64_t first = start, end = window.end, diagonal = window.diagonal, mismatches = 0, position
-        if is_covered(&rivals, diagonal, end):
-            return 0
+    cdef int report_if_alone(self, Candidate candidate, vector[int64_t]& found) except -1 nogil:
+        """Trim a candidate to matching ends, and report it if it is still alone and has a mismatch."""
+        cdef FurthestEnds window = candidate.window, rivals = candidate.rivals
+        cdef int64_t start = candidate.start, first = start, end = window.end, diagonal = window.diagonal
+        cdef int64_t mismatches = 0, position
         while first < end and letter_at(self.text, first) != letter_at(self.text, first + diagonal):
             first += 1
             # A window that starts here may cover what is left.
-            self.include_cell(&rivals, first)
+            include_windows(&rivals, self.read(first))
         while first < end and letter_at(self.text, end - 1) != letter_at(self.text, end - 1 + diagonal):
             end -= 1
         if end - first < self.min_length or is_covered(&rivals, diagonal, end):

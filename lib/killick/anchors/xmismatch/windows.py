@@ -5,7 +5,7 @@ holds at most x mismatches. Of all the windows that start at one position, only 
 finds those, seed by seed, and `_covers` sweeps along a genome for the ones that nothing covers.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -17,19 +17,21 @@ from killick.anchors.xmismatch._covers import Covers
 from killick.anchors.xmismatch._groups import BLOCK_POSITIONS, windows_among
 from killick.anchors.xmismatch.seeds import seed_family
 from killick.core.backend import vector_bits
-from killick.core.parallel import split_range
+from killick.core.parallel import ordered_map, split_range
 from killick.genomes.packed import SIDE_A, SIDE_B, PackedPair
 from killick.index.packed_seeds import key_bits_for, keyed_by
 from killick.index.shared_seeds import pass_capacity, search_shared_seeds
 
 Rows = NDArray[np.int64]
-# The windows that are alone in one genome, in parts along it, each with the position at which the part ends.
-Sweep = Iterator[tuple[int, Rows]]
+# Of some windows: the diagonal that gets furthest, its end, and the furthest end on any other diagonal.
+FurthestEnds = tuple[int, int, int]
+# The ranges of one genome's starts in rising order, each given once its windows are in the cells.
+Searched = Iterator[tuple[Covers, range]]
 
 # The columns of a sweep's rows.
 _START, _PARTNER, _LENGTH, _TRIMMED_OFF, _TRIMMED_LENGTH, _MISMATCHES = range(6)
 # Positions swept at a time, which bounds the rows that are held at once.
-_SWEEP_POSITIONS = 1 << 19
+_SWEEP_POSITIONS = 1 << 18
 _CELL_BYTES = 8
 # Each round repeats the search, so a memory budget is exceeded before more rounds than this are made.
 _MOST_ROUNDS = 64
@@ -70,17 +72,33 @@ class WindowFinder:
         Each part comes with the position in A before which no later row starts.
         """
         if self._fits_one_round():
-            along_a, along_b = self._sweeps_from_one_search()
+            along_a, along_b = self._search_once()
         else:
-            along_a, along_b = self._sweep_in_rounds(SIDE_A), self._sweep_in_rounds(SIDE_B)
-        alone_in_b = np.concatenate([self._stretch_keys(rows[:, _START], rows[:, _LENGTH]) for _, rows in along_b])
-        mirror_sum, forward_end = self.pair.mirror_sum(SIDE_B), self._starts(SIDE_B).stop
-        for stop, rows in along_a:
-            partners, lengths = rows[:, _PARTNER], rows[:, _LENGTH]
-            starts_in_b = np.where(partners < forward_end, partners, mirror_sum - partners - lengths)
-            rows = rows[_among(self._stretch_keys(starts_in_b, lengths), alone_in_b)]
+            along_a, along_b = self._search_in_rounds(SIDE_A), self._search_in_rounds(SIDE_B)
+        parts_of_b = self._sweep(along_b, lambda rows: rows)
+        alone_in_b = np.concatenate([self._stretch_keys(rows[:, _START], rows[:, _LENGTH]) for _, rows in parts_of_b])
+        for stop, rows in self._sweep(along_a, partial(self._also_alone_in_b, alone_in_b)):
             rows[:, [_START, _PARTNER]] += rows[:, [_TRIMMED_OFF]]
             yield stop, rows[:, [_START, _PARTNER, _TRIMMED_LENGTH, _MISMATCHES]]
+
+    def _sweep(self, searched: Searched, choose: Callable[[Rows], Rows]) -> Iterator[tuple[int, Rows]]:
+        """Find the windows that are alone in one genome and chosen, in parts, each with the position of its end."""
+
+        def sweep_part(covers: Covers, part: range) -> tuple[Rows, FurthestEnds]:
+            found, furthest_ends = covers.sweep(part.start, part.stop)
+            return choose(np.frombuffer(found, np.int64).reshape(-1, 6)), furthest_ends
+
+        for covers, starts in searched:
+            parts = [starts[first:stop] for first, stop in split_range(len(starts), _SWEEP_POSITIONS)]
+            swept = ordered_map(partial(sweep_part, covers), parts, self.threads)
+            for part, (rows, furthest_ends) in zip(parts, swept, strict=True):
+                yield part.stop, _not_covered(rows, covers.settle(furthest_ends))
+
+    def _also_alone_in_b(self, alone_in_b: NDArray[np.uint64], rows_of_a: Rows) -> Rows:
+        partners, lengths = rows_of_a[:, _PARTNER], rows_of_a[:, _LENGTH]
+        is_forward = partners < self._starts(SIDE_B).stop
+        starts_in_b = np.where(is_forward, partners, self.pair.mirror_sum(SIDE_B) - partners - lengths)
+        return rows_of_a[_among(self._stretch_keys(starts_in_b, lengths), alone_in_b)]
 
     def _stretch_keys(self, starts_in_b: Rows, lengths: Rows) -> NDArray[np.uint64]:
         """Name each stretch of B by one number. A translation has twice the starts, and shorter stretches."""
@@ -88,17 +106,17 @@ class WindowFinder:
         starts = (starts_in_b - self.pair.b_start).astype(np.uint64)
         return np.asarray(starts << length_bits | lengths.astype(np.uint64))
 
-    def _sweeps_from_one_search(self) -> tuple[Sweep, Sweep]:
-        """Search once for the windows of both genomes, and give A's sweep and B's."""
+    def _search_once(self) -> tuple[Searched, Searched]:
+        """Search for the windows of both genomes at the same time."""
         starts_a, starts_b = self._starts(SIDE_A), self._starts(SIDE_B)
         covers_a, covers_b = self._covers(SIDE_A), self._covers(SIDE_B)
         covers_a.begin(starts_a.start, self._cells(len(starts_a)))
         covers_b.begin(starts_b.start, self._cells(len(starts_b)))
         self._search(starts_a, self.pair.positions(SIDE_B), [covers_a, covers_b], "")
-        return _sweep(covers_a, starts_a), _sweep(covers_b, starts_b)
+        return iter([(covers_a, starts_a)]), iter([(covers_b, starts_b)])
 
-    def _sweep_in_rounds(self, side: int) -> Sweep:
-        """Sweep one genome, searching anew for each range of starts whose cells fit the budget."""
+    def _search_in_rounds(self, side: int) -> Searched:
+        """Search for one genome's windows, anew for each range of starts whose cells fit the budget."""
         covers, starts = self._covers(side), self._starts(side)
         other_genome = self.pair.positions(SIDE_B if side == SIDE_A else SIDE_A)
         rounds = min(-(-len(starts) // max(self._cell_room(), 1)), _MOST_ROUNDS)
@@ -111,7 +129,7 @@ class WindowFinder:
             # Trimming looks at the cells of up to x more starts.
             queries = starts[first : stop + self.mismatches]
             self._search(queries, other_genome, [covers], f", {'AB'[side]} part {number} of {rounds}")
-            yield from _sweep(covers, starts[first:stop])
+            yield covers, starts[first:stop]
 
     def _search(self, queries: range, targets: range, covers: Sequence[Covers], label: str) -> None:
         """Give the queries' windows to the first of `covers`, and the targets' to the second if there is one."""
@@ -147,7 +165,7 @@ class WindowFinder:
     def _covers(self, side: int) -> Covers:
         other_side = SIDE_B if side == SIDE_A else SIDE_A
         mirror_sums = self.pair.mirror_sum(side), self.pair.mirror_sum(other_side)
-        return Covers(self.pair.words, self.mismatches, self.min_length, self._starts(side).stop, *mirror_sums)
+        return Covers(self.pair.words, self.min_length, self._starts(side).stop, *mirror_sums)
 
     def _cells(self, starts: int) -> NDArray[np.uint64]:
         return np.zeros(starts + self.mismatches, np.uint64)
@@ -171,10 +189,12 @@ class WindowFinder:
         return self.budget is None or len(self._starts(SIDE_A)) + len(self._starts(SIDE_B)) <= self._cell_room()
 
 
-def _sweep(covers: Covers, starts: range) -> Sweep:
-    for first, stop in split_range(len(starts), _SWEEP_POSITIONS):
-        found = covers.sweep(starts.start + first, starts.start + stop)
-        yield starts.start + stop, np.frombuffer(found, np.int64).reshape(-1, 6)
+def _not_covered(rows: Rows, earlier: FurthestEnds) -> Rows:
+    """Keep the rows of a part that no window from an earlier part covers."""
+    diagonal, end, other_end = earlier
+    rival_ends = np.where(rows[:, _PARTNER] - rows[:, _START] == diagonal, other_end, end)
+    trimmed_ends = rows[:, _START] + rows[:, _TRIMMED_OFF] + rows[:, _TRIMMED_LENGTH]
+    return rows.compress(trimmed_ends > rival_ends, axis=0)
 
 
 def _among(keys: NDArray[np.uint64], known: NDArray[np.uint64]) -> NDArray[np.intp]:
