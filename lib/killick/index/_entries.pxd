@@ -4,11 +4,15 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memcpy
 from libcpp.vector cimport vector
 
+from killick.core._bits cimport prefetch
+
 cdef enum:
     # Enough for six frames of two genomes of the greatest size.
     POSITION_BITS = 36
     # Bits sorted in one round: the counters then take 16 kB, and stay in the fastest cache.
     RADIX_BITS = 11
+    # Entries (2 kB) that are fetched before their turn, since the processor's own fetching stops at each page's end.
+    STREAM_AHEAD = 256
 
 
 cdef inline int64_t position_of(uint64_t entry) noexcept nogil:
@@ -27,6 +31,19 @@ cdef inline int64_t group_end(const uint64_t* entries, int64_t first, int64_t co
     return end
 
 
+cdef inline bint next_shared(const uint64_t* a, int64_t* i, int64_t count_a, const uint64_t* b, int64_t* j,
+                             int64_t count_b) noexcept nogil:
+    """Move i and j on to the next key that both sorted lists have, and tell whether there is one."""
+    while i[0] < count_a and j[0] < count_b:
+        if key_of(a[i[0]]) < key_of(b[j[0]]):
+            i[0] += 1
+        elif key_of(a[i[0]]) > key_of(b[j[0]]):
+            j[0] += 1
+        else:
+            return True
+    return False
+
+
 cdef inline void sort_by_bits(uint64_t* entries, int64_t count, int shift, int top, uint64_t* scratch) noexcept nogil:
     """Sort by the bits from `shift` up to `top`, keeping the order of equals (a radix sort)."""
     cdef int64_t[1 << RADIX_BITS] cursors
@@ -39,6 +56,7 @@ cdef inline void sort_by_bits(uint64_t* entries, int64_t count, int shift, int t
         for digit in range(mask + 1):
             cursors[digit] = 0
         for i in range(count):
+            prefetch(source + i + STREAM_AHEAD)
             cursors[source[i] >> shift & mask] += 1
         total = 0
         for digit in range(mask + 1):

@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 
 from killick.core._bits cimport lowest_bit, prefetch
 from killick.genomes._packed cimport PROTEIN_PLANES, Packed, packed_view, words_at
-from killick.index._entries cimport POSITION_BITS, key_of, sort_by_bits
+from killick.index._entries cimport POSITION_BITS, STREAM_AHEAD, key_of, sort_by_bits
 
 
 cdef extern from "index.h" nogil:
@@ -27,8 +27,6 @@ cdef extern from *:
 cdef enum:
     # Keys are made this many at a time, so that they stay in the fastest cache.
     BATCH = 2048
-    # Entries (2 kB) that are fetched before their turn, since the processor's own fetching stops at each page's end.
-    STREAM_AHEAD = 256
     # Letters: the longest pattern of a `LetterKeys`.
     LONGEST_SPAN = 64
     UNUSABLE_CLASS = 255
@@ -175,21 +173,12 @@ cdef class PackedKeys(KeySource):
         cdef uint32_t[BATCH] room
         cdef uint32_t* mirrored = NULL
         self.read_fields(start, count, keys)
-        self.fetch(start + BATCH)
         if self.mirror_sum:
             mirrored = room
             self.read_fields(self.mirror_sum - (start + count - 1), count, mirrored)
-            self.fetch(self.mirror_sum - start - 2 * BATCH)
         if self.hashed:
             finish_keys(self.vectors, keys, mirrored, count, GOLDEN_FACTOR, 32 - self.key_bits)
         self.drop_unusable(start, count, keys)
-
-    cdef inline void fetch(self, int64_t start) noexcept nogil:
-        """Ask for a batch's letters. The processor does not see them coming, for all that is written in between."""
-        cdef int64_t word, words = BATCH // 32 * (self.text.planes + 1)
-        if 0 <= start < self.size - BATCH:
-            for word in range(0, words, 16):
-                prefetch(words_at(self.text, start) + word)
 
     cdef void read_fields(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
         """Copy each plane from `start` on into one run of bits, and build the keys from those."""
@@ -281,15 +270,17 @@ def sort_partition(const uint64_t[::1] entries, uint32_t first, uint32_t[::1] en
             ends[key] += 1
 
 
-def keep_shared(uint64_t[::1] a, uint64_t[::1] b, int key_bits):
-    """Move the entries whose keys are in both arrays to the front of each, in key order, and return their counts."""
+def sort_shared(uint64_t[::1] a, uint64_t[::1] b, int key_bits):
+    """Move the entries whose keys may be in both arrays to the front of each, in key order, and return their counts."""
     cdef int64_t count_a = a.shape[0], count_b = b.shape[0]
     cdef vector[uint64_t] scratch
     if count_a == 0 or count_b == 0:
         return 0, 0
     with nogil:
-        count_b = keep_present(&b[0], count_b, &a[0], count_a, key_bits, scratch)
-        count_a = keep_present(&a[0], count_a, &b[0], count_b, key_bits, scratch)
+        # With more entries than keys on both sides, too few would be dropped to pay for the test.
+        if min(count_a, count_b) >> key_bits == 0:
+            count_b = keep_present(&b[0], count_b, &a[0], count_a, key_bits, scratch)
+            count_a = keep_present(&a[0], count_a, &b[0], count_b, key_bits, scratch)
         scratch.resize(max(count_a, count_b))
         sort_by_bits(&a[0], count_a, POSITION_BITS, POSITION_BITS + key_bits, scratch.data())
         sort_by_bits(&b[0], count_b, POSITION_BITS, POSITION_BITS + key_bits, scratch.data())

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from killick.core.parallel import ordered_map
 from killick.core.progress import track
-from killick.index._index import keep_shared
+from killick.index._index import sort_shared
 from killick.index.partitions import ENTRY_BYTES, KeyedRange, Partitions, Pass
 
 Result = TypeVar("Result")
@@ -42,7 +42,7 @@ def search_shared_seeds(
 ) -> Iterator[Result]:
     """Call `search` on each partition, holding about `capacity` entries at once.
 
-    It gets the entries of A and of B whose keys occur in both, each sorted by key and then by position.
+    It gets the entries of A and of B, each sorted by key and then by position. Few have a key that the other lacks.
     """
     partitions = Partitions([a, b], range(a.source.key_count), capacity, threads)
 
@@ -58,5 +58,5 @@ def search_shared_seeds(
 def _search_partition(search: Callable[[Entries, Entries], Result], one_pass: Pass, number: int) -> Result:
     start, middle, stop = one_pass.bounds[number].tolist()
     in_a, in_b = one_pass.entries[start:middle], one_pass.entries[middle:stop]
-    count_a, count_b = keep_shared(in_a, in_b, one_pass.shift)
+    count_a, count_b = sort_shared(in_a, in_b, one_pass.shift)
     return search(in_a[:count_a], in_b[:count_b])

@@ -13,7 +13,7 @@ from killick.core._bits cimport lowest_bit64, reversed_bits
 from killick.genomes._packed cimport (
     DNA_PLANES, NO_LETTER, Packed, as_dna, letter_at, long_plane_at, packed_view, plane_at, prefetch_site
 )
-from killick.index._entries cimport as_bytes, group_end, position_of
+from killick.index._entries cimport as_bytes, group_end, next_shared, position_of
 from killick.repeats._period_jump cimport KnownRepeats, match_length
 
 cdef enum:
@@ -78,14 +78,14 @@ cdef inline uint64_t reverse_complement(uint64_t seed, int unused_bits) noexcept
 
 
 def mums_among(search, const uint64_t[::1] a, const uint64_t[::1] b):
-    """Find the MUMs in two sorted lists of entries that have the same keys.
+    """Find the MUMs in two sorted lists of entries.
 
     Returns the bytes of int64 triples: position in A, position in B, length.
     """
     cdef MumFinder finder = MumFinder(search)
     if (a.shape[0] + b.shape[0]) >> 31:
         raise MemoryError
-    if a.shape[0]:
+    if a.shape[0] and b.shape[0]:
         with nogil:
             finder.search_groups(&a[0], a.shape[0], &b[0], b.shape[0])
     return as_bytes(finder.found)
@@ -123,7 +123,7 @@ cdef class MumFinder:
                            int64_t count_b) except -1 nogil:
         """Search each key's entries. In DNA they hold a seed and its reverse complement, which are searched in turn."""
         cdef int64_t i = 0, j = 0, end_a, end_b
-        while i < count_a:
+        while next_shared(a, &i, count_a, b, &j, count_b):
             end_a, end_b = group_end(a, i, count_a), group_end(b, j, count_b)
             self.lesser.clear()
             self.greater.clear()

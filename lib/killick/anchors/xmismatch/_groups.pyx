@@ -16,7 +16,7 @@ from killick.core._bits cimport low_bits, prefetch
 from killick.genomes._packed cimport (
     DNA_PLANES, NO_LETTER, PROTEIN_PLANES, Packed, as_dna, as_protein, letter_at, packed_view, prefetch_site, words_at
 )
-from killick.index._entries cimport as_bytes, group_end, position_of
+from killick.index._entries cimport as_bytes, group_end, next_shared, position_of
 from killick.repeats.satellites._by_word_count cimport follows_satellite, in_satellite
 
 
@@ -48,12 +48,12 @@ cdef struct Entries:
 
 
 def windows_among(search, const uint64_t[::1] a, const uint64_t[::1] b):
-    """Find the two longest windows of each site in two sorted lists of entries that have the same keys.
+    """Find the two longest windows of each site in two sorted lists of entries.
 
     Returns, for each side, the bytes of int64 triples: position, partner, length.
     """
     cdef WindowSearch finder = WindowSearch(search)
-    if a.shape[0]:
+    if a.shape[0] and b.shape[0]:
         with nogil:
             finder.search_groups(&a[0], a.shape[0], &b[0], b.shape[0])
     return as_bytes(finder.found[0]), as_bytes(finder.found[1])
@@ -91,7 +91,7 @@ cdef class WindowSearch:
                            int64_t count_b) except -1 nogil:
         cdef int64_t i = 0, j = 0
         cdef Entries in_a, in_b
-        while i < count_a:
+        while next_shared(a, &i, count_a, b, &j, count_b):
             in_a = Entries(a + i, group_end(a, i, count_a) - i, count_a - i)
             in_b = Entries(b + j, group_end(b, j, count_b) - j, count_b - j)
             if not self.satellites.empty() and (self.meets_satellite(in_a) or self.meets_satellite(in_b)):
@@ -146,17 +146,13 @@ cdef class WindowSearch:
             self.group.sites.resize(count)
             self.members.resize(count)
         for i in range(min(a.count, LOOKAHEAD)):
-            self.fetch(a.first[i])
+            fetch(self.group.text, &self.covered[0], position_of(a.first[i]))
         for i in range(min(b.count, LOOKAHEAD)):
-            self.fetch(b.first[i])
+            fetch(self.group.text, &self.covered[0], position_of(b.first[i]))
         self.add_sites(a, 0)
         self.add_sites(b, a.count)
         find_longest_windows(&self.group, Members(self.members.data(), a.count, count, 0))
         return self.report(a.count, count if self.both_sides else a.count)
-
-    cdef inline void fetch(self, uint64_t entry) noexcept nogil:
-        prefetch_site(self.group.text, position_of(entry))
-        prefetch(&self.covered[position_of(entry) >> BLOCK_BITS])
 
     cdef void add_sites(self, Entries entries, int64_t first) noexcept nogil:
         """Make the sites and members from number `first` on; that is 0 for those of A."""
@@ -166,7 +162,7 @@ cdef class WindowSearch:
         cdef Site* site
         for i in range(entries.count):
             if i + LOOKAHEAD < entries.count:
-                self.fetch(entries.first[i + LOOKAHEAD])
+                fetch(self.group.text, &self.covered[0], position_of(entries.first[i + LOOKAHEAD]))
             site = &self.group.sites[first + i]
             site.position = position_of(entries.first[i])
             site.lengths[0] = site.lengths[1] = self.length_to_beat(site.position, in_b)
@@ -260,6 +256,12 @@ cdef class WindowSearch:
             if follows_satellite(self.satellites, position_of(entries.first[i])):
                 return True
         return False
+
+
+cdef inline void fetch(Packed text, const uint8_t* covered, int64_t position) noexcept nogil:
+    """Ask for what a site reads. This must stay small: gcc drops a call that it does not inline, as having no effect."""
+    prefetch_site(text, position)
+    prefetch(covered + (position >> BLOCK_BITS))
 
 
 cdef inline Entries entries_at(const uint64_t* first, int64_t count) noexcept nogil:
