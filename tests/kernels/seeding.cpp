@@ -1,4 +1,5 @@
 // The kernels that make seeds and screen their hits, beside their portable twins.
+#include "killick/anchors/mems/flanks.h"
 #include "killick/anchors/mems/screen.h"
 #include "killick/anchors/segments/protein_windows.h"
 #include "killick/anchors/xmismatch/near.h"
@@ -24,6 +25,20 @@ static Result screen_trial(int bits) {
     const int first = between(0, count - 1), longer_limit = limit + between(0, 4);
     passed.resize(screen(bits, a.data(), b.data(), stride, first, count, limit, longer_limit, passed.data()));
     return Result(passed.begin(), passed.end());
+}
+
+static Result flanks_trial(int bits) {
+    std::vector<uint32_t> packed(3 * 20);
+    for (uint32_t& word : packed) word = random_bits();
+    const int flank = between(4, 64), count = between(1, 20), stride = count + 7;
+    const Flanks flanks = {packed.data(), between(1, 36), ~0ull << (64 - flank), ~0ull >> (64 - flank), 31};
+    const auto starts = random_values<uint32_t>(count, 64, 400);
+    std::vector<uint64_t> words(FLANK_WORDS * stride);
+    read_flanks(bits, flanks, starts.data(), count, words.data(), stride);
+    Result result;
+    for (int word = 0; word < FLANK_WORDS; word++)
+        result.insert(result.end(), &words[word * stride], &words[word * stride + count]);
+    return result;
 }
 
 static Result protein_windows_trial(int bits) {
@@ -131,6 +146,7 @@ static Result tandem_trial(int bits) {
 }
 
 int main() {
+    compare_twins("read_flanks", flanks_trial);
     compare_twins("screen", screen_trial);
     compare_twins("transpose similar", protein_windows_trial);
     compare_twins("mark_near", mark_near_trial);

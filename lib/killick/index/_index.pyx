@@ -254,11 +254,13 @@ def scatter(KeySource source, int64_t start, int64_t stop, uint32_t low, uint32_
 def sort_partition(const uint64_t[::1] entries, uint32_t first, uint32_t[::1] ends, uint32_t[::1] positions):
     """Put a partition's positions in key order from `positions[first]` on; `ends`, all 0, gets each key's end."""
     cdef int64_t i
-    cdef uint32_t count
+    cdef uint32_t count, slot
     cdef uint64_t key
     with nogil:
         for i in range(entries.shape[0]):
             prefetch(&entries[0] + i + STREAM_AHEAD)
+            # The positions are written in no order, so their memory is fetched beforehand.
+            prefetch_for_writing(&positions[first + i], 1)
             ends[key_of(entries[i])] += 1
         for i in range(ends.shape[0]):
             count = ends[i]
@@ -266,8 +268,9 @@ def sort_partition(const uint64_t[::1] entries, uint32_t first, uint32_t[::1] en
             first += count
         for i in range(entries.shape[0]):
             key = key_of(entries[i])
-            positions[ends[key]] = <uint32_t>entries[i]
-            ends[key] += 1
+            slot = ends[key]
+            ends[key] = slot + 1
+            positions[slot] = <uint32_t>entries[i]
 
 
 def sort_shared(uint64_t[::1] a, uint64_t[::1] b, int key_bits):

@@ -13,7 +13,11 @@ from libcpp.vector cimport vector
 
 from killick.anchors._compact cimport REVERSE, ByDiagonal, CompactRow
 from killick.core._bits cimport count_bits, low_bits, lowest_bit, reversed_bits
-from killick.genomes._packed cimport DNA_PLANES, Packed, long_plane_at, plane_at, unusable_at
+from killick.genomes._packed cimport DNA_PLANES, Packed, long_plane_at
+
+
+cdef extern from "killick/anchors/game/mismatches.h" nogil:
+    uint32_t mismatch_bits(const uint32_t*, int64_t, const uint32_t*, int64_t, uint32_t*)
 
 cdef uint8_t BOUNDARY_CODE = BOUNDARY
 cdef int BASE_COUNT = UNKNOWN
@@ -79,9 +83,10 @@ cdef class Extender:
     cdef int64_t mismatches(self, CompactRow row) noexcept nogil:
         """Count the anchor's unequal bases."""
         cdef int64_t done = 0, count = 0, x = row.start_a, y = self.along_b(row)
-        cdef uint32_t unusable
+        cdef uint32_t bits, unusable
         while done < row.length:
-            count += count_bits(mismatch_bits(self, x + done, y + done, &unusable) & low_bits(row.length - done))
+            bits = mismatch_bits(self.a.words, x + done, self.b.words, y + done, &unusable)
+            count += count_bits(bits & low_bits(row.length - done))
             done += 32
         return count
 
@@ -109,7 +114,7 @@ cdef class Extender:
         while taken < limit:
             taken += walk_words(self, x + taken * direction, y + taken * direction, direction, &slack, limit - taken)
             first = taken if direction > 0 else -taken - 32
-            bits = mismatch_bits(self, x + first, y + first, &unusable)
+            bits = mismatch_bits(self.a.words, x + first, self.b.words, y + first, &unusable)
             room = min(limit - taken, 32)
             if unusable:
                 room = min(room, before_boundary(self, x + first, y + first, direction, unusable))
@@ -233,13 +238,6 @@ cdef inline int64_t edge(CompactRow row, int direction) noexcept nogil:
     return <int64_t>row.start_a + (row.length if direction > 0 else 0)
 
 
-cdef inline uint32_t mismatch_bits(Extender extender, int64_t x, int64_t y, uint32_t* unusable) noexcept nogil:
-    """A bit for each of the next 32 pairs of bases that do not match; `unusable` gets those with an unusable one."""
-    cdef Packed a = packed(&extender.a), b = packed(&extender.b)
-    unusable[0] = unusable_at(a, x) | unusable_at(b, y)
-    return (plane_at(a, 0, x) ^ plane_at(b, 0, y)) | (plane_at(a, 1, x) ^ plane_at(b, 1, y)) | unusable[0]
-
-
 cdef inline int64_t walk_words(Extender extender, int64_t x, int64_t y, int direction, int64_t* slack,
                                int64_t limit) noexcept nogil:
     """Take 64 bases at a time by counting their mismatches, for as long as the slack would outlast 64 of those."""
@@ -264,10 +262,11 @@ cdef inline int64_t walk_bound(Extender extender, int64_t x, int64_t y, int dire
                                int64_t limit) noexcept nogil:
     """The most bases that `walk` could take, found quickly by looking at the slack only after every 32."""
     cdef int64_t taken = 0, first
-    cdef uint32_t unusable
+    cdef uint32_t bits, unusable
     while taken < limit:
         first = taken if direction > 0 else -taken - 32
-        slack += extender.slack(32, count_bits(mismatch_bits(extender, x + first, y + first, &unusable)))
+        bits = mismatch_bits(extender.a.words, x + first, extender.b.words, y + first, &unusable)
+        slack += extender.slack(32, count_bits(bits))
         if slack < 0:
             return taken + 31
         if unusable:

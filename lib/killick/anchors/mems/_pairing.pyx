@@ -19,16 +19,22 @@ from killick.genomes._packed cimport (
 
 cdef extern from "screen.h" nogil:
     enum:
-        LEFT_LOW, LEFT_HIGH, RIGHT_LOW, RIGHT_HIGH, TAG, FLANK_WORDS, NEXT_BIT, FOLLOWING_BIT, BEFORE_BIT
-    void read_flank(const uint32_t*, int64_t, uint64_t, uint64_t*, int64_t)
+        TAG, FLANK_WORDS, NEXT_BIT, FOLLOWING_BIT, BEFORE_BIT
     int64_t screen(int, const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, int, int, uint32_t*)
+
+cdef extern from "flanks.h" nogil:
+    cdef struct Flanks:
+        const uint32_t* packed
+        int64_t seed_bases
+        uint64_t left_mask, right_mask, no_letter
+    void read_flanks(bint, const Flanks&, const uint32_t*, int64_t, uint64_t*, int64_t)
 
 cdef enum:
     # With more occurrences than this in both texts, it pays to sort B's by the letter before them: the pairs that
     # share that letter start no MEM, and are then passed over unseen.
     MANY_OCCURRENCES = 64
-    # The screen reads up to this many partners beyond the last.
-    SPARE_PARTNERS = 7
+    # The kernels read or write up to this many occurrences beyond the last.
+    SPARE_COLUMNS = 7
 
 
 @cython.final
@@ -102,16 +108,15 @@ cdef class Pairing(SharedSeeds):
     cdef int step
     cdef int vector_bits
     cdef bint any_skipped, gated
-    # As in `Gate` and `Screen`. The masks keep the `flank` bases that are nearest to the seed.
+    # As in `Gate` and `Screen`.
     cdef Extender extender
     cdef const int64_t[::1] thresholds
-    cdef Packed[2] bases
     cdef int flank, limit, longer_limit
-    cdef uint64_t left_mask, right_mask
+    cdef Flanks[2] flanks
     # The positions of the probes and the partners, their words for the screen, and the partners that passed it.
     cdef const uint32_t* partners
     cdef int64_t partner_count
-    cdef vector[uint32_t] probes, sorted_partners, passed
+    cdef vector[uint32_t] probes, sorted_partners, starts, passed
     cdef vector[uint64_t] probe_words, partner_words
     # If the partners are sorted by the letter before them, where those after each letter begin.
     cdef bint partners_sorted
@@ -124,12 +129,16 @@ cdef class Pairing(SharedSeeds):
         if self.gated:
             self.extender, self.thresholds = gate.extender, gate.thresholds
             self.flank, self.limit, self.longer_limit = gate.screen
-            self.left_mask = 2**64 - 2 ** (64 - gate.screen.flank)
-            self.right_mask = 2**gate.screen.flank - 1
-            self.bases[0], self.bases[1] = packed_view(gate.bases[0]), packed_view(gate.bases[1])
+            self.flanks[0], self.flanks[1] = self.flanks_of(gate, False), self.flanks_of(gate, True)
             if self.a.width == 1:
                 # These are the same letters, and one copy fits the cache better than two.
-                self.a.text, self.b.text = self.bases[0], self.bases[1]
+                self.a.text, self.b.text = packed_view(gate.bases[0]), packed_view(gate.bases[1])
+
+    cdef Flanks flanks_of(self, gate, bint of_b) except *:
+        """The masks keep the `flank` bases that are nearest to the seed."""
+        cdef Packed bases = packed_view(gate.bases[of_b])
+        left_mask, right_mask = 2**64 - 2 ** (64 - gate.screen.flank), 2**gate.screen.flank - 1
+        return Flanks(bases.words, self.seed_length * self.a.width, left_mask, right_mask, unusable_letter(of_b))
 
     cdef int visit(self, Occurrences in_a, Occurrences in_b) except -1 nogil:
         cdef int64_t forward = 0
@@ -145,17 +154,20 @@ cdef class Pairing(SharedSeeds):
 
     cdef int pair_all(self, Occurrences in_a, Occurrences in_b) except -1 nogil:
         """Pair the occurrences in A whose MEMs may start in the buffer's stretch."""
-        cdef int64_t i, count = self.choose_probes(in_a)
+        cdef uint64_t[FLANK_WORDS] words
+        cdef int64_t i, word, count = self.choose_probes(in_a)
         if count == 0:
             return 0
         self.partners_sorted = min(in_a.count, in_b.count) > MANY_OCCURRENCES
         self.choose_partners(in_b)
         self.fetch_ahead(False, in_a)
         self.fetch_ahead(True, in_b)
-        self.describe(False, self.probes.data(), count, self.probe_words.data(), FLANK_WORDS, 1)
-        self.describe(True, self.partners, in_b.count, self.partner_words.data(), 1, in_b.count + SPARE_PARTNERS)
+        self.describe(False, self.probes.data(), count, self.probe_words.data())
+        self.describe(True, self.partners, in_b.count, self.partner_words.data())
         for i in range(count):
-            self.pair_one(self.probes[i], &self.probe_words[FLANK_WORDS * i])
+            for word in range(FLANK_WORDS):
+                words[word] = self.probe_words[word * (count + SPARE_COLUMNS) + i]
+            self.pair_one(self.probes[i], words)
         return 0
 
     cdef int64_t choose_probes(self, Occurrences in_a) except -1 nogil:
@@ -163,10 +175,10 @@ cdef class Pairing(SharedSeeds):
         cdef int64_t i, position, start, count = 0
         if <int64_t>self.probes.size() < in_a.count:
             self.probes.resize(in_a.count)
-            self.probe_words.resize(FLANK_WORDS * in_a.count)
+            self.probe_words.resize(FLANK_WORDS * (in_a.count + SPARE_COLUMNS))
         for i in range(in_a.count):
             position = in_a.at[i]
-            start = position if self.a.width == 1 else base_start(&self.a, position, self.seed_length)
+            start = base_start(&self.a, position, self.seed_length)
             if start < self.buffer.low or self.is_skipped(position):
                 continue
             self.probes[count] = position
@@ -175,7 +187,7 @@ cdef class Pairing(SharedSeeds):
 
     cdef inline int choose_partners(self, Occurrences in_b) except -1 nogil:
         """Set `partners`, and make room for their words."""
-        cdef int64_t stride = in_b.count + SPARE_PARTNERS
+        cdef int64_t stride = in_b.count + SPARE_COLUMNS
         if <int64_t>self.passed.size() < stride:
             self.passed.resize(stride)
             self.partner_words.resize(FLANK_WORDS * stride)
@@ -224,7 +236,7 @@ cdef class Pairing(SharedSeeds):
 
     cdef inline int pair_range(self, int64_t head, const uint64_t* words, int64_t first, int64_t stop) except -1 nogil:
         """Screen the partners from `first` up to `stop`, and follow up those that pass."""
-        cdef int64_t j, stride = self.partner_count + SPARE_PARTNERS
+        cdef int64_t j, stride = self.partner_count + SPARE_COLUMNS
         cdef int64_t found = screen(
             self.vector_bits, words, self.partner_words.data(), stride, first, stop, self.limit, self.longer_limit,
             self.passed.data()
@@ -257,51 +269,52 @@ cdef class Pairing(SharedSeeds):
     cdef void fetch_ahead(self, bint of_b, Occurrences occurrences) noexcept nogil:
         """Ask for the memory that `describe` will read, for as many occurrences as these but a little further on."""
         cdef const IndexedText* side = &self.b if of_b else &self.a
-        cdef int64_t i, position, first = 0, stop = occurrences.count
+        cdef Packed bases = Packed(self.flanks[of_b].packed, DNA_PLANES)
+        cdef int64_t i, first = 0, stop = occurrences.count
         cdef const uint32_t* words
         # Exact keys' occurrences lie in the index itself, so fetching can run on into the next seeds'.
         if self.exact_keys:
             first = LOOKAHEAD
             stop = min(stop + LOOKAHEAD, side.position_count - (occurrences.at - side.positions))
-        for i in range(first, stop):
-            position = occurrences.at[i]
-            if side.width > 1 or not self.flank:
-                prefetch(words_at(side.text, position))
-            if self.flank:
-                # The seed and both flanks lie within 21 words.
-                words = words_at(as_dna(self.bases[of_b]), self.strand_start(side, of_b, position) - 64)
+        if side.width > 1 or not self.flank:
+            for i in range(first, stop):
+                prefetch(words_at(side.text, occurrences.at[i]))
+        if self.flank:
+            for i in range(first, stop):
+                # The seed and both flanks nearly always lie within two cache lines.
+                words = words_at(bases, self.strand_start(side, of_b, occurrences.at[i]) - 64)
                 prefetch(words)
-                prefetch(words + 10)
-                prefetch(words + 20)
+                prefetch(words + 16)
 
-    cdef void describe(self, bint of_b, const uint32_t* positions, int64_t count, uint64_t* words, int64_t spacing,
-                       int64_t stride) noexcept nogil:
-        """Write the words that screen.h takes. Occurrences lie `spacing` apart, and the words of each `stride`."""
+    cdef inline int describe(self, bint of_b, const uint32_t* positions, int64_t count,
+                             uint64_t* words) except -1 nogil:
+        """Write the occurrences' words, as screen.h takes them."""
         cdef const IndexedText* side = &self.b if of_b else &self.a
-        cdef Packed bases = as_dna(self.bases[of_b])
-        cdef int64_t i, start, seed_bases = self.seed_length * side.width
-        cdef uint64_t left_mask = self.left_mask, right_mask = self.right_mask
-        cdef bint has_flanks = self.flank != 0, tag_by_flanks = has_flanks and side.width == 1
-        for i in range(count):
-            if has_flanks:
-                # A letter that matches nothing reads as some base here, which only flatters a seed.
-                start = self.strand_start(side, of_b, positions[i])
-                read_flank(bases.words, start - 64, left_mask, words + LEFT_LOW * stride, stride)
-                read_flank(bases.words, start + seed_bases, right_mask, words + RIGHT_LOW * stride, stride)
-            if tag_by_flanks:
-                words[TAG * stride] = tag_of_bases(bases, of_b, start, words, stride)
-            else:
-                words[TAG * stride] = self.tag_by_letters(side.text, of_b, self.head(positions[i]))
-            words += spacing
+        cdef const uint32_t* starts = positions
+        cdef int64_t i, stride = count + SPARE_COLUMNS
+        if self.flank and side.width > 1:
+            self.starts.resize(count)
+            for i in range(count):
+                self.starts[i] = self.strand_start(side, of_b, positions[i])
+            starts = self.starts.data()
+        if self.flank:
+            read_flanks(self.vector_bits, self.flanks[of_b], starts, count, words, stride)
+        if side.width > 1 or not self.flank:
+            for i in range(count):
+                words[TAG * stride + i] = self.tag_by_letters(side.text, of_b, self.head(positions[i]))
+        return 0
 
     cdef inline uint64_t tag_by_letters(self, Packed text, bint of_b, int64_t head) noexcept nogil:
         """The tag of a seed of residues or, if there is no screen, just the letter before any seed."""
-        cdef uint32_t before = letter_at(text, head - self.step), next_residue, second_residue
+        cdef uint64_t before = letter_at(text, head - self.step), next_residue, second_residue
+        if before == NO_LETTER:
+            before = unusable_letter(of_b)
         if not self.flank:
-            return tag(before, of_b, 0, 0)
+            return before << BEFORE_BIT
         next_residue = letter_at(text, head + self.seed_length * self.step)
         second_residue = letter_at(text, head + (self.seed_length + 1) * self.step)
-        return tag(before, of_b, second_residue << PROTEIN_PLANES | next_residue, (1 << PROTEIN_PLANES) - 1)
+        cdef uint64_t digest = next_residue ^ (second_residue << (8 - PROTEIN_PLANES))
+        return before << BEFORE_BIT | digest << FOLLOWING_BIT | next_residue << NEXT_BIT
 
     cdef inline int64_t strand_start(self, const IndexedText* side, bint of_b, int64_t position) noexcept nogil:
         """Where the seed's bases begin on the strand that runs along A's forward strand."""
@@ -338,23 +351,9 @@ cdef class Pairing(SharedSeeds):
         return self.any_skipped and (self.skipped[position >> 3] >> (position & 7)) & 1
 
 
-cdef inline uint64_t tag_of_bases(Packed bases, bint of_b, int64_t start, const uint64_t* words,
-                                  int64_t stride) noexcept nogil:
-    """The tag of a seed of bases, from the flanks in its `words`. Those always hold four bases at least."""
-    cdef uint64_t before = words[LEFT_LOW * stride] >> 63 | words[LEFT_HIGH * stride] >> 63 << 1
-    if words_at(bases, start - 1)[DNA_PLANES] >> ((start - 1) & 31) & 1:
-        before = NO_LETTER
-    # Each plane takes half of a byte, so the next base is in bits 0 and 4.
-    cdef uint32_t next_four = (words[RIGHT_LOW * stride] & 15) << 4 | (words[RIGHT_HIGH * stride] & 15)
-    return tag(before, of_b, next_four, 0x11)
-
-
-cdef inline uint64_t tag(uint64_t before, bint of_b, uint32_t following, uint32_t next_mask) noexcept nogil:
-    """Pack the letters around a seed as screen.h describes. `next_mask` picks the first of the `following`."""
-    # An unusable letter is another number in B than in A, so that it matches nothing.
-    before += of_b and before == NO_LETTER
-    cdef uint8_t digest = following ^ ((following >> 8) << 3)
-    return before << BEFORE_BIT | digest << FOLLOWING_BIT | (following & next_mask) << NEXT_BIT
+cdef inline uint64_t unusable_letter(bint of_b) noexcept nogil:
+    """In a tag, an unusable letter is another number in B than in A, so that it matches nothing."""
+    return NO_LETTER + of_b
 
 
 cdef inline int64_t matching_letters(Packed a, int64_t x, Packed b, int64_t y, int step, int64_t limit) noexcept nogil:

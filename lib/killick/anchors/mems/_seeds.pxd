@@ -40,6 +40,8 @@ cdef inline bint is_reverse(const IndexedText* side, int64_t position) noexcept 
 cdef inline int64_t base_start(const IndexedText* side, int64_t position, int64_t length) noexcept nogil:
     """The first forward-strand base of the `length` letters at `position`, as a position in the genome's codes."""
     cdef bint reverse = is_reverse(side, position)
+    if side.width == 1:
+        return 2 * side.stride - position - length if reverse else position
     cdef int64_t index = position - reverse * side.width * side.stride
     cdef int phase = (index >= side.stride) + (index >= 2 * side.stride)
     index -= phase * side.stride

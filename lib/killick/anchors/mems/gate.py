@@ -9,7 +9,7 @@ from killick.anchors.game._extender import Extender
 from killick.genomes.alphabets import ByAlphabet
 
 # The screen passes any pair that also agrees in this many letters after the seed, which few MEMs do. It is what fits
-# the tag of screen.h, as `_pairing.pyx` writes it.
+# the tag of screen.h, as flanks.h and `_pairing.pyx` write it.
 TAG_LETTERS = ByAlphabet(dna=4, protein=2)
 
 

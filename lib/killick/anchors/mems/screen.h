@@ -4,27 +4,11 @@
 
 #include "killick/core/vector.h"
 
-// An occurrence is FLANK_WORDS words: the two bit planes of each flank, and a tag. B's are stored word by word,
+// An occurrence is FLANK_WORDS words: the two bit planes of each flank, and a tag. Many are stored word by word,
 // `stride` apart, with 7 spare.
 enum { LEFT_LOW, LEFT_HIGH, RIGHT_LOW, RIGHT_HIGH, TAG, FLANK_WORDS };
 // Where a tag has its three bytes: the letter after the seed, a digest of the few letters after it, and the one before.
 enum { NEXT_BIT = 0, FOLLOWING_BIT = 8, BEFORE_BIT = 56 };
-
-// Writes both planes of the 64 bases from `position` on, under a mask, `stride` apart. `packed` has three words for
-// each 32 bases. Every processor has vectors of 16 bytes, and they shift the four half-words at once.
-static KILLICK_INLINE void read_flank(const uint32_t* packed, int64_t position, uint64_t mask, uint64_t* planes,
-                                      int64_t stride) {
-    typedef uint32_t Halves __attribute__((vector_size(16)));
-    typedef uint64_t Planes __attribute__((vector_size(16)));
-    uint64_t rows[3];
-    for (int row = 0; row < 3; row++) memcpy(rows + row, packed + 3 * ((position >> 5) + row), sizeof(uint64_t));
-    const uint32_t skipped = position & 31;
-    // The later words are shifted in two steps, since a shift by 32 is undefined.
-    const Halves bases = Halves(Planes{rows[0], rows[1]}) >> skipped | Halves(Planes{rows[1], rows[2]}) << 1 << (31 - skipped);
-    const Planes both = Planes(Halves{bases[0], bases[2], bases[1], bases[3]}) & mask;
-    planes[0] = both[0];
-    planes[stride] = both[1];
-}
 
 // Writes to `passed`, which needs a spare slot, the occurrences in [first, stop) that deserve the full test, and
 // counts them. The letter before such a one differs from A's, so that a MEM starts here, and it has either
