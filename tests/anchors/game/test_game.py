@@ -88,6 +88,7 @@ def test_windows_passes_and_threads_leave_the_rows_as_they_are(options, monkeypa
     plain = sift(a, b, **options)
     assert len(plain) > 20
     monkeypatch.setattr(mem_search, "_JOB_POSITIONS", 5000)
+    monkeypatch.setattr(mem_search, "_SORTED_ROWS", 7)
     monkeypatch.setattr(mem_search, "plan_memory", lambda *_: (24, 2))
     assert sift(a, b, **options, threads=2).equals(plain, check_metadata=True)
 

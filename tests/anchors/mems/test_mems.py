@@ -40,6 +40,7 @@ def test_windows_passes_and_threads_leave_the_file_as_it_is(translate, cap, monk
     monkeypatch.setattr(compact, "_BATCH_ROWS", 500)
     assert killick.find_mems.stream(a, b, **options).write(tmp_path / "plain") > 1000
     monkeypatch.setattr(mem_search, "_JOB_POSITIONS", 500)
+    monkeypatch.setattr(mem_search, "_SORTED_ROWS", 70)
     monkeypatch.setattr(mem_search, "plan_memory", lambda *_: (600, 3))
     for threads in (1, 3):
         killick.find_mems.stream(a, b, **options, threads=threads).write(tmp_path / "cut")

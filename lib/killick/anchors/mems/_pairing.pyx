@@ -82,16 +82,29 @@ cdef class RowBuffer:
                 self.add(other.rows[i])
 
     def release(self):
-        """Hand over the rows, in anchor order."""
+        """Hand over the rows, in no order."""
         cdef vector[CompactRow] rows
         rows.swap(self.rows)
         result = np.empty((rows.size(), 4), np.uint32)
         cdef uint32_t[:, ::1] target = result
         if rows.size():
             with nogil:
-                sort(rows.begin(), rows.end())
                 memcpy(&target[0, 0], rows.data(), rows.size() * sizeof(CompactRow))
         return result
+
+
+def sort_rows(uint32_t[:, ::1] rows):
+    """Put the rows in anchor order."""
+    cdef CompactRow* first = <CompactRow*>&rows[0, 0] if rows.shape[0] else NULL
+    with nogil:
+        sort(first, first + rows.shape[0])
+
+
+def split_rows(uint32_t[:, ::1] rows, int64_t count):
+    """Put first the `count` rows, fewer than all, that come first in anchor order."""
+    cdef CompactRow* first = <CompactRow*>&rows[0, 0]
+    with nogil:
+        nth_element(first, first + count, first + rows.shape[0])
 
 
 @cython.final

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.anchors.compact import CompactRows
-from killick.anchors.mems._pairing import Pairing, RowBuffer
+from killick.anchors.mems._pairing import Pairing, RowBuffer, sort_rows, split_rows
 from killick.anchors.mems._seeds import SeedCounter
 from killick.anchors.mems.gate import Gate
 from killick.anchors.mems.memory_plan import plan_memory
@@ -29,6 +29,8 @@ _LEAST_KEY_BITS, _MOST_KEY_BITS = 12, 26
 # Indexed positions in one job for a thread, unless that makes too many jobs: each has its own buffer to merge.
 _JOB_POSITIONS = 1 << 15
 _MAX_JOBS = 1024
+# Rows sorted at a time: few enough that writing soon has some to begin with.
+_SORTED_ROWS = 1 << 19
 # To cut the index into even parts, the keys are sampled in so many runs of so many positions in each text.
 _SAMPLE_RUNS = 256
 _SAMPLE_POSITIONS = 256
@@ -106,7 +108,7 @@ class MemSearch:
             for keys in self._key_ranges:
                 self._fill(buffer, keys, gate, progress)
             low, width = buffer.high, 2 * (buffer.high - low)
-            yield buffer.release()
+            yield from _in_anchor_order(buffer.release())
 
     def _fill(self, buffer: RowBuffer, keys: range, gate: Gate | None, label: str) -> None:
         # Up to four results wait for each thread.
@@ -138,6 +140,18 @@ class MemSearch:
             step = len(sample) // count + 1
             cuts.update(sample[step::step].tolist())
         return [range(*cut) for cut in pairwise(sorted(cuts))]
+
+
+def _in_anchor_order(rows: CompactRows) -> Iterator[CompactRows]:
+    """Sort the rows part by part, so that another thread can write one part while the next is sorted."""
+    if len(rows) <= _SORTED_ROWS:
+        sort_rows(rows)
+        yield rows
+        return
+    half = len(rows) // 2
+    split_rows(rows, half)
+    yield from _in_anchor_order(rows[:half])
+    yield from _in_anchor_order(rows[half:])
 
 
 def _sampled_keys(keyed: KeyedRange) -> Iterator[NDArray[np.uint32]]:
