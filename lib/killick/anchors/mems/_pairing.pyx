@@ -280,7 +280,7 @@ cdef class Pairing(SharedSeeds):
         return self.buffer.add(row)
 
     cdef void fetch_ahead(self, bint of_b, Occurrences occurrences) noexcept nogil:
-        """Ask for the memory that `describe` will read, for as many occurrences as these but a little further on."""
+        """Ask for the memory that pairing will read, for as many occurrences as these but a little further on."""
         cdef const IndexedText* side = &self.b if of_b else &self.a
         cdef Packed bases = Packed(self.flanks[of_b].packed, DNA_PLANES)
         cdef int64_t i, first = 0, stop = occurrences.count
@@ -289,6 +289,9 @@ cdef class Pairing(SharedSeeds):
         if self.exact_keys:
             first = LOOKAHEAD
             stop = min(stop + LOOKAHEAD, side.position_count - (occurrences.at - side.positions))
+        if self.any_skipped and not of_b:
+            for i in range(first, stop):
+                prefetch(&self.skipped[occurrences.at[i] >> 3])
         if side.width > 1 or not self.flank:
             for i in range(first, stop):
                 prefetch(words_at(side.text, occurrences.at[i]))

@@ -26,20 +26,19 @@ template <int PLANES>
 KILLICK_PRIMITIVE void mark_near_of(uint32_t* columns, int64_t stride, int x, int64_t in_a, int64_t count) {
     const uint32_t* befores = columns + PLANES * stride;
     uint32_t* marks = columns + (PLANES + 1) * stride;
-    for (int64_t j = in_a; j < count; j += LANES_OF_32) store(marks + j, UInt32s{});
-    for (int64_t i = 0; i < in_a; i++) {
-        UInt32s probe[PLANES + 1], any = {};
-        for (int row = 0; row <= PLANES; row++) probe[row] = filled<UInt32s>(columns[row * stride + i]);
-        for (int64_t j = in_a; j < count; j += LANES_OF_32) {
+    for (int64_t j = in_a; j < count; j += LANES_OF_32) {
+        const uint32_t earlier_marks = j == in_a ? 0 : ~0u;
+        UInt32s theirs[PLANES + 1], any = {};
+        for (int row = 0; row <= PLANES; row++) theirs[row] = load<UInt32s>(columns + row * stride + j);
+        for (int64_t i = 0; i < in_a; i++) {
             UInt32s differing = {};
-            for (int plane = 0; plane < PLANES; plane++)
-                differing |= probe[plane] ^ load<UInt32s>(columns + plane * stride + j);
+            for (int plane = 0; plane < PLANES; plane++) differing |= theirs[plane] ^ columns[plane * stride + i];
             for (int forgiven = 0; forgiven < x; forgiven++) differing &= differing - 1;
-            const UInt32s near = UInt32s(differing == 0) & ~UInt32s(probe[PLANES] == load<UInt32s>(befores + j));
-            store(marks + j, load<UInt32s>(marks + j) | near);
+            const UInt32s near = UInt32s(differing == 0) & ~UInt32s(theirs[PLANES] == befores[i]);
+            marks[i] = (marks[i] & earlier_marks) | top_bits(near);
             any |= near;
         }
-        marks[i] = top_bits(any);
+        store(marks + j, any);
     }
 }
 
