@@ -20,7 +20,6 @@ class LetterKeys(KeySource):
         offsets: NDArray[np.int32],
         span: int,
         radix: int,
-        hash_bits: int,
         key_count: int,
         step: int,
         vectors: bool,

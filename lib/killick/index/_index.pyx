@@ -67,21 +67,18 @@ cdef class KeySource:
 
 
 cdef class LetterKeys(KeySource):
-    """Keys of a text with a byte for each letter.
-
-    A key is the classes of the letters at `offsets` as a number in base `radix`, or else a hash of `hash_bits` bits.
-    """
+    """Keys of a text with a byte for each letter: the classes of those at `offsets`, as a number in base `radix`."""
 
     cdef const uint8_t[::1] letters
     cdef const uint8_t[::1] classes
     cdef const int32_t[::1] offsets
-    cdef int span, hash_bits
+    cdef int span
     cdef uint32_t radix
     cdef int64_t step
 
-    def __init__(self, letters, classes, offsets, span, radix, hash_bits, key_count, step, vectors):
+    def __init__(self, letters, classes, offsets, span, radix, key_count, step, vectors):
         self.letters, self.classes, self.offsets, self.span = letters, classes, offsets, span
-        self.radix, self.hash_bits, self.step = radix, hash_bits, step
+        self.radix, self.step = radix, step
         self.size, self.key_count, self.vectors = len(letters), key_count, vectors
 
     cdef void fill(self, int64_t start, int count, uint32_t* keys) noexcept nogil:
@@ -90,16 +87,12 @@ cdef class LetterKeys(KeySource):
         cdef const uint8_t* classes = &self.classes[0]
         cdef int64_t i, first_multiple, needed = count + self.span - 1
         cdef int64_t present = min(needed, self.size - start)
-        cdef int dropped_bits = 32 - self.hash_bits
         cdef uint8_t highest = 0
         for i in range(present):
             digits[i] = classes[letters[i]]
         for i in range(present, BATCH + LONGEST_SPAN):
             digits[i] = UNUSABLE_CLASS
         read_digits(self.vectors, digits, &self.offsets[0], self.offsets.shape[0], self.radix, count, keys)
-        if self.hash_bits:
-            for i in range(count):
-                keys[i] = ((keys[i] ^ keys[i] >> 15) * MURMUR_FACTOR) >> dropped_bits
         for i in range(needed):
             highest = max(highest, digits[i])
         if highest == UNUSABLE_CLASS:

@@ -10,15 +10,11 @@ from killick.core.backend import use_vectors
 from killick.core.errors import DataError
 from killick.core.parallel import ordered_map
 from killick.genomes.genome import Codes
-from killick.index._index import MAX_SPAN, NO_KEY, UNUSABLE, KeySource, LetterKeys, sort_partition
+from killick.index._index import MAX_SPAN, UNUSABLE, KeySource, LetterKeys, sort_partition
 from killick.index.partitions import ENTRY_BYTES, KeyedRange, Partitions, Pass
 
-__all__ = ["NO_KEY", "UNUSABLE", "Seed", "SeedIndex", "build_index", "index_range"]
-
-# The index has 4 bytes for every possible key, so 4 GB at this many bits.
-_MAX_KEY_BITS = 30
-# A prime near 2^32 divided by the golden ratio, whose multiples spread evenly.
-_HASH_RADIX = 0x9E3779B1
+# The index has 4 bytes for every possible key, so 256 MB with this many.
+_MAX_KEYS = 1 << 26
 # While it is built, the index holds this many 8-byte entries at once, or one byte's worth for each letter if more.
 _PASS_ENTRIES = 1 << 24
 
@@ -27,33 +23,23 @@ class Seed:
     """A pattern such as "11011" over classes of letters: `classes[letter]` is a number from 0, or UNUSABLE.
 
     Letters beyond `classes` are unusable, and a position has no key if its span holds any unusable letter. The key is
-    the classes under the 1s as digits, the first the highest; if that would need more than `max_bits` bits, it is a
-    hash of them, and positions that share a key may then differ.
+    the classes under the 1s as digits, the first the highest.
     """
 
-    def __init__(self, pattern: str, classes: Sequence[int], max_bits: int = 26) -> None:
-        if not ("1" in pattern and len(pattern) <= MAX_SPAN and 1 <= max_bits <= _MAX_KEY_BITS):
-            raise ValueError(f"no seed has the pattern {pattern!r} and {max_bits} bits")
-        self.span = len(pattern)
+    def __init__(self, pattern: str, classes: Sequence[int]) -> None:
+        self._span = len(pattern)
         self._offsets = np.array([offset for offset, mark in enumerate(pattern) if mark == "1"], np.int32)
         self._classes = np.full(256, UNUSABLE, np.uint8)
         self._classes[: len(classes)] = classes
-        radix = int(self._classes[self._classes != UNUSABLE].max()) + 1
-        possible_words = radix ** len(self._offsets)
-        self.key_count: int = min(possible_words, 1 << max_bits)
-        self.is_exact: bool = self.key_count == possible_words
-        self._radix, self._hash_bits = (radix, 0) if self.is_exact else (_HASH_RADIX, max_bits)
-
-    def keys(self, letters: Codes) -> NDArray[np.uint32]:
-        """The key, or NO_KEY, of each position."""
-        keys = np.empty(len(letters), np.uint32)
-        self.source(letters).write(0, keys)
-        return keys
+        self._radix = int(self._classes[self._classes != UNUSABLE].max()) + 1
+        self.key_count: int = self._radix ** len(self._offsets)
+        if "1" not in pattern or self._span > MAX_SPAN or self.key_count > _MAX_KEYS:
+            raise ValueError(f"no index can hold the pattern {pattern!r} over {self._radix} classes")
 
     def source(self, letters: Codes, step: int = 1) -> KeySource:
         """What gives the compiled loops the key of every `step`-th position."""
-        coding = (self._radix, self._hash_bits, self.key_count)
-        return LetterKeys(letters, self._classes, self._offsets, self.span, *coding, step, use_vectors())
+        coding = (self._span, self._radix, self.key_count)
+        return LetterKeys(letters, self._classes, self._offsets, *coding, step, use_vectors())
 
 
 class SeedIndex(NamedTuple):
@@ -64,10 +50,9 @@ class SeedIndex(NamedTuple):
     first_key: int
 
 
-def build_index(letters: Codes, seed: Seed, *, keys: range | None = None, step: int = 1, threads: int = 1) -> SeedIndex:
-    """Index the positions that are multiples of `step` and have one of the `keys`, by default any."""
-    everything = KeyedRange(seed.source(letters, step), 0, len(letters))
-    return index_range(everything, range(seed.key_count) if keys is None else keys, threads)
+def build_index(letters: Codes, seed: Seed, *, step: int = 1, threads: int = 1) -> SeedIndex:
+    """Index the positions that are multiples of `step`."""
+    return index_range(KeyedRange(seed.source(letters, step), 0, len(letters)), range(seed.key_count), threads)
 
 
 def index_range(keyed: KeyedRange, keys: range, threads: int) -> SeedIndex:

@@ -23,6 +23,7 @@ cdef struct Node:
 
 
 def linked_components(group, start, end, start_diagonal, end_diagonal, int64_t gap):
+    """Label each anchor with its component, by a number below their count. Only those of one `group` are linked."""
     cdef Linker linker = Linker()
     labels = np.empty(len(group), np.int64)
     cdef int64_t[::1] view = labels

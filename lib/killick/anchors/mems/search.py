@@ -17,9 +17,9 @@ from killick.core.parallel import ordered_map, split_range
 from killick.genomes.alphabets import ByAlphabet
 from killick.genomes.genome import Genome
 from killick.genomes.packed import pack
-from killick.index._index import PackedKeys
+from killick.index._index import NO_KEY, PackedKeys
 from killick.index.partitions import KeyedRange
-from killick.index.seed_index import NO_KEY, SeedIndex, index_range
+from killick.index.seed_index import SeedIndex, index_range
 from killick.repeats.occurrence_cap import automatic_cap, fixed_cap
 
 # Letters: a seed must fit 64 bits.

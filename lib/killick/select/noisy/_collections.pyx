@@ -45,6 +45,7 @@ def noisy_clusters(
     int64_t min_size,
     bint fewest,
 ):
+    """Give each row's cluster, or -1, and whether the row is noise in it. The arguments are as in `SegmentWeights`."""
     cdef Collector collector = Collector()
     cdef SegmentWeights* rows = &collector.rows
     cluster, noise = np.full(len(a), -1, np.int64), np.zeros(len(a), np.uint8)
