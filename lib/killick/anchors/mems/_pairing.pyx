@@ -13,7 +13,8 @@ from killick.anchors.game._extender cimport Extender
 from killick.anchors.mems._seeds cimport LOOKAHEAD, IndexedText, Occurrences, SharedSeeds, base_start, is_reverse
 from killick.core._bits cimport leading_zeros, lowest_bit, prefetch
 from killick.genomes._packed cimport (
-    DNA_PLANES, NO_LETTER, PROTEIN_PLANES, Packed, as_dna, letter_at, packed_view, plane_at, unusable_at, words_at
+    DNA_PLANES, NO_LETTER, PROTEIN_PLANES, Packed, as_dna, as_protein, letter_at, packed_view, plane_at, unusable_at,
+    words_at
 )
 
 
@@ -35,6 +36,8 @@ cdef enum:
     MANY_OCCURRENCES = 64
     # The kernels read or write up to this many occurrences beyond the last.
     SPARE_COLUMNS = 7
+    # Texts of up to 2 MB in all stay mostly in a core's own cache, and fetching ahead would only cost time.
+    CACHED_BYTES = 1 << 21
 
 
 @cython.final
@@ -120,7 +123,7 @@ cdef class Pairing(SharedSeeds):
     cdef int64_t min_length
     cdef int step
     cdef int vector_bits
-    cdef bint any_skipped, gated
+    cdef bint any_skipped, gated, fetches
     # As in `Gate` and `Screen`.
     cdef Extender extender
     cdef const int64_t[::1] thresholds
@@ -139,6 +142,7 @@ cdef class Pairing(SharedSeeds):
         super().__init__(search, indexes)
         self.buffer, self.min_length, self.vector_bits = buffer, search.min_length, search.vector_bits
         self.any_skipped, self.gated = search.skipped_pairs > 0, gate is not None
+        self.fetches = search.texts[0].words.nbytes + search.texts[1].words.nbytes > CACHED_BYTES
         if self.gated:
             self.extender, self.thresholds = gate.extender, gate.thresholds
             self.flank, self.limit, self.longer_limit = gate.screen
@@ -173,8 +177,9 @@ cdef class Pairing(SharedSeeds):
             return 0
         self.partners_sorted = min(in_a.count, in_b.count) > MANY_OCCURRENCES
         self.choose_partners(in_b)
-        self.fetch_ahead(False, in_a)
-        self.fetch_ahead(True, in_b)
+        if self.fetches:
+            self.fetch_ahead(False, in_a)
+            self.fetch_ahead(True, in_b)
         self.describe(False, self.probes.data(), count, self.probe_words.data())
         self.describe(True, self.partners, in_b.count, self.partner_words.data())
         for i in range(count):
@@ -327,8 +332,8 @@ cdef class Pairing(SharedSeeds):
             before = unusable_letter(of_b)
         if not self.flank:
             return before << BEFORE_BIT
-        next_residue = letter_at(text, head + self.seed_length * self.step)
-        second_residue = letter_at(text, head + (self.seed_length + 1) * self.step)
+        next_residue = letter_at(as_protein(text), head + self.seed_length * self.step)
+        second_residue = letter_at(as_protein(text), head + (self.seed_length + 1) * self.step)
         cdef uint64_t digest = next_residue ^ (second_residue << (8 - PROTEIN_PLANES))
         return before << BEFORE_BIT | digest << FOLLOWING_BIT | next_residue << NEXT_BIT
 
