@@ -30,7 +30,7 @@ Searched = Iterator[tuple[Covers, range]]
 
 # The columns of a sweep's rows.
 _START, _PARTNER, _LENGTH, _TRIMMED_OFF, _TRIMMED_LENGTH, _MISMATCHES = range(6)
-# Positions swept at a time, which bounds the rows that are held at once.
+# Positions in one job of the sweep, which bounds the rows that are held at once.
 _SWEEP_POSITIONS = 1 << 18
 _CELL_BYTES = 8
 # Each round repeats the search, so a memory budget is exceeded before more rounds than this are made.
@@ -49,6 +49,7 @@ class SeedSearch(NamedTuple):
     min_length: int
     skipped_blocks: NDArray[np.int32]
     satellites: list[int]
+    # What the seeds so far have learnt, as `_groups` describes.
     covered: NDArray[np.uint8]
     both_sides: bool
     pairs_per_member: int
