@@ -1,26 +1,31 @@
 """Single passes along the codons of six frames."""
 
-from libc.stdint cimport int64_t, uint8_t
-from libcpp.vector cimport vector
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from killick.core._vectors cimport as_array
+from killick.core._bits cimport lowest_bit64
 
 import numpy as np
 
 
 def runs_between(const uint8_t[::1] letters, const uint8_t[::1] is_stop, int64_t shortest):
-    """The starts and ends of the runs of at least `shortest` letters that a stop ends."""
-    cdef vector[int64_t] found
-    cdef int64_t at, start = 0
+    """The starts and ends of the runs of at least `shortest` letters that a stop ends. `is_stop` is 0 or 1."""
+    starts, ends = np.empty((2, letters.shape[0] // (shortest + 1) + 1), np.int64)
+    cdef int64_t[::1] run_start = starts, run_end = ends
+    cdef int64_t word, first, at, start = 0, count = 0
+    cdef uint64_t stops
     with nogil:
-        for at in range(letters.shape[0]):
-            if is_stop[letters[at]]:
-                if at - start >= shortest:
-                    found.push_back(start)
-                    found.push_back(at)
+        # Stops fall at random, so they are gathered as bits: a branch at each letter would often be guessed wrong.
+        for word in range((letters.shape[0] + 63) // 64):
+            first, stops = 64 * word, 0
+            for at in range(min(first + 64, letters.shape[0]) - 1, first - 1, -1):
+                stops = 2 * stops + is_stop[letters[at]]
+            while stops:
+                at = first + lowest_bit64(stops)
+                stops &= stops - 1
+                run_start[count], run_end[count] = start, at
+                count += at - start >= shortest
                 start = at + 1
-    edges = as_array(found.data(), found.size(), np.int64)
-    return edges[::2].copy(), edges[1::2].copy()
+    return starts[:count].copy(), ends[:count].copy()
 
 
 def best_stretch_scores(const uint8_t[::1] codons, const int64_t[::1] starts, const int64_t[::1] ends,
