@@ -6,6 +6,8 @@ A window is of no use once two others, on different diagonals, cover it. So each
 `covered` for how many letters that is known to hold, and a site looks only for windows that go further.
 """
 
+import numpy as np
+
 cimport cython
 from libc.stdint cimport UINT8_MAX, UINT32_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
@@ -38,13 +40,16 @@ cdef enum:
     # `mark_near` works on eight columns at a time, and so may go beyond the last.
     SPARE_HEADS = 8
 
-BLOCK_POSITIONS = 1 << BLOCK_BITS
-
 # Some entries of one side. `readable` counts them and those after them in memory, which may be fetched ahead.
 cdef struct Entries:
     const uint64_t* first
     int64_t count
     int64_t readable
+
+
+def empty_covered(positions):
+    """A byte for each block of the positions, and for the blocks after them that `note_covered` may reach."""
+    return np.zeros(((len(positions) + UINT8_MAX) >> BLOCK_BITS) + 2, np.uint8)
 
 
 def windows_among(search, const uint64_t[::1] a, const uint64_t[::1] b):
@@ -66,6 +71,7 @@ cdef class WindowSearch:
     cdef bint both_sides
     # All threads share this. One may overwrite another's figure with a lower one, which costs only time.
     cdef uint8_t[::1] covered
+    cdef int64_t covered_from
     cdef vector[int64_t] satellites
     cdef vector[uint64_t] members
     # The screen's columns, and the entries that passed it.
@@ -83,7 +89,8 @@ cdef class WindowSearch:
         self.group.skipped_count = self.skipped_blocks.shape[0]
         if self.group.skipped_count:
             self.group.skipped_blocks = &self.skipped_blocks[0, 0]
-        self.both_sides, self.satellites, self.covered = search.both_sides, search.satellites, search.covered
+        self.both_sides, self.satellites = search.both_sides, search.satellites
+        self.covered, self.covered_from = search.covered, search.covered_from
         self.found.resize(2)
         self.separated.resize(2)
 
@@ -146,9 +153,9 @@ cdef class WindowSearch:
             self.group.sites.resize(count)
             self.members.resize(count)
         for i in range(min(a.count, LOOKAHEAD)):
-            fetch(self.group.text, &self.covered[0], position_of(a.first[i]))
+            fetch(self.group.text, &self.covered[0], self.covered_from, position_of(a.first[i]))
         for i in range(min(b.count, LOOKAHEAD)):
-            fetch(self.group.text, &self.covered[0], position_of(b.first[i]))
+            fetch(self.group.text, &self.covered[0], self.covered_from, position_of(b.first[i]))
         self.add_sites(a, 0)
         self.add_sites(b, a.count)
         find_longest_windows(&self.group, Members(self.members.data(), a.count, count, 0))
@@ -162,7 +169,7 @@ cdef class WindowSearch:
         cdef Site* site
         for i in range(entries.count):
             if i + LOOKAHEAD < entries.count:
-                fetch(self.group.text, &self.covered[0], position_of(entries.first[i + LOOKAHEAD]))
+                fetch(self.group.text, &self.covered[0], self.covered_from, position_of(entries.first[i + LOOKAHEAD]))
             site = &self.group.sites[first + i]
             site.position = position_of(entries.first[i])
             site.lengths[0] = site.lengths[1] = self.length_to_beat(site.position, in_b)
@@ -177,9 +184,9 @@ cdef class WindowSearch:
         # Sites in satellites or on an unwanted side claim endless windows, so that no pair is measured for their sake.
         if (in_b and not self.both_sides) or in_satellite(self.satellites, position):
             return UINT32_MAX
-        cdef int64_t block = position >> BLOCK_BITS
+        cdef int64_t offset = position - self.covered_from, block = offset >> BLOCK_BITS
         cdef int64_t covered_end = (block << BLOCK_BITS) + atomic_load(&self.covered[block], RELAXED)
-        return max(self.group.min_length - 1, covered_end - position)
+        return max(self.group.min_length - 1, covered_end - offset)
 
     cdef int report(self, int64_t in_a, int64_t count) except -1 nogil:
         """Add the windows of the first `count` sites to `found`."""
@@ -198,13 +205,13 @@ cdef class WindowSearch:
                     self.found[i >= in_a].push_back(partner.position)
                     self.found[i >= in_a].push_back(site.lengths[rank])
             if site.partners[1] != UINT32_MAX:
-                self.note_covered(site.position, site.position + site.lengths[1])
+                self.note_covered(site.position - self.covered_from, site.lengths[1])
         return 0
 
-    cdef inline void note_covered(self, int64_t start, int64_t end) noexcept nogil:
-        """Tell the blocks from `start` on that two windows cover them up to `end`, until one already knows as much."""
-        cdef int64_t block = (start + (1 << BLOCK_BITS) - 1) >> BLOCK_BITS
-        cdef int64_t length = min(end - (block << BLOCK_BITS), UINT8_MAX)
+    cdef inline void note_covered(self, int64_t offset, int64_t letters) noexcept nogil:
+        """Tell the blocks from `offset` on that two windows cover so many letters, until one already knows as much."""
+        cdef int64_t block = (offset + (1 << BLOCK_BITS) - 1) >> BLOCK_BITS
+        cdef int64_t length = min(offset + letters - (block << BLOCK_BITS), UINT8_MAX)
         while length >= self.group.min_length and length > atomic_load(&self.covered[block], RELAXED):
             atomic_store(&self.covered[block], length, RELAXED)
             block += 1
@@ -258,10 +265,10 @@ cdef class WindowSearch:
         return False
 
 
-cdef inline void fetch(Packed text, const uint8_t* covered, int64_t position) noexcept nogil:
-    """Ask for what a site reads. This must stay small: gcc drops a call that it does not inline, as having no effect."""
+cdef inline void fetch(Packed text, const uint8_t* covered, int64_t covered_from, int64_t position) noexcept nogil:
+    """Ask for what a site reads. Keep it small: gcc drops a call that it does not inline, as having no effect."""
     prefetch_site(text, position)
-    prefetch(covered + (position >> BLOCK_BITS))
+    prefetch(covered + ((position - covered_from) >> BLOCK_BITS))
 
 
 cdef inline Entries entries_at(const uint64_t* first, int64_t count) noexcept nogil:

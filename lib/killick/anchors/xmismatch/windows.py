@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from killick.anchors.xmismatch._covers import Covers
-from killick.anchors.xmismatch._groups import BLOCK_POSITIONS, windows_among
+from killick.anchors.xmismatch._groups import empty_covered, windows_among
 from killick.anchors.xmismatch.seeds import seed_family
 from killick.core.backend import vector_bits
 from killick.core.parallel import ordered_map, split_range
@@ -49,8 +49,9 @@ class SeedSearch(NamedTuple):
     min_length: int
     skipped_blocks: NDArray[np.int32]
     satellites: list[int]
-    # What the seeds so far have learnt, as `_groups` describes.
+    # What the seeds so far have learnt, as `_groups` describes, for the positions from `covered_from` on.
     covered: NDArray[np.uint8]
+    covered_from: int
     both_sides: bool
     pairs_per_member: int
     vector_bits: int
@@ -137,7 +138,8 @@ class WindowFinder:
         family = seed_family(self.mismatches, self.min_length, (len(queries), len(targets)), self.pair.translated)
         position_count = len(queries) + len(targets)
         capacity = pass_capacity(position_count, self._spare_bytes(), _INDEX_PASSES)
-        covered = np.zeros(self._covered_bytes(), np.uint8)
+        both_sides = len(covers) == 2
+        covered = empty_covered(range(queries.start, targets.stop) if both_sides else queries)
         for number, seed in enumerate(family, 1):
             search = SeedSearch(
                 self.pair.words,
@@ -146,7 +148,8 @@ class WindowFinder:
                 skipped_blocks=np.array(seed.skipped, np.int32).reshape(-1, 2),
                 satellites=self.satellites,
                 covered=covered,
-                both_sides=len(covers) == 2,
+                covered_from=queries.start,
+                both_sides=both_sides,
                 pairs_per_member=_PAIRS_PER_MEMBER * (2 if vector_bits() == 512 else 1),
                 vector_bits=vector_bits(),
             )
@@ -171,16 +174,13 @@ class WindowFinder:
     def _cells(self, starts: int) -> NDArray[np.uint64]:
         return np.zeros(starts + self.mismatches, np.uint64)
 
-    def _covered_bytes(self) -> int:
-        return self.pair.positions(SIDE_B).stop // BLOCK_POSITIONS + 1
-
     def _spare_bytes(self) -> int | None:
         """What the budget leaves for the cells and the index."""
         if self.budget is None:
             return None
         for_results = self.budget // 4
         for_windows_alone_in_b = 2 * len(self._starts(SIDE_B))
-        return self.budget - for_results - self.pair.words.nbytes - self._covered_bytes() - for_windows_alone_in_b
+        return self.budget - for_results - self.pair.words.nbytes - for_windows_alone_in_b
 
     def _cell_room(self) -> int:
         """How many cells fit half of the spare memory; the index takes the rest."""
