@@ -27,9 +27,9 @@ TableLike: TypeAlias = "pa.Table | StrPath"
 _REPETITIVE_COLUMNS = ["seq_a", "seq_b", "strand", "weight", "mismatches", "frame", "block"]
 # Statistics would compare and copy whole cells of these. Compressing the bases takes longer than writing them.
 _LONG_COLUMNS = ("cigar", *BASES_COLUMNS)
-# What a row group may hold. The bases are counted in one genome, so its text takes about a hundred megabytes.
+# What a row group may hold. The bases are counted in one genome, and writing them takes about 40 MB.
 _GROUP_ROWS = 1 << 20
-_GROUP_BASES = 1 << 25
+_GROUP_BASES = 1 << 23
 
 
 def read_table(path: StrPath) -> pa.Table:
