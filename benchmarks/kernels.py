@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from killick.anchors.mums.find import find_mums
-from killick.anchors.segments import _protein, protein
+from killick.anchors.segments import _protein, protein_seeding
 from killick.dp._aligner import Aligner
 from killick.dp._extender import Extender
 from killick.genomes._reader import Reader
@@ -54,7 +54,7 @@ def window_scores(cycle_ns: float) -> None:
     usual = Abundance(10**6, 0.0, [1.0], 0)
     sides = [_protein.Seeds(text, 2, index, usual) for text, index in zip((a, b), indexes, strict=True)]
     pairs = float(np.diff(indexes[0].offsets).astype(float) @ np.diff(indexes[1].offsets))
-    scores = protein.window_scores(protein_scheme(np.full(20, 0.05), np.full(20, 0.05)))
+    scores = protein_seeding.window_scores(protein_scheme(np.full(20, 0.05), np.full(20, 0.05)))
     measured = nanoseconds(lambda: _protein.find_hits(*sides, 0, seed.key_count, scores, 60, 16, True), pairs)
     report("protein windows", "pair", measured, 48 * 3 / 128 * cycle_ns, "6 loads a residue for 128 pairs, 2 a cycle")
 

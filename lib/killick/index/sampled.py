@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from killick.core.gathering import gathered
 from killick.core.parallel import ordered_map
 from killick.core.ranges import expanded
 from killick.genomes._reader import Reader
@@ -32,15 +33,7 @@ def stretch_jobs(genome: Genome, intervals: Intervals, overlap: int) -> list[Str
 
 
 def sampled_entries(sampler: Sampler, text: Reader, jobs: Sequence[Stretches], threads: int) -> NDArray[np.uint64]:
-    """The seeds of the jobs, gathered without ever holding them twice."""
-    entries, filled = np.empty(0, np.uint64), 0
-    for found in ordered_map(lambda stretches: sampler.entries(text, stretches), jobs, threads, "Indexing"):
-        if filled + len(found) > len(entries):
-            entries.resize(filled + len(found) + filled // 16, refcheck=False)
-        entries[filled : filled + len(found)] = found
-        filled += len(found)
-    entries.resize(filled, refcheck=False)
-    return entries
+    return gathered(ordered_map(lambda stretches: sampler.entries(text, stretches), jobs, threads, "Indexing"))
 
 
 def sampled_index(sampler: Sampler, text: Reader, jobs: Sequence[Stretches], threads: int) -> SampledIndex:

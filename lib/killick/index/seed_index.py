@@ -50,9 +50,16 @@ class SeedIndex(NamedTuple):
     first_key: int
 
 
-def build_index(letters: Codes, seed: Seed, *, step: int = 1, threads: int = 1) -> SeedIndex:
-    """Index the positions that are multiples of `step`."""
-    return index_range(KeyedRange(seed.source(letters, step), 0, len(letters)), range(seed.key_count), threads)
+def build_index(letters: Codes, seed: Seed, *, step: int = 1, keys: range | None = None, threads: int = 1) -> SeedIndex:
+    """Index the positions that are multiples of `step`, and have one of the `keys` if those are given."""
+    keyed = KeyedRange(seed.source(letters, step), 0, len(letters))
+    return index_range(keyed, range(seed.key_count) if keys is None else keys, threads)
+
+
+def count_seeds(letters: Codes, seed: Seed, step: int, threads: int) -> int:
+    """How many positions an index of all the keys would hold."""
+    keyed = KeyedRange(seed.source(letters, step), 0, len(letters))
+    return Partitions([keyed], range(seed.key_count), _PASS_ENTRIES, threads).size
 
 
 def index_range(keyed: KeyedRange, keys: range, threads: int) -> SeedIndex:

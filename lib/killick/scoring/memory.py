@@ -25,5 +25,5 @@ def index_room(a: Genome, b: Genome, max_memory: int | None) -> float:
 
 
 def index_passes(entries: float, room: float) -> int:
-    """Into how many parts the query is cut, each of which needs only its own seeds of the target indexed."""
+    """Into how many parts a search is cut, each of which needs only its own seeds indexed."""
     return max(min(math.ceil(_AN_ENTRY * entries / room), _MOST_PASSES), 1)

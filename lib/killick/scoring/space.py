@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from killick.core.parallel import ordered_map
 from killick.genomes.genome import Genome
 from killick.scoring._scorer import Scorer
+from killick.scoring.memory import index_room
 from killick.scoring.parameters import DNA, PROTEIN, Parameters
 from killick.scoring.schemes import Scheme, dna_scheme, protein_scheme
 from killick.scoring.sides import PreparedGenome, Side
@@ -70,6 +71,10 @@ class GenomePair:
     @property
     def is_masked(self) -> bool:
         return self.a.is_masked or self.b.is_masked
+
+    @cached_property
+    def index_room(self) -> float:
+        return index_room(self.a, self.b, self.max_memory)
 
     @cached_property
     def prepared(self) -> tuple[PreparedGenome, PreparedGenome]:

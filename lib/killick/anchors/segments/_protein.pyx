@@ -73,13 +73,14 @@ cdef class Seeds:
 
     cdef const uint8_t[::1] letters
     cdef const uint32_t[::1] offsets, positions
-    cdef int64_t allowance, weight
+    cdef int64_t first_key, allowance, weight
     cdef double scale
     cdef vector[double] shares
     cdef const uint8_t* windows
 
     def __init__(self, letters, int centre, index, abundance):
         self.letters, self.offsets, self.positions = letters, index.offsets, index.positions
+        self.first_key = index.first_key
         self.allowance, self.scale, self.shares, self.weight = abundance
         self.windows = &self.letters[0] + centre - WINDOW // 2
 
@@ -89,6 +90,7 @@ cdef class Seeds:
         cdef double expected = self.scale
         if count < self.allowance:
             return 0
+        key += self.first_key
         for _ in range(self.weight):
             expected, key = expected * self.shares[key % classes], key // classes
         return count // <int64_t>(expected + self.allowance)
@@ -118,7 +120,7 @@ def find_hits(Seeds a, Seeds b, int64_t first_key, int64_t stop_key, const int8_
     """Score the windows around a key's occurrences in A (residues) against those in B (classes), LANES at a time.
 
     Where a key is abundant in both, each occurrence meets only some of the others. An occurrence in A keeps
-    `most_hits`, and more if they are the first for one in B.
+    `most_hits`, and more if they are the first for one in B. Keys are counted from the indexes' first.
     """
     cdef vector[uint64_t] hits
     cdef vector[int] kept

@@ -29,7 +29,7 @@ from killick.index._sampled import SampledIndex, Sampler
 from killick.index.sampled import Stretches, sampled_entries, sampled_index, stretch_jobs
 from killick.repeats.copies import empty_coverage, is_rich_in_repeats
 from killick.scoring.evalues import BEYOND_DOUBT, is_certain, nats_for_a_trial, nats_needed, search_spaces
-from killick.scoring.memory import index_passes, index_room
+from killick.scoring.memory import index_passes
 from killick.scoring.parameters import DNA
 from killick.scoring.schemes import Scheme
 from killick.scoring.space import GenomePair, Space, dna_space
@@ -80,7 +80,7 @@ def search_dna(
     pair: GenomePair, max_evalue: float, effort: float, dense_effort: float, most_share: float
 ) -> DnaMatches:
     """Search with sparse seeds, then with spaced ones, which get at most `most_share` of the `dense_effort`."""
-    space, room = pair.dna, index_room(pair.a, pair.b, pair.max_memory)
+    space, room = pair.dna, pair.index_room
     whole = {side: Intervals.whole(getattr(space, side).text.genome.catalog.lengths) for side in "ab"}
     aligned = dict.fromkeys("ab", NO_INTERVALS)
     found = [_rows(space, False, np.empty(0, _dna.ANCHOR), np.empty(0, _dna.ALIGNMENT), 0)]

@@ -10,28 +10,21 @@ from killick.anchors.segments.dna import DnaMatches
 from killick.anchors.segments.exons import saved_by_flanks
 from killick.anchors.segments.found import rows_at, together, weight_of
 from killick.anchors.segments.known import KnownAnchors
-from killick.anchors.segments.plans import Plan, class_shares, classes_of, protein_plan
+from killick.anchors.segments.plans import Plan, protein_plan
+from killick.anchors.segments.protein_seeding import HitSearch
 from killick.anchors.segments.proteins import Proteins, split_genes, translated
 from killick.core.backend import use_vectors
-from killick.core.parallel import ordered_map, split_range
+from killick.core.parallel import ordered_map
 from killick.dp._aligner import Aligner
-from killick.genomes.genome import Codes
-from killick.genomes.texts import RESIDUE_BOUNDARY, STOP
-from killick.index.seed_index import Seed, build_index
-from killick.repeats.abundant_seeds import abundance
 from killick.scoring._scorer import Scorer
 from killick.scoring.evalues import BEYOND_DOUBT, nats_for_a_trial, nats_needed, search_spaces
 from killick.scoring.parameters import DNA, PROTEIN
-from killick.scoring.schemes import Frequencies, Scheme
 from killick.scoring.sides import PreparedGenome
 from killick.scoring.space import GenomePair, Space
 from killick.tables.intervals import NO_INTERVALS, Intervals
 from killick.tables.matches import Matches
 
-_KEY_JOBS = 64
 _HITS_A_JOB = 1 << 14
-# What a stop, a masked residue or a boundary scores in a window: BLOSUM62's lowest.
-_WORST_SCORE = -4
 
 
 class ProteinMatches(NamedTuple):
@@ -67,7 +60,7 @@ def search_protein(
         else:
             plan = protein_plan(space.scheme, a.size, b.size, 0, effort * PROTEIN.settled_effort)
             plan = plan._replace(patterns=plan.patterns[:1])
-        hits = _hits(a, b, space.scheme, plan, most_hits, threads)
+        hits = HitSearch(a, b, space.scheme, plan, most_hits, threads).hits(pair.index_room)
         findings["hits"] += len(hits)
         parts.append(_segments(space, a, b, hits, plan, max_evalue, threads))
     found = _significant(space, np.concatenate(parts), dna, max_evalue, threads)
@@ -101,43 +94,6 @@ def _open_and_settled(
     open_genes, _ = split_genes(genome, close | known.genes["ab".index(side)])
     _, unpaired = split_genes(genome, known.unpaired(side) - close)
     return open_genes, unpaired
-
-
-def window_scores(scheme: Scheme) -> NDArray[np.int8]:
-    """Each residue's mean score against each window class."""
-    membership = np.eye(len(PROTEIN.window_classes))[classes_of(PROTEIN.window_classes)]
-    weights = membership * scheme.background_b[:, None]
-    scores = np.full((RESIDUE_BOUNDARY + 1, 16), _WORST_SCORE, np.int8)
-    scores[:STOP, :-1] = np.round(scheme.matrix[:STOP, :STOP] @ weights / weights.sum(axis=0))
-    return scores
-
-
-def _hits(a: Proteins, b: Proteins, scheme: Scheme, plan: Plan, most_hits: int, threads: int) -> NDArray[np.uint64]:
-    """The pairs of seeds whose windows score nearly enough, by diagonal."""
-    class_of = bytes(classes_of(PROTEIN.window_classes)).ljust(256, bytes([len(PROTEIN.window_classes)]))
-    classes_b = np.frombuffer(b.residues.tobytes().translate(class_of), np.uint8)
-    limits = (window_scores(scheme), plan.least_score - PROTEIN.window_shortfall, most_hits, use_vectors())
-    found: list[NDArray[np.uint64]] = []
-    for number, pattern in enumerate(plan.patterns, 1):
-        seed = Seed(pattern, classes_of(PROTEIN.seed_classes))
-        seeds_a = _seeds(pattern, a.residues, a.residues, scheme.background_a, plan.sampling, threads)
-        seeds_b = _seeds(pattern, b.residues, classes_b, scheme.background_b, 1, threads)
-        jobs = [(seeds_a, seeds_b, *keys) for keys in split_range(seed.key_count, -(-seed.key_count // _KEY_JOBS))]
-        label = f"Searching proteins, pass {number} of {len(plan.patterns)}"
-        found += ordered_map(lambda job: _protein.find_hits(*job, *limits), jobs, threads, label)
-        # Or they would be held while the next pattern's are made.
-        del seeds_a, seeds_b, jobs
-    hits = np.concatenate(found)
-    hits.sort()
-    return hits
-
-
-def _seeds(
-    pattern: str, residues: Codes, window_letters: Codes, composition: Frequencies, sampling: int, threads: int
-) -> _protein.Seeds:
-    index = build_index(residues, Seed(pattern, classes_of(PROTEIN.seed_classes)), step=sampling, threads=threads)
-    usual = abundance(len(index.positions), class_shares(composition), pattern.count("1"))
-    return _protein.Seeds(window_letters, len(pattern) // 2, index, usual)
 
 
 def _segments(
