@@ -16,6 +16,7 @@ PAIRS = {
     "plasmodium": ("Pfalciparum", "Pknowlesi"),
     "human": ("chr20", "chrX"),
 }
+THREADED = {"find-mums": PAIRS["human"], "find-xmismatch": ("chr20-28Mb", "chrX-14Mb"), "game-filter": PAIRS["yeast"]}
 MUMMER = ("mummer", "-mum", "-b", "-c", "-F", "-n", "-l", "20")
 
 
@@ -62,9 +63,11 @@ def counts() -> None:
 
 
 def threads(folder: Path) -> None:
-    files = [fasta(genome) for genome in PAIRS["human"]]
-    one, two = (run("find-mums", files, folder, "--threads", count, repeats=2) for count in (1, 2))
-    print(f"threads: one {one}; two {two}; {one.wall_seconds / two.wall_seconds:.2f} times as fast")
+    """Two threads against one, for this finder and the two others."""
+    for tool, genomes in THREADED.items():
+        files = [fasta(genome) for genome in genomes]
+        one, two = (run(tool, files, folder, "--threads", count, repeats=3) for count in (1, 2))
+        print(f"{tool}: one thread {one}; two {two}; {one.wall_seconds / two.wall_seconds:.2f} times as fast")
 
 
 def repeats(tool: str, folder: Path, *settings: tuple[object, ...]) -> None:
