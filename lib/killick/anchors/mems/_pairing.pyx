@@ -18,12 +18,12 @@ from killick.genomes._packed cimport (
 )
 
 
-cdef extern from "screen.h" nogil:
+cdef extern from "killick/anchors/mems/screen.h" nogil:
     enum:
         TAG, FLANK_WORDS, NEXT_BIT, FOLLOWING_BIT, BEFORE_BIT
     int64_t screen(int, const uint64_t*, const uint64_t*, int64_t, int64_t, int64_t, int, int, uint32_t*)
 
-cdef extern from "flanks.h" nogil:
+cdef extern from "killick/anchors/mems/flanks.h" nogil:
     cdef struct Flanks:
         const uint32_t* packed
         int64_t seed_bases
