@@ -115,11 +115,12 @@ cdef class Sampler:
     cdef inline int64_t wanted_first(self, uint64_t* entries, int64_t count) noexcept nogil:
         """Move the wanted entries to the front, and count them."""
         cdef int64_t i, kept = 0
-        cdef uint64_t key
+        cdef uint64_t key, coming
         if self.wanted_shift == 0:
             return count
         for i in range(count):
-            prefetch(&self.wanted[entries[min(i + AHEAD, count - 1)] >> self.wanted_shift + 3])
+            coming = entries[min(i + AHEAD, count - 1)] >> self.wanted_shift
+            prefetch(&self.wanted[coming >> 3])
             key, entries[kept] = entries[i] >> self.wanted_shift, entries[i]
             kept += self.wanted[key >> 3] >> (key & 7) & 1
         return kept
