@@ -153,7 +153,7 @@ cdef class SampledIndex:
 
     cdef int look_up(self, vector[uint64_t]& seeds, vector[Occurrences]& found) except -1 nogil:
         """Where each seed's key lies among the entries."""
-        cdef const uint64_t* entries = &self.entries[0]
+        cdef const uint64_t* entries = &self.entries[0] if self.entries.shape[0] else NULL
         cdef int64_t i, first, stop, last = seeds.size() - 1
         found.resize(seeds.size())
         for i in range(last + 1):
