@@ -10,8 +10,7 @@ from killick.genomes.texts import both_strands, six_frames
 from killick.index import partitions
 from killick.index import seed_index as index_module
 from killick.index._index import NO_KEY, UNUSABLE, PackedKeys
-from killick.index.partitions import KeyedRange
-from killick.index.seed_index import Seed, build_index, index_range
+from killick.index.seed_index import Seed, build_index
 
 CLASSES = [0, 1, 2, 1, UNUSABLE]
 
@@ -85,10 +84,7 @@ def test_the_index_groups_positions_by_key(backend, monkeypatch, keys, step, thr
     expected = defaultdict(list)
     for position, key in list(enumerate(literal_keys(letters, "110111")))[::step]:
         expected[key].append(position)
-    if keys is None:
-        offsets, positions, first_key = build_index(letters, seed, step=step, threads=threads)
-    else:
-        offsets, positions, first_key = index_range(KeyedRange(seed.source(letters, step), 0, 6000), keys, threads)
+    offsets, positions, first_key = build_index(letters, seed, keys=keys, step=step, threads=threads)
     wanted = range(3**5) if keys is None else keys
     assert (first_key, len(offsets), offsets[-1]) == (wanted.start, len(wanted) + 1, len(positions))
     assert [positions[offsets[k] : offsets[k + 1]].tolist() for k in range(len(wanted))] == [
