@@ -29,6 +29,26 @@ _KEY_JOBS = 64
 _WORST_SCORE = -4
 
 
+class _Side:
+    """One genome's residues, of which every `step`-th starts a seed."""
+
+    def __init__(self, residues: Codes, window_letters: Codes, composition: Frequencies, step: int) -> None:
+        self._residues, self._window_letters, self._step = residues, window_letters, step
+        self._shares = class_shares(composition)
+        self._seed_counts: dict[str, int] = {}
+
+    def seeds(self, pattern: str, keys: range, threads: int) -> _protein.Seeds:
+        """The seeds with one of the `keys`. What counts as abundant depends on those of all keys."""
+        seed = _seed(pattern)
+        index = build_index(self._residues, seed, step=self._step, keys=keys, threads=threads)
+        if len(keys) == seed.key_count:
+            self._seed_counts[pattern] = len(index.positions)
+        elif pattern not in self._seed_counts:
+            self._seed_counts[pattern] = count_seeds(self._residues, seed, self._step, threads)
+        usual = abundance(self._seed_counts[pattern], self._shares, pattern.count("1"))
+        return _protein.Seeds(self._window_letters, len(pattern) // 2, index, usual)
+
+
 @dataclass(frozen=True)
 class HitSearch:
     """A residue of A keeps about `most_hits` for each of the plan's patterns."""
@@ -57,10 +77,8 @@ class HitSearch:
         return [range(*keys) for keys in split_range(key_count, -(-key_count // index_passes(entries, room)))]
 
     def _search(self, pattern: str, keys: range, label: str) -> Iterator[Hits]:
-        a, b, scheme = self.a.residues, self.b.residues, self.scheme
-        seeds_a = self._seeds(pattern, keys, a, a, scheme.background_a, self.plan.sampling)
-        seeds_b = self._seeds(pattern, keys, b, self._classes_b, scheme.background_b, 1)
-        limits = window_scores(scheme), self.plan.least_score - PROTEIN.window_shortfall, self.most_hits, use_vectors()
+        seeds_a, seeds_b = (side.seeds(pattern, keys, self.threads) for side in self._sides)
+        limits = self._window_scores, self.plan.least_score - PROTEIN.window_shortfall, self.most_hits, use_vectors()
 
         def search(job: tuple[int, int]) -> Hits:
             first, stop = job
@@ -68,20 +86,16 @@ class HitSearch:
 
         yield from ordered_map(search, split_range(len(keys), -(-len(keys) // _KEY_JOBS)), self.threads, label)
 
-    def _seeds(
-        self, pattern: str, keys: range, residues: Codes, window_letters: Codes, composition: Frequencies, step: int
-    ) -> _protein.Seeds:
-        seed = _seed(pattern)
-        index = build_index(residues, seed, step=step, keys=keys, threads=self.threads)
-        count = len(index.positions) if len(keys) == seed.key_count else count_seeds(residues, seed, step, self.threads)
-        usual = abundance(count, class_shares(composition), pattern.count("1"))
-        return _protein.Seeds(window_letters, len(pattern) // 2, index, usual)
+    @cached_property
+    def _sides(self) -> tuple[_Side, _Side]:
+        a, b = self.a.residues, self.b.residues
+        side_a = _Side(a, a, self.scheme.background_a, self.plan.sampling)
+        side_b = _Side(b, _window_classes(b), self.scheme.background_b, 1)
+        return side_a, side_b
 
     @cached_property
-    def _classes_b(self) -> Codes:
-        """The window class of each of B's residues."""
-        class_of = bytes(classes_of(PROTEIN.window_classes)).ljust(256, bytes([len(PROTEIN.window_classes)]))
-        return np.frombuffer(self.b.residues.tobytes().translate(class_of), np.uint8)
+    def _window_scores(self) -> NDArray[np.int8]:
+        return window_scores(self.scheme)
 
 
 def window_scores(scheme: Scheme) -> NDArray[np.int8]:
@@ -91,6 +105,11 @@ def window_scores(scheme: Scheme) -> NDArray[np.int8]:
     scores = np.full((RESIDUE_BOUNDARY + 1, 16), _WORST_SCORE, np.int8)
     scores[:STOP, :-1] = np.round(scheme.matrix[:STOP, :STOP] @ weights / weights.sum(axis=0))
     return scores
+
+
+def _window_classes(residues: Codes) -> Codes:
+    class_of = bytes(classes_of(PROTEIN.window_classes)).ljust(256, bytes([len(PROTEIN.window_classes)]))
+    return np.frombuffer(residues.tobytes().translate(class_of), np.uint8)
 
 
 def _seed(pattern: str) -> Seed:
