@@ -1,6 +1,6 @@
-# Operations on the bits of a word, and the hint that memory will soon be read.
+# Operations on the bits of a word, on bytes that threads share, and the hint that memory will soon be read.
 
-from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
+from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 
 
 cdef extern from * nogil:
@@ -12,6 +12,11 @@ cdef extern from * nogil:
     uint32_t reversed_bytes "__builtin_bswap32"(uint32_t)
     uint64_t reversed_bytes64 "__builtin_bswap64"(uint64_t)
     void prefetch "__builtin_prefetch"(const void*)
+    # The last argument of these three is always RELAXED: no other memory depends on the byte.
+    uint8_t atomic_load "__atomic_load_n"(uint8_t*, int)
+    void atomic_store "__atomic_store_n"(uint8_t*, uint8_t, int)
+    uint8_t atomic_or "__atomic_fetch_or"(uint8_t*, uint8_t, int)
+    const int RELAXED "__ATOMIC_RELAXED"
 
 
 cdef inline uint32_t low_bits(int64_t count) noexcept nogil:

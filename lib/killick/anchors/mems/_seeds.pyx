@@ -9,14 +9,10 @@ from libcpp.algorithm cimport sort
 from libcpp.pair cimport pair
 from libcpp.vector cimport vector
 
-from killick.core._bits cimport prefetch
+from killick.core._bits cimport RELAXED, atomic_or, prefetch
 from killick.genomes._packed cimport packed_view, plane_at, words_at
 from killick.repeats._occurrence_cap cimport GenomeCap, floods_satellites, occurs_too_often
 
-
-cdef extern from * nogil:
-    uint8_t atomic_or "__atomic_fetch_or"(uint8_t*, uint8_t, int)
-    const int RELAXED "__ATOMIC_RELAXED"
 
 # The occurrences of one hashed key, sorted by their letters: as (letters, position), and as the positions alone.
 cdef struct SortedByLetters:

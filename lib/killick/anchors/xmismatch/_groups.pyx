@@ -14,7 +14,7 @@ from libcpp.vector cimport vector
 
 from killick.anchors.xmismatch._pairs cimport SITE_BITS, Group, Members, Site, is_first_seed_of
 from killick.anchors.xmismatch._pivots cimport find_longest_windows
-from killick.core._bits cimport low_bits, prefetch
+from killick.core._bits cimport RELAXED, atomic_load, atomic_store, low_bits, prefetch
 from killick.genomes._packed cimport (
     DNA_PLANES, NO_LETTER, PROTEIN_PLANES, Packed, as_dna, as_protein, letter_at, packed_view, prefetch_site, words_at
 )
@@ -24,11 +24,6 @@ from killick.repeats.satellites._by_word_count cimport follows_satellite, in_sat
 
 cdef extern from "killick/anchors/xmismatch/near.h" nogil:
     void mark_near(int, uint32_t*, int64_t, int, int, int64_t, int64_t)
-
-cdef extern from * nogil:
-    uint8_t atomic_load "__atomic_load_n"(uint8_t*, int)
-    void atomic_store "__atomic_store_n"(uint8_t*, uint8_t, int)
-    const int RELAXED "__ATOMIC_RELAXED"
 
 cdef enum:
     # A block has 2^2 positions. A byte for each position saves no more time, and takes four times the memory.
