@@ -8,6 +8,10 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from killick.core._bits cimport lowest_bit, prefetch
 
+
+cdef extern from "killick/genomes/packed.h" nogil:
+    uint64_t long_plane(const uint32_t*, int64_t, int64_t)
+
 cdef enum:
     DNA_PLANES = 2
     PROTEIN_PLANES = 5
@@ -52,12 +56,7 @@ cdef inline uint32_t plane_at(Packed text, int64_t plane, int64_t position) noex
 
 cdef inline uint64_t long_plane_at(Packed text, int64_t plane, int64_t position) noexcept nogil:
     """One plane of the 64 letters from `position` on."""
-    cdef const uint32_t* word = words_at(text, position) + plane
-    cdef int64_t stride = text.planes + 1
-    cdef int bit = position & 31
-    cdef uint64_t two_words = word[0] | <uint64_t>word[stride] << 32
-    cdef uint64_t third_word = <uint64_t>word[2 * stride] << 32
-    return two_words >> bit | third_word << (32 - bit)
+    return long_plane(text.words + plane, text.planes + 1, position)
 
 
 cdef inline uint32_t unusable_at(Packed text, int64_t position) noexcept nogil:

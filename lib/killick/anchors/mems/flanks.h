@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "killick/anchors/mems/screen.h"
+#include "killick/genomes/packed.h"
 
 // `packed` has three words for each 32 bases: the two planes, and the marks on unusable bases. Such a base reads as
 // some other here, which only flatters a seed, but in a tag it is `no_letter`. The masks keep four bases at least.
@@ -12,12 +13,6 @@ struct Flanks {
     uint64_t left_mask, right_mask, no_letter;
 };
 
-static KILLICK_INLINE uint64_t long_plane(const uint32_t* plane, int64_t position) {
-    const uint32_t* word = plane + 3 * (position >> 5);
-    const int skipped = position & 31;
-    return (word[0] | uint64_t(word[3]) << 32) >> skipped | uint64_t(word[6]) << 32 << (32 - skipped);
-}
-
 // Describes the seeds that begin at `starts`. Up to three more columns may be written.
 static inline void read_flanks_portable(const Flanks& flanks, const uint32_t* starts, int64_t count, uint64_t* words,
                                         int64_t stride) {
@@ -25,14 +20,14 @@ static inline void read_flanks_portable(const Flanks& flanks, const uint32_t* st
         const int64_t start = starts[i];
         uint64_t before = 0, next_four = 0;
         for (int plane = 0; plane < 2; plane++) {
-            const uint64_t left = long_plane(flanks.packed + plane, start - 64);
-            const uint64_t right = long_plane(flanks.packed + plane, start + flanks.seed_bases);
+            const uint64_t left = long_plane(flanks.packed + plane, 3, start - 64);
+            const uint64_t right = long_plane(flanks.packed + plane, 3, start + flanks.seed_bases);
             words[(LEFT_LOW + plane) * stride + i] = left & flanks.left_mask;
             words[(RIGHT_LOW + plane) * stride + i] = right & flanks.right_mask;
             before |= left >> 63 << plane;
             next_four |= (right & 15) << 4 * plane;
         }
-        if (long_plane(flanks.packed + 2, start - 1) & 1) before = flanks.no_letter;
+        if (long_plane(flanks.packed + 2, 3, start - 1) & 1) before = flanks.no_letter;
         // Each plane takes half of a byte, so the next base is in bits 0 and 4.
         words[TAG * stride + i] = before << BEFORE_BIT | next_four << FOLLOWING_BIT | (next_four & 0x11) << NEXT_BIT;
     }
