@@ -16,7 +16,8 @@ PAIRS = {
     "plasmodium": ("Pfalciparum", "Pknowlesi"),
     "human": ("chr20", "chrX"),
 }
-THREADED = {"find-mums": PAIRS["human"], "find-xmismatch": ("chr20-28Mb", "chrX-14Mb"), "game-filter": PAIRS["yeast"]}
+HUMAN_PARTS = ("chr20-28Mb", "chrX-14Mb")
+THREADED = {"find-mums": PAIRS["human"], "find-xmismatch": HUMAN_PARTS, "game-filter": PAIRS["yeast"]}
 MUMMER = ("mummer", "-mum", "-b", "-c", "-F", "-n", "-l", "20")
 
 

@@ -6,16 +6,15 @@ from pathlib import Path
 from statistics import mean
 
 from harness import fasta, measure, pairs, truth
-from mums import MUMMER, repeats, run
+from mums import HUMAN_PARTS, MUMMER, repeats, run
 
 import killick
 
-HUMAN = ("chr20-28Mb", "chrX-14Mb")
 FRUGAL_MB = 120
 
 
 def human(folder: Path) -> None:
-    files = [fasta(name) for name in HUMAN]
+    files = [fasta(name) for name in HUMAN_PARTS]
     peer = measure([*MUMMER, *files])
     print(f"mummer: {peer}")
     for x in (1, 2):
@@ -24,7 +23,7 @@ def human(folder: Path) -> None:
 
 
 def frugal(folder: Path) -> None:
-    files = [fasta(name) for name in HUMAN]
+    files = [fasta(name) for name in HUMAN_PARTS]
     libraries = measure([sys.executable, "-c", "import numpy, pyarrow.parquet"]).peak_mb
     ours = run("find-xmismatch", files, folder, "--max-memory", FRUGAL_MB)
     same = killick.read_table(folder / "anchors.parquet").equals(killick.find_xmismatch(*files))
